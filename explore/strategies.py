@@ -1,0 +1,100 @@
+"""Hypothesis strategies for populations, fronts, tie orders and selection steps."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from random import Random
+
+from hypothesis import strategies as st
+
+from tcdcheck.explore.chance import random_orders, random_step
+from tcdcheck.reference.crowding import DISTANCES, Crowding
+from tcdcheck.reference.dominance import nondominated_values
+from tcdcheck.reference.inputs import Number, Vector
+from tcdcheck.reference.orders import Orders
+from tcdcheck.reference.step import Step
+
+__all__ = ["fronts", "omm_populations", "orders", "populations", "steps"]
+
+_NUMBERS: st.SearchStrategy[Number] = st.one_of(
+    st.integers(0, 3), st.integers(-1000, 1000), st.builds(Fraction, st.integers(-50, 50), st.integers(1, 12))
+)
+
+
+@st.composite
+def populations(
+    draw: st.DrawFn,
+    *,
+    min_size: int = 1,
+    max_size: int = 16,
+    min_objectives: int = 1,
+    max_objectives: int = 8,
+    numbers: st.SearchStrategy[Number] = _NUMBERS,
+) -> list[Vector]:
+    """Lists of objective vectors, rich in copies, ties and constant objectives. Some may be dominated."""
+    m = draw(st.integers(min_objectives, max_objectives))
+    columns = [st.sampled_from(draw(st.lists(numbers, min_size=1, max_size=max_size))) for _ in range(m)]
+    pool = draw(st.lists(st.tuples(*columns), min_size=1, max_size=max_size))
+    pool += draw(
+        st.lists(st.sampled_from(pool), min_size=max(min_size - len(pool), 0), max_size=max_size - len(pool))
+    )
+    return list(draw(st.permutations(pool)))
+
+
+@st.composite
+def fronts(
+    draw: st.DrawFn,
+    *,
+    min_size: int = 1,
+    max_size: int = 16,
+    min_objectives: int = 1,
+    max_objectives: int = 8,
+    numbers: st.SearchStrategy[Number] = _NUMBERS,
+) -> list[Vector]:
+    """Like `populations`, but no vector strictly dominates another."""
+    rows = draw(
+        populations(
+            min_size=min_size, max_size=max_size, min_objectives=min_objectives, max_objectives=max_objectives,
+            numbers=numbers,
+        )
+    )  # fmt: skip
+    if len(rows[0]) > 1 and draw(
+        st.booleans()
+    ):  # oppose the last objective to the first, so that most rows stay
+        last = dict(zip(sorted({x[:-1] for x in rows}), sorted((x[-1] for x in rows), reverse=True)))
+        rows = [(*x[:-1], last[x[:-1]]) for x in rows]
+    best = nondominated_values(rows)
+    return [x if x in best else draw(st.sampled_from(best)) for x in rows]
+
+
+@st.composite
+def omm_populations(draw: st.DrawFn, *, max_n: int = 60, max_size: int = 24) -> list[Vector]:
+    """Values of bi-objective OneMinMax, both extremes among them."""
+    n = draw(st.integers(1, max_n))
+    ones = draw(
+        st.permutations([0, n, *draw(st.lists(st.integers(0, n), min_size=1, max_size=max_size - 2))])
+    )
+    return [(n - k, k) for k in ones]
+
+
+def seeds() -> st.SearchStrategy[Random]:
+    return st.integers(0, 2**16).map(Random)
+
+
+def orders(vectors: Sequence[Vector], *, correlated: bool = True) -> st.SearchStrategy[Orders]:
+    """Admissible sorted lists of `vectors`."""
+    return seeds().map(lambda rng: random_orders(vectors, rng, correlated=correlated))
+
+
+@st.composite
+def steps(
+    draw: st.DrawFn,
+    combined: st.SearchStrategy[list[Vector]],
+    *,
+    crowding: Crowding = DISTANCES["truthful"],
+    sequential: bool | None = None,
+) -> Step:
+    """Steps of the reference on `combined`, for any N, with any admissible choices."""
+    rows = draw(combined)
+    size = draw(st.integers(1, len(rows)))
+    sequential = draw(st.booleans()) if sequential is None else sequential
+    return random_step(rows, size, crowding, draw(seeds()), sequential=sequential)

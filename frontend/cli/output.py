@@ -1,0 +1,93 @@
+"""Printing: results on stdout, everything else on stderr."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any, NoReturn
+
+import typer
+
+AS_EXPECTED, VIOLATED, BAD_INPUT, UNKNOWN = 0, 1, 2, 3
+EXIT_CODES = {"pass": AS_EXPECTED, "fail": VIOLATED, "unknown": UNKNOWN}
+
+
+def printable(text: str) -> str:
+    """Users' text with its control characters spelt out, so that it cannot steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+
+
+def say(text: str = "") -> None:
+    """A reader that has gone away, as `head` does, changes neither the work nor the exit code."""
+    try:
+        print(printable(text))
+    except BrokenPipeError:
+        _discard_output()
+
+
+def _discard_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def warn(text: str) -> None:
+    with suppress(BrokenPipeError):
+        print(printable(text), file=sys.stderr)
+
+
+def say_json(document: Any) -> None:
+    say(json.dumps(document, allow_nan=False))
+
+
+def say_table(header: Sequence[str], rows: Iterable[Sequence[object]], right: Sequence[int] = ()) -> None:
+    """Aligned columns that are never cut or wrapped. Those numbered in `right` are flush right."""
+    lines = [[printable(str(cell)) for cell in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    for line in lines:
+        cells = (
+            cell.rjust(w) if j in right else cell.ljust(w) for j, (cell, w) in enumerate(zip(line, widths))
+        )
+        say("  ".join(cells).rstrip())
+
+
+def finish(status: str) -> NoReturn:
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:
+        _discard_output()
+    raise typer.Exit(EXIT_CODES[status])
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[..., None]]:
+    """Gives `update(done, total, note="")`. A terminal shows a bar; a log gets a line every ten seconds."""
+    from time import monotonic
+
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    console = Console(stderr=True)
+    text = TextColumn("{task.description}", markup=False)
+    columns = (text, BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    last = monotonic()
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task(printable(title), total=None)
+
+        def update(done: int, total: int | None, note: str = "") -> None:
+            nonlocal last
+            label = printable(f"{title}, {note}" if note else title)
+            if console.is_terminal:
+                bar.update(task, completed=done, total=total, description=label)
+            elif monotonic() - last > 10:
+                last = monotonic()
+                warn(f"{label}: {done:,}" + (f" of {total:,}" if total else ""))
+
+        yield update
+
+
+def say_saved(witness: object, as_json: bool) -> None:
+    import shlex
+
+    (warn if as_json else say)(f"saved the witness; see it with: tcdcheck replay {shlex.quote(str(witness))}")

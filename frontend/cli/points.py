@@ -1,0 +1,146 @@
+"""`tcdcheck distance` and `tcdcheck select`."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from tcdcheck.cli import options
+from tcdcheck.cli.output import progress_bar
+from tcdcheck.reference.crowding import DISTANCES
+from tcdcheck.reference.dominance import nondominated_values
+from tcdcheck.reference.inputs import InputError, Vector, as_vectors
+from tcdcheck.reference.orders import stable_orders
+from tcdcheck.reference.selection import measurement, select_step
+
+if TYPE_CHECKING:
+    from tcdcheck.pointfiles import PointFile
+
+File = Annotated[
+    str, Argument(metavar="FILE", help="CSV, TSV, a whitespace table, JSON or .npy; - for stdin.")
+]
+Columns = Annotated[str | None, Option(metavar="LIST", help="The objectives, by name or by number from 1.")]
+GroupBy = Annotated[str | None, Option(metavar="LIST", help="Columns whose values tell the sets apart.")]
+Merge = Annotated[bool, Option("--merge", help="Treat all sets of the file as one.")]
+MinimiseOnly = Annotated[
+    str | None, Option(metavar="LIST", help="Minimise these objectives and maximise the rest.")
+]
+Header = Annotated[
+    bool | None, Option("--header/--no-header", help="Whether the first row is names.  [default: detect]")
+]
+Delimiter = Annotated[
+    str | None, Option(metavar="CHAR", help="A character, tab or space.  [default: detect]")
+]
+Decimal = Annotated[str | None, Option(metavar="MARK", help="The decimal mark, . or ,  [default: detect]")]
+Encoding = Annotated[str | None, Option(metavar="NAME", help="The text encoding.  [default: detect]")]
+Explain = Annotated[
+    int | None, Option(min=0, metavar="ROW", help="Show the terms of this row, from 0, of each set.")
+]
+
+MAX_EXACT_POINTS = 20_000
+
+
+def distance(
+    file: File,
+    distance: options.DistanceName = options.Distance.TRUTHFUL,
+    minimise: options.Minimise = False,
+    minimise_only: MinimiseOnly = None,
+    explain: Explain = None,
+    columns: Columns = None,
+    group_by: GroupBy = None,
+    merge: Merge = False,
+    header: Header = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    json: options.Json = False,
+) -> None:
+    """The crowding distance of every point in a file."""
+    from tcdcheck.cli.point_report import report
+    from tcdcheck.pointfiles import read_points
+
+    data = read_points(
+        file, columns=columns, group_by=group_by, merge=merge, header=header, delimiter=delimiter, decimal=decimal,
+        encoding=encoding,
+    )  # fmt: skip
+    maximise = _directions(data, minimise, minimise_only)
+    _require_rows(data, explain, None)
+    steps = []
+    with progress_bar("sets") as update:
+        for number, members in enumerate(data.sets):
+            update(number, len(data.sets))
+            vectors = as_vectors(members.points, maximise)
+            steps.append(measurement(vectors, DISTANCES[distance.value], stable_orders(vectors)))
+    if dominated := sum(_count_dominated(step.combined) for step in steps):
+        data.notes.append(
+            f"{dominated:,} points are dominated within their set; their distances are computed too"
+        )
+    report(data, steps, maximise, explain, {"distance": distance.value}, json)
+
+
+def select(
+    file: File,
+    size: Annotated[int, Option(help="How many points of each set survive.")],
+    distance: options.DistanceName = options.Distance.TRUTHFUL,
+    sequential: options.Sequential = False,
+    minimise: options.Minimise = False,
+    minimise_only: MinimiseOnly = None,
+    explain: Explain = None,
+    columns: Columns = None,
+    group_by: GroupBy = None,
+    merge: Merge = False,
+    header: Header = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """The points of a file that survive one selection step."""
+    from tcdcheck.cli.point_report import report
+    from tcdcheck.pointfiles import read_points
+
+    data = read_points(
+        file, columns=columns, group_by=group_by, merge=merge, header=header, delimiter=delimiter, decimal=decimal,
+        encoding=encoding,
+    )  # fmt: skip
+    maximise = _directions(data, minimise, minimise_only)
+    _require_rows(data, explain, size)
+    how: dict[str, Any] = {"distance": distance.value, "sequential": sequential, "seed": seed}
+    steps = []
+    with progress_bar("sets") as update:
+        for number, members in enumerate(data.sets):
+            update(number, len(data.sets))
+            steps.append(select_step(members.points, size, maximise=maximise, **how))
+    report(data, steps, maximise, explain, {**how, "size": size}, json)
+
+
+def _directions(data: "PointFile", minimise: bool, only: str | None) -> list[bool]:
+    from tcdcheck.pointfiles.columns import find
+    from tcdcheck.pointfiles.table import Table
+
+    if minimise and only:
+        raise InputError("give --minimise or --minimise-only, not both")
+    count = len(data.objectives)
+    minimised = find(Table([], data.objectives), only, count) if only else range(count * minimise)
+    return [j not in minimised for j in range(count)]
+
+
+def _require_rows(data: "PointFile", explain: int | None, size: int | None) -> None:
+    for number, members in enumerate(data.sets, 1):
+        count = len(members.points)
+        which = (
+            f"set {number} of {len(data.sets)} (from {data.unit} {members.places[0]}) has {count:,} points"
+        )
+        hint = "; --merge joins the sets" if len(data.sets) > 1 else ""
+        if count > MAX_EXACT_POINTS:
+            raise InputError(f"{which}, and the limit is {MAX_EXACT_POINTS:,}")
+        if size is not None and not 1 <= size <= count:
+            raise InputError(f"--size must be from 1 to the number of points, not {size}: {which}{hint}")
+        if explain is not None and explain >= count:
+            raise InputError(f"there is no row {explain} to explain: {which}, counted from 0{hint}")
+
+
+def _count_dominated(vectors: Sequence[Vector]) -> int:
+    best = set(nondominated_values(vectors))
+    return sum(x not in best for x in vectors)

@@ -1,0 +1,133 @@
+"""`tcdcheck run`."""
+
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from tcdcheck.cli import options
+from tcdcheck.cli.loading import is_python_name, load_function
+from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved, say_table
+from tcdcheck.reference import InputError, Problem, Step, mei, nsga2, problem
+
+if TYPE_CHECKING:
+    from tcdcheck.invariants import Monitor
+
+MAX_LENGTH, MAX_SIZE = 100_000, 100_000
+
+
+def named_problem(name: str, n: int, m: int | None, k: int | None) -> Problem:
+    return problem(load_function(name) if is_python_name(name) else name, n=n, m=m, k=k)
+
+
+def run(
+    name: Annotated[
+        str, Argument(metavar="PROBLEM", help="omm, cocz, lotz, ojzj, dltb or FILE.py:FUNCTION.")
+    ],
+    n: Annotated[int, Option("--n", max=MAX_LENGTH, help="Number of bits.")],
+    m: Annotated[int | None, Option("--m", help="Number of objectives.  [default: 2]")] = None,
+    k: Annotated[int | None, Option("--k", help="The gap of ojzj.")] = None,
+    size: Annotated[
+        int | None, Option(min=1, max=MAX_SIZE, help="Population size N.  [default: the width]")
+    ] = None,
+    distance: options.DistanceName = options.Distance.TRUTHFUL,
+    sequential: options.Sequential = False,
+    parents: Annotated[str, Option(help="random, fair or tournament.")] = "random",
+    mutation: Annotated[str, Option(help="bitwise or one-bit.")] = "bitwise",
+    crossover_rate: Annotated[float, Option(help="Share of children made by uniform crossover.")] = 0.0,
+    generations: Annotated[int, Option(min=1, help="The cap on generations.")] = 1000,
+    keep_going: Annotated[bool, Option("--keep-going", help="Do not stop at a violation.")] = False,
+    trace: Annotated[Path | None, Option(metavar="FILE", help="Record the steps here.")] = None,
+    out: Annotated[Path, Option(metavar="FILE", help="Where a witness goes.")] = Path(
+        "tcdcheck-witness.json"
+    ),
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Run NSGA-II under the monitor, until the Pareto front is covered."""
+    from tcdcheck.invariants import Monitor, record_trace
+    from tcdcheck.invariants.monitor import describe
+    from tcdcheck.invariants.notation import encode
+
+    benchmark = named_problem(name, n, m, k)
+    monitor = Monitor(benchmark, strict=False)
+    size = size or monitor.width
+    if size is None or size > MAX_SIZE:
+        raise InputError(f"{benchmark} is too large to run at N = width; give --size")
+    operators: dict[str, Any] = {"parents": parents, "mutation": mutation, "crossover_rate": crossover_rate}
+    how: dict[str, Any] = {"distance": distance.value, "sequential": sequential}
+    observers: list[Any] = [monitor]
+
+    def observe(step: Step) -> None:
+        for observer in observers:
+            observer(step)
+
+    populations = nsga2(benchmark, size, seed=seed, observer=observe, **how, **operators)
+    front, covered, stopped, last = monitor.front or frozenset(), 0, "the cap", next(populations)
+    with ExitStack() as stack:
+        if trace:
+            header = {"size": size, "width": monitor.width, "problem": describe(benchmark)}
+            observers.append(
+                stack.enter_context(record_trace(trace, **how, **header, notes={"seed": seed, **operators}))
+            )
+        update = stack.enter_context(progress_bar("Pareto values covered"))
+        try:
+            for last in populations:
+                covered = len(front.intersection(last.values))
+                update(covered, len(front) or None, f"generation {last.number:,}")
+                if monitor.witnesses and not keep_going:
+                    stopped = "a violation"
+                elif front and covered == len(front):
+                    stopped = "a covered front"
+                elif last.number < generations:
+                    continue
+                break
+        except KeyboardInterrupt:
+            stopped = "an interrupt"
+
+    verdict = monitor.verdict()
+    witness = monitor.witnesses.get("corollary-3", verdict.witness)
+    if witness:
+        witness = replace(witness, source="reference", context={**witness.context, "seed": seed, **operators})
+        verdict = replace(witness.replay(), reason=str(witness))
+    elif stopped == "an interrupt":
+        verdict = replace(
+            verdict, status="unknown", reason=f"interrupted, with no violation in {monitor.steps} steps"
+        )
+    if json:
+        say_json({
+            "status": verdict.status, "reason": verdict.reason, "problem": describe(benchmark), "size": size, **how,
+            **operators, "seed": seed, "direction": "maximise", "width": monitor.width, "front": len(front) or None,
+            "covered": covered if front else None, "generations": last.number, "evaluations": last.evaluations,
+            "mei": encode(mei(last.values)) if benchmark.name == "omm" and benchmark.m == 2 else None,
+            "stopped_by": stopped, "invariants": monitor.summary(), "witness": witness and witness.to_json(),
+        })  # fmt: skip
+    else:
+        selection = "sequential" if sequential else "one-shot"
+        say(f"{benchmark}, maximised; N={size}, width {monitor.width or 'not computed'}")
+        say(f"{distance.value} distance, {selection} removal, seed {seed}")
+        say(f"stopped by {stopped} after {last.number:,} generations and {last.evaluations:,} evaluations")
+        say(
+            f"covers {covered:,} of {len(front):,} Pareto values\n"
+            if front
+            else "the front is too large to list\n"
+        )
+        say_tallies(monitor)
+        say(f"\n{verdict}")
+    if witness:
+        witness.save(out)
+        say_saved(out, json)
+    finish(verdict.status)
+
+
+def say_tallies(monitor: "Monitor") -> None:
+    rows = []
+    for invariant in monitor.invariants:
+        tally, text = monitor.tallies[invariant.id], {h.name: h.text for h in invariant.hypotheses}
+        unmet = "; ".join(f"{count:,} (needs: {text[name]})" for name, count in tally.not_applicable.items())
+        rows.append(
+            (invariant.id, *(f"{x:,}" for x in (tally.checked, tally.decisive, tally.violated)), unmet or "0")
+        )
+    say_table(("invariant", "checked", "decisive", "violated", "not applicable"), rows, right=[1, 2, 3])

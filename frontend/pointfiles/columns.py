@@ -1,0 +1,97 @@
+"""Which columns are objectives."""
+
+import re
+from collections.abc import Iterable
+from itertools import pairwise
+
+from tcdcheck.pointfiles.cells import is_number, is_word
+from tcdcheck.pointfiles.table import Cell, Table
+from tcdcheck.reference.inputs import InputError
+
+_LABEL_NAME = re.compile(
+    r"|#|unnamed: ?\d+|(.*[ _.-])?(id|idx|index)|(no|nr|num|number|row|run|set|seed|trial|rep|repeat|repetition"
+    r"|replicate|gen|generation|iter|iteration|label|name|algorithm|algo|alg|instance|group|rank|front|point"
+    r"|solution|individual)[ _.]?(id|no|nr|number)?\.?",
+    re.IGNORECASE,
+)
+_OBJECTIVE_NAME = re.compile(r"(f|y|z|obj|objective)[ _.]?\d+", re.IGNORECASE)
+
+
+def find(table: Table, wanted: Iterable[str | int] | str, width: int) -> list[int]:
+    """Columns by name, by number from 1, or by a range of numbers such as 2-4."""
+    names = table.header or []
+    if isinstance(wanted, str):
+        wanted = [wanted] if wanted in names else wanted.split(",")
+    found: list[int] = []
+    for item in wanted:
+        text = str(item).strip()
+        named = [j for j, name in enumerate(names) if name == text and not isinstance(item, int)]
+        if not named and not text.isdigit():
+            named = [j for j, name in enumerate(names) if name.casefold() == text.casefold()]
+        span = re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", text)
+        if len(named) > 1:
+            raise InputError(f"{len(named)} columns are named {text!r}; choose by number")
+        if named:
+            found += named
+        elif span and 1 <= int(span[1]) <= int(span[2] or span[1]) <= width:
+            found += range(int(span[1]) - 1, int(span[2] or span[1]))
+        else:
+            listing = f", named {', '.join(map(repr, names)):.200}" if names else ""
+            raise InputError(f"there is no column {text!r}; the columns are 1 to {width}{listing}")
+    if len(set(found)) < len(found):
+        raise InputError("a column is chosen twice")
+    return found
+
+
+def objectives(table: Table, width: int, taken: Iterable[int]) -> list[int]:
+    """All columns but the labels. Each one left out gets a note, and a doubtful one a note or an error."""
+    cells = {j: [row.cells[j] for row in table.rows] for j in range(width) if j not in taken}
+    chosen = []
+    for j, column in cells.items():
+        named = table.header is not None and bool(_LABEL_NAME.fullmatch(table.header[j]))
+        if table.header_is_comment or (named and table.header and not table.header[j]):
+            # A comment may be mere prose, and a heading may just be missing: the cells must agree.
+            named = named and width > 2 and all(map(_is_whole, column))
+        if not any(cell != "" for cell in column) and not (table.header and table.header[j]):
+            continue
+        if named or (not any(map(is_number, column)) and any(map(is_word, column))):
+            _refuse_totals(table, j)
+            table.notes.append(f"left out {table.name(j)!r:.40} as a label; --columns chooses the objectives")
+        else:
+            chosen.append(j)
+    for j in list(chosen):
+        others = [cell for i in chosen if i != j for cell in cells[i][:100]]
+        if len(chosen) < 2 or _OBJECTIVE_NAME.fullmatch(table.name(j)) or not _is_counter(cells[j]):
+            continue
+        doubt = f"{table.name(j)!r:.40} counts upwards like an index or a set number"
+        if len(chosen) > 2 and not all(map(_is_whole, others)):
+            raise InputError(f"{doubt}; say with --columns which are the objectives")
+        table.notes.append(f"{doubt}, but is taken for an objective; --columns chooses the objectives")
+    return chosen
+
+
+def _is_whole(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"-?[0-9]{1,18}([.,]0*)?", str(cell)))
+
+
+def _is_counter(column: list[Cell]) -> bool:
+    """From 0 or 1, each value is the one before, one more, or the start again; and runs are long."""
+    if len(column) < 3 or not all(map(is_number, column)):
+        return False
+    try:
+        values = [float(str(cell).replace(",", ".")) for cell in column]
+    except ValueError:
+        return False
+    steps = [b - a for a, b in pairwise(values)]
+    restarts = sum(b == values[0] < a for a, b in pairwise(values))
+    counts_rows = steps.count(1) + restarts == len(steps) and 3 * restarts < len(steps)
+    counts_sets = set(steps) == {0, 1} and steps.count(0) > steps.count(1)
+    return values[0] in (0, 1) and (counts_rows or counts_sets)
+
+
+def _refuse_totals(table: Table, column: int) -> None:
+    last = table.rows[-1]
+    if re.fullmatch(r"(grand )?totals?:?|sum|mean|average", str(last.cells[column]), re.IGNORECASE):
+        raise InputError(
+            f"{table.place(last, column)}: this is a row of totals; remove it, or give --columns"
+        )

@@ -1,0 +1,80 @@
+"""The conditions under which the claims are made."""
+
+from functools import lru_cache
+
+from tcdcheck.invariants.invariant import Hypothesis
+from tcdcheck.reference.dominance import nondominated_values
+from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.step import Step
+
+
+def first_front(step: Step) -> frozenset[Vector]:
+    """f(F_1), computed here because a step's own sorting may be what is wrong."""
+    if step.pareto is not None and step.values <= step.pareto:
+        return step.values
+    return frozenset(nondominated_values(step.values))
+
+
+def population_reaches_width(step: Step) -> bool:
+    """N ≥ M̄. If the problem is not known, its place is taken by all that the proof uses: N ≥ |f(F_1)|."""
+    if step.width is not None:
+        return step.size >= step.width
+    return step.size >= len(step.values) or step.size >= len(first_front(step))
+
+
+def length(step: Step) -> int:
+    """n, for a step on OneMinMax."""
+    return sum(map(int, step.combined[0]))
+
+
+def on_omm(step: Step) -> bool:
+    """Whether all vectors are of the form (n - k, k).
+
+    Selection sees only vectors, so such a step is a step on OneMinMax, whichever problem produced it.
+    """
+    return len(step.combined[0]) == 2 and _are_omm_values(step.values)
+
+
+@lru_cache(maxsize=1)  # several invariants ask about the same step
+def _are_omm_values(values: frozenset[Vector]) -> bool:
+    if not all(a >= 0 and b >= 0 and a % 1 == b % 1 == 0 for a, b in values):
+        return False
+    return len({int(a) + int(b) for a, b in values}) == 1 and values != {(0, 0)}
+
+
+def extremes_among(step: Step, values: frozenset[Vector]) -> bool:
+    """Whether `values` has those of 0^n and 1^n. Off OneMinMax this asks nothing."""
+    return not on_omm(step) or {(0, length(step)), (length(step), 0)} <= values
+
+
+TRUTHFUL = Hypothesis("truthful", "the distance is tCD", lambda step: step.distance == "truthful")
+SEQUENTIAL = Hypothesis("sequential", "removal is sequential", lambda step: step.sequential)
+ORDERS_KEPT = Hypothesis(
+    "orders-kept", "ties keep their order between removals", lambda step: step.orders_kept
+)
+WIDTH = Hypothesis("width", "N is at least the width", population_reaches_width)
+OMM = Hypothesis("omm", "the vectors are those of bi-objective OneMinMax", on_omm)
+EXTREMES = Hypothesis(
+    "extremes", "both extreme points are present", lambda step: extremes_among(step, step.values)
+)
+EXTREMES_SURVIVE = Hypothesis(
+    "extremes", "both extreme points survive", lambda step: extremes_among(step, step.kept)
+)
+
+ON_OMM = Hypothesis(OMM.name, OMM.text, OMM.holds, droppable=False)
+TWO_SURVIVE = Hypothesis("two-survive", "N is at least 2", lambda step: step.size >= 2, droppable=False)
+DISTANCES_KNOWN = Hypothesis(
+    "distances-known", "the distances were recorded", lambda step: step.distances is not None, droppable=False
+)
+UPDATES_KNOWN = Hypothesis(
+    "updates-known",
+    "each removal's effect was recorded",
+    lambda step: step.updates is not None,
+    droppable=False,
+)
+FRONT_KNOWN = Hypothesis(
+    "front-known", "the Pareto front is known", lambda step: step.pareto is not None, droppable=False
+)
+PARENTS_KNOWN = Hypothesis(
+    "parents-known", "the step before was seen", lambda step: step.parents is not None, droppable=False
+)

@@ -1,0 +1,177 @@
+"""The monitor: asserts the invariants on every step of a run, ours or anyone's."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from tcdcheck.invariants.catalogue import INVARIANTS
+from tcdcheck.invariants.invariant import Invariant, Tally
+from tcdcheck.invariants.notation import show_vector
+from tcdcheck.invariants.records import tolerance_for, validate
+from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.invariants.width import known_width
+from tcdcheck.invariants.witness import Witness
+from tcdcheck.reference.crowding import DISTANCES
+from tcdcheck.reference.inputs import (
+    Direction,
+    InputError,
+    Points,
+    Vector,
+    as_integer,
+    as_list,
+    as_number,
+    as_rows,
+    as_vectors,
+    require_one_of,
+)
+from tcdcheck.reference.problems import Problem, TooManyValues
+from tcdcheck.reference.step import Step
+
+
+class InvariantViolation(AssertionError):
+    """Raised by a strict monitor. `witness` can be saved and replayed."""
+
+    def __init__(self, witness: Witness) -> None:
+        super().__init__(witness)
+        self.witness = witness
+
+
+class Monitor:
+    """Give it R_t and the survivors with `observe`, or pass it as the `observer` of a run.
+
+    `problem`, or `width` and `front`, tell it the width and the Pareto front. `distance`, `sequential` and
+    `maximise` describe the steps given to `observe`, and `maximise` applies to `front` too. A `strict`
+    monitor raises `InvariantViolation`; either kind keeps the first witness of each invariant.
+    """
+
+    def __init__(
+        self,
+        problem: Problem | None = None,
+        *,
+        distance: str = "truthful",
+        sequential: bool = False,
+        maximise: Direction = True,
+        width: int | None = None,
+        front: Points | None = None,
+        strict: bool = True,
+        invariants: Iterable[Invariant] | None = None,
+    ) -> None:
+        require_one_of(distance, "distance", DISTANCES)
+        self.distance, self.sequential, self.maximise, self.strict = distance, sequential, maximise, strict
+        self.width = None if width is None else as_integer(width, "width", 1)
+        self.front = None if front is None else frozenset(as_vectors(front, maximise))
+        if problem is not None:
+            self.width = self.width or known_width(problem)
+            self.front = self.front or known_front(problem)
+        self.invariants = tuple(INVARIANTS.values() if invariants is None else invariants)
+        self.tallies = {invariant.id: Tally() for invariant in self.invariants}
+        self.witnesses: dict[str, Witness] = {}
+        self.steps = 0
+        self._context = {} if problem is None else {"problem": describe(problem)}
+        self._generation = 0  # expected next
+        self._parents: tuple[Vector, ...] | None = None
+
+    def restart(self) -> None:
+        """The next step begins a new run. The counts go on."""
+        self._generation, self._parents = 0, None
+
+    def observe(
+        self,
+        combined: Points,
+        survivors: Iterable[Any],
+        *,
+        distances: Mapping[int, Any] | None = None,
+        generation: int | None = None,
+    ) -> list[Witness]:
+        """One step: the objective vectors of R_t, and the survivors as rows, vectors or a boolean mask.
+
+        `distances` maps the rows of the critical front to their distances, for the invariants on those.
+        """
+        vectors = as_vectors(combined, self.maximise)
+        step = Step(
+            combined=vectors,
+            survivors=_surviving_rows(vectors, survivors, self.maximise),
+            generation=self._generation if generation is None else as_integer(generation, "generation", 0),
+            distance=self.distance,
+            sequential=self.sequential,
+        )
+        if distances is not None:
+            if not isinstance(distances, Mapping):
+                raise InputError("distances must map each row of the critical front to its distance")
+            values = tuple(
+                math.inf if d == math.inf else as_number(d, f"the distance of row {row}")
+                for row, d in distances.items()
+            )
+            critical = as_rows(distances.keys(), "distances", len(vectors))
+            step = replace(step, critical=critical, distances=values, tolerance=tolerance_for(values))
+        validate(step)
+        return self(step)
+
+    def __call__(self, step: Step) -> list[Witness]:
+        """One step as a record, in which all is maximised. Gives the violations found in it."""
+        step = replace(
+            step,
+            parents=self._parents if step.generation == self._generation and self._parents else step.parents,
+            width=self.width or step.width,
+            pareto=self.front or step.pareto,
+        )
+        self.steps += 1
+        self._generation, self._parents = step.generation + 1, step.population
+        found = []
+        for invariant in self.invariants:
+            if violation := self.tallies[invariant.id].record(invariant, step):
+                found.append(Witness.of(invariant, violation, step, **self._context))
+                self.witnesses.setdefault(invariant.id, found[-1])
+        if found and self.strict:
+            raise InvariantViolation(found[0])
+        return found
+
+    def verdict(self) -> Verdict:
+        """`fail` on any violation. `pass` needs a step on which a claim about selection was at stake."""
+        if self.witnesses:
+            witness = next(iter(self.witnesses.values()))
+            return Verdict("fail", str(witness), witness)
+        # These two hold of any loop, however it selects.
+        held = [
+            i for i, tally in self.tallies.items() if tally.decisive and i not in ("parents-kept", "best-mei")
+        ]
+        if not held:
+            return Verdict("unknown", f"no invariant had anything to decide in {self.steps} steps")
+        return Verdict(
+            "pass", f"no violation in {self.steps} steps, which put to the test: {', '.join(held)}"
+        )
+
+    def summary(self) -> list[dict[str, Any]]:
+        """The counts of each invariant, as plain data."""
+        return [{"id": i, "status": t.status, **vars(t), "not_applicable": dict(t.not_applicable)}
+                for i, t in self.tallies.items()]  # fmt: skip
+
+
+def known_front(problem: Problem) -> frozenset[Vector] | None:
+    try:
+        return problem.front
+    except TooManyValues:
+        return None
+
+
+def describe(problem: Problem) -> dict[str, Any]:
+    return {"name": problem.name, "n": problem.n, "m": problem.m, "k": problem.k}
+
+
+def _surviving_rows(vectors: tuple[Vector, ...], survivors: Any, maximise: Direction) -> tuple[int, ...]:
+    items = as_list(survivors, "survivors")
+    if len(items) == len(vectors) and all(type(item).__name__ == "bool" for item in items):
+        return tuple(row for row, survives in enumerate(items) if survives)
+    if not items or not isinstance(items[0], Iterable):
+        return as_rows(items, "survivors", len(vectors))
+    copies = defaultdict(list)
+    for row, x in reversed(list(enumerate(vectors))):
+        copies[x].append(row)
+    rows = []
+    for given, x in zip(as_vectors(items), as_vectors(items, maximise)):
+        if not copies[x]:
+            raise InputError(f"the survivors hold {show_vector(given)} more often than R_t does")
+        rows.append(copies[x].pop())
+    return tuple(rows)

@@ -1,0 +1,56 @@
+"""Exact numbers as text and as JSON, in both directions and without loss."""
+
+import math
+import re
+from collections.abc import Iterable
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+from tcdcheck.reference.inputs import InputError, Number
+
+# In JSON, a number with a point or an exponent is a float64; a string is "inf" or an exact "p" or "p/q".
+Encoded: TypeAlias = int | float | str
+
+MAX_ENCODED_DIGITS = 200_000
+_RATIO = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
+
+
+def show(value: Number) -> str:
+    """The exact value: 3, 7/2 or inf. A float appears in its shortest form that reads back the same."""
+    if isinstance(value, float):
+        return repr(value + 0.0).removesuffix(".0")
+    # Decimal has no limit on the digits that it converts; str(int) has.
+    return str(Decimal(value.numerator)) + (f"/{Decimal(value.denominator)}" if value.denominator > 1 else "")
+
+
+def show_decimal(value: Number, digits: int = 10) -> str:
+    """The value rounded to `digits` significant digits."""
+    if isinstance(value, float):
+        return f"{value + 0.0:.{digits}g}"
+    context = Context(prec=digits)
+    rounded = context.divide(value.numerator, value.denominator).normalize(context)
+    return f"{rounded:f}" if -5 <= rounded.adjusted() < digits else f"{rounded:e}"
+
+
+def show_vector(vector: Iterable[Number]) -> str:
+    return "(" + ", ".join(map(show, vector)) + ")"
+
+
+def encode(value: Number) -> Encoded:
+    """Integers that a float64 cannot hold become strings, because many JSON readers would round them."""
+    if isinstance(value, float):
+        return value if math.isfinite(value) else repr(value)
+    return value.numerator if value.denominator == 1 and abs(value) <= 2**53 else show(value)
+
+
+def decode(value: Encoded) -> Number:
+    if not isinstance(value, str):
+        return value
+    if value == "inf":
+        return math.inf
+    match = _RATIO.fullmatch(value) if len(value) <= MAX_ENCODED_DIGITS else None
+    if match is None or Decimal(match[2] or 1) == 0:
+        raise InputError(f'{value!r:.40} is not a number: a string must be "inf", "p" or "p/q"')
+    numerator = int(Decimal(match[1]))
+    return numerator if match[2] is None else Fraction(numerator, int(Decimal(match[2])))

@@ -1,0 +1,48 @@
+"""M̄, the size of the largest set of pairwise incomparable vectors."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+
+from tcdcheck.reference.inputs import Points, Vector, as_vectors
+from tcdcheck.reference.problems import Problem, TooManyValues
+
+MAX_VALUES = 6000  # the matching holds every comparable pair
+
+
+def width(values: Problem | Points) -> int:
+    """The width of a problem, or of a set of objective vectors."""
+    return _width(values.values if isinstance(values, Problem) else frozenset(as_vectors(values)))
+
+
+def known_width(problem: Problem) -> int | None:
+    """The width, unless the problem is too large for it to be computed."""
+    try:
+        return width(problem)
+    except TooManyValues:
+        return None
+
+
+def _is_level(values: Iterable[Vector]) -> bool:
+    """Vectors of equal sum cannot dominate each other."""
+    return len({sum(map(Fraction, x)) for x in values}) == 1
+
+
+@lru_cache(maxsize=32)
+def _width(values: frozenset[Vector]) -> int:
+    """By Dilworth's theorem: the fewest chains that cover the values, found by a bipartite matching."""
+    if _is_level(values):
+        return len(values)
+    if len(values) > MAX_VALUES:
+        raise TooManyValues(f"the width is computed for up to {MAX_VALUES:,} values, not {len(values):,}")
+
+    import numpy as np
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_bipartite_matching
+
+    dominates = ~np.eye(len(values), dtype=bool)
+    for column in zip(*sorted(values)):
+        rank_of = {value: rank for rank, value in enumerate(sorted(set(column)))}
+        ranks = np.array([rank_of[value] for value in column])
+        dominates &= ranks[:, None] >= ranks[None, :]
+    return int(np.count_nonzero(maximum_bipartite_matching(csr_array(dominates)) < 0))

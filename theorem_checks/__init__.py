@@ -1,0 +1,7 @@
+"""The claims and their evidence. `pytest --pyargs tcdcheck.theorem_checks` asserts them all."""
+
+from tcdcheck.theorem_checks.claims import CLAIMS
+from tcdcheck.theorem_checks.model import Claim
+from tcdcheck.theorem_checks.verification import ClaimResult, Evidence, verify
+
+__all__ = ["CLAIMS", "Claim", "ClaimResult", "Evidence", "verify"]
