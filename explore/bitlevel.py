@@ -67,9 +67,7 @@ def reachable_selections(
     def unions(parents: tuple[Bits, ...]) -> set[tuple[Bits, ...]]:
         values = [value[x] for x in parents]
         return set(
-            every_outcome(
-                lambda rng: tuple(sorted([*parents, *offspring(parents, values, how, crowding, rng)]))
-            )
+            every_outcome(lambda rng: tuple(sorted([*parents, *offspring(parents, values, how, crowding, rng)])))
         )
 
     while waiting:
@@ -78,9 +76,7 @@ def reachable_selections(
             combined = tuple(value[x] for x in union)
             steps = list(every_step(combined, size, crowding, sequential=sequential, labels=union))
             by_values = every_step(tuple(sorted(combined)), size, crowding, sequential=sequential)
-            agrees = {tuple(sorted(s.population)) for s in steps} == {
-                tuple(sorted(s.population)) for s in by_values
-            }
+            agrees = {tuple(sorted(s.population)) for s in steps} == {tuple(sorted(s.population)) for s in by_values}
             yield Selection(union, [replace(step, pareto=problem.front) for step in steps], agrees)
             new = {tuple(union[row] for row in step.survivors) for step in steps} - populations
             populations |= new

@@ -28,9 +28,7 @@ class Space:
 
 def union(spaces: Iterable[Space]) -> Space:
     parts = list(spaces)
-    return Space(
-        sum(part.count for part in parts), lambda: chain.from_iterable(part.cases() for part in parts)
-    )
+    return Space(sum(part.count for part in parts), lambda: chain.from_iterable(part.cases() for part in parts))
 
 
 def grid(levels: int, m: int) -> list[Vector]:
@@ -109,9 +107,7 @@ def collapsed(
         families = [with_copies_of_last(o, spare) for o in weakest_orders(distinct, crowding)]
         combined = distinct + distinct[-1:] * spare
         for sequential in selections:
-            for step in every_step(
-                combined, size, crowding, sequential=sequential, families=lambda _: families
-            ):
+            for step in every_step(combined, size, crowding, sequential=sequential, families=lambda _: families):
                 yield replace(step, pareto=pareto)
 
     return Space(

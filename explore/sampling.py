@@ -36,9 +36,7 @@ def _settings(examples: int, **more: Any) -> hypothesis.settings:
     )
 
 
-def sample(
-    strategy: st.SearchStrategy[Any], look: Callable[[Any], None], *, examples: int, seed: int
-) -> None:
+def sample(strategy: st.SearchStrategy[Any], look: Callable[[Any], None], *, examples: int, seed: int) -> None:
     """Shows examples to `look`. If that raises `Found`, the last example that it sees is the shrunk one."""
 
     @hypothesis.seed(seed)
@@ -80,20 +78,12 @@ def sample_runs(crowding: Crowding, look: Callable[[Step], None], *, runs: int, 
             self.select([rng.choice(self.values)] * len(self.population), rng, sequential)
 
         def select(self, children: list[Vector], rng: Random, sequential: bool) -> None:
-            step = random_step(
-                [*self.population, *children], len(children), crowding, rng, sequential=sequential
-            )
-            look(
-                replace(
-                    step, generation=self.generation, parents=self.best, width=self.width, pareto=self.pareto
-                )
-            )
+            step = random_step([*self.population, *children], len(children), crowding, rng, sequential=sequential)
+            look(replace(step, generation=self.generation, parents=self.best, width=self.width, pareto=self.pareto))
             self.population, self.generation = step.population, self.generation + 1
             self.best = tuple(nondominated_values([*self.best, *children]))
 
     try:
-        stateful.run_state_machine_as_test(
-            hypothesis.seed(seed)(Run), settings=_settings(runs, stateful_step_count=12)
-        )  # type: ignore[no-untyped-call]
+        stateful.run_state_machine_as_test(hypothesis.seed(seed)(Run), settings=_settings(runs, stateful_step_count=12))
     except Found:
         return

@@ -34,9 +34,7 @@ def populations(
     m = draw(st.integers(min_objectives, max_objectives))
     columns = [st.sampled_from(draw(st.lists(numbers, min_size=1, max_size=max_size))) for _ in range(m)]
     pool = draw(st.lists(st.tuples(*columns), min_size=1, max_size=max_size))
-    pool += draw(
-        st.lists(st.sampled_from(pool), min_size=max(min_size - len(pool), 0), max_size=max_size - len(pool))
-    )
+    pool += draw(st.lists(st.sampled_from(pool), min_size=max(min_size - len(pool), 0), max_size=max_size - len(pool)))
     return list(draw(st.permutations(pool)))
 
 
@@ -57,9 +55,7 @@ def fronts(
             numbers=numbers,
         )
     )  # fmt: skip
-    if len(rows[0]) > 1 and draw(
-        st.booleans()
-    ):  # oppose the last objective to the first, so that most rows stay
+    if len(rows[0]) > 1 and draw(st.booleans()):  # oppose the last objective to the first, so that most rows stay
         last = dict(zip(sorted({x[:-1] for x in rows}), sorted((x[-1] for x in rows), reverse=True)))
         rows = [(*x[:-1], last[x[:-1]]) for x in rows]
     best = nondominated_values(rows)
@@ -70,9 +66,7 @@ def fronts(
 def omm_populations(draw: st.DrawFn, *, max_n: int = 60, max_size: int = 24) -> list[Vector]:
     """Values of bi-objective OneMinMax, both extremes among them."""
     n = draw(st.integers(1, max_n))
-    ones = draw(
-        st.permutations([0, n, *draw(st.lists(st.integers(0, n), min_size=1, max_size=max_size - 2))])
-    )
+    ones = draw(st.permutations([0, n, *draw(st.lists(st.integers(0, n), min_size=1, max_size=max_size - 2))]))
     return [(n - k, k) for k in ones]
 
 

@@ -53,14 +53,10 @@ def tie_groups(vectors: Sequence[Vector], i: int) -> list[tuple[int, ...]]:
     return [tuple(rows) for _, rows in groupby(stable_orders(vectors)[i], key=lambda row: vectors[row][i])]
 
 
-def every_sort(
-    vectors: Sequence[Vector], i: int, copies: Sequence[tuple[int, ...]] | None
-) -> list[tuple[int, ...]]:
+def every_sort(vectors: Sequence[Vector], i: int, copies: Sequence[tuple[int, ...]] | None) -> list[tuple[int, ...]]:
     """Every descending order of objective i: with each vector's rows as in `copies`, or, if None, in any way."""
     arrangements = [
-        permutations(group)
-        if copies is None
-        else interleavings([rows for rows in copies if rows[0] in group])
+        permutations(group) if copies is None else interleavings([rows for rows in copies if rows[0] in group])
         for group in tie_groups(vectors, i)
     ]
     return [tuple(chain(*groups)) for groups in product(*arrangements)]
@@ -74,10 +70,7 @@ def every_order(
     classes = grouped(range(len(vectors)), vectors.__getitem__)
     for copies in product(*(interleavings(grouped(rows, label)) for rows in classes)):
         yield from product(
-            *(
-                every_sort(vectors, i, copies if correlated or i == 0 else None)
-                for i in range(len(vectors[0]))
-            )
+            *(every_sort(vectors, i, copies if correlated or i == 0 else None) for i in range(len(vectors[0])))
         )
 
 

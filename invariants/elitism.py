@@ -56,8 +56,7 @@ def removed_one_of(step: Step, values: frozenset[Vector]) -> bool:
 
 THEOREM_2 = Invariant(
     "theorem-2",
-    "With N at least the width, every member of R_t stays weakly dominated by a member of every later "
-    "population.",
+    "With N at least the width, every member of R_t stays weakly dominated by a member of every later population.",
     (given.WIDTH,),
     lost_values,
     decisive=lambda step: removed_one_of(step, given.first_front(step)),

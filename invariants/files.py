@@ -70,11 +70,7 @@ def parse(data: bytes, kind: type[T], place: str) -> T:
 def parse_versioned(data: bytes, kind: type[T], name: str, version: int, place: str) -> T:
     stamp = parse(data, Stamp, f"{place} is not a {name} file")
     if stamp.format != name:
-        raise InputError(
-            f"{place} is not a {name} file" + (f", but {stamp.format!r:.40}" if stamp.format else "")
-        )
+        raise InputError(f"{place} is not a {name} file" + (f", but {stamp.format!r:.40}" if stamp.format else ""))
     if not 1 <= stamp.version <= version:
-        raise InputError(
-            f"{place} has version {stamp.version} of {name}; this tcdcheck reads up to {version}"
-        )
+        raise InputError(f"{place} has version {stamp.version} of {name}; this tcdcheck reads up to {version}")
     return parse(data, kind, place)

@@ -49,17 +49,11 @@ def extremes_among(step: Step, values: frozenset[Vector]) -> bool:
 
 TRUTHFUL = Hypothesis("truthful", "the distance is tCD", lambda step: step.distance == "truthful")
 SEQUENTIAL = Hypothesis("sequential", "removal is sequential", lambda step: step.sequential)
-ORDERS_KEPT = Hypothesis(
-    "orders-kept", "ties keep their order between removals", lambda step: step.orders_kept
-)
+ORDERS_KEPT = Hypothesis("orders-kept", "ties keep their order between removals", lambda step: step.orders_kept)
 WIDTH = Hypothesis("width", "N is at least the width", population_reaches_width)
 OMM = Hypothesis("omm", "the vectors are those of bi-objective OneMinMax", on_omm)
-EXTREMES = Hypothesis(
-    "extremes", "both extreme points are present", lambda step: extremes_among(step, step.values)
-)
-EXTREMES_SURVIVE = Hypothesis(
-    "extremes", "both extreme points survive", lambda step: extremes_among(step, step.kept)
-)
+EXTREMES = Hypothesis("extremes", "both extreme points are present", lambda step: extremes_among(step, step.values))
+EXTREMES_SURVIVE = Hypothesis("extremes", "both extreme points survive", lambda step: extremes_among(step, step.kept))
 
 ON_OMM = Hypothesis(OMM.name, OMM.text, OMM.holds, droppable=False)
 TWO_SURVIVE = Hypothesis("two-survive", "N is at least 2", lambda step: step.size >= 2, droppable=False)

@@ -66,9 +66,7 @@ class Invariant:
         ):
             for name in given:
                 if name not in known:
-                    raise InputError(
-                        f"{self.id} has no {kind} named {name!r}; it has {', '.join(known) or 'none'}"
-                    )
+                    raise InputError(f"{self.id} has no {kind} named {name!r}; it has {', '.join(known) or 'none'}")
         changed = {name: Fraction(value) for name, value in (constants or {}).items()}
         return replace(self, dropped=dropped, constants={**self.constants, **changed})
 

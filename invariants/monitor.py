@@ -122,7 +122,7 @@ class Monitor:
         found = []
         for invariant in self.invariants:
             if violation := self.tallies[invariant.id].record(invariant, step):
-                found.append(Witness.of(invariant, violation, step, **self._context))
+                found.append(Witness.of(invariant, violation, step, "recorded", **self._context))
                 self.witnesses.setdefault(invariant.id, found[-1])
         if found and self.strict:
             raise InvariantViolation(found[0])
@@ -134,14 +134,10 @@ class Monitor:
             witness = next(iter(self.witnesses.values()))
             return Verdict("fail", str(witness), witness)
         # These two hold of any loop, however it selects.
-        held = [
-            i for i, tally in self.tallies.items() if tally.decisive and i not in ("parents-kept", "best-mei")
-        ]
+        held = [i for i, tally in self.tallies.items() if tally.decisive and i not in ("parents-kept", "best-mei")]
         if not held:
             return Verdict("unknown", f"no invariant had anything to decide in {self.steps} steps")
-        return Verdict(
-            "pass", f"no violation in {self.steps} steps, which put to the test: {', '.join(held)}"
-        )
+        return Verdict("pass", f"no violation in {self.steps} steps, which put to the test: {', '.join(held)}")
 
     def summary(self) -> list[dict[str, Any]]:
         """The counts of each invariant, as plain data."""

@@ -41,7 +41,7 @@ def encode(value: Number) -> Encoded:
     """Integers that a float64 cannot hold become strings, because many JSON readers would round them."""
     if isinstance(value, float):
         return value if math.isfinite(value) else repr(value)
-    return value.numerator if value.denominator == 1 and abs(value) <= 2**53 else show(value)
+    return value.numerator if value.denominator == 1 and abs(value.numerator) <= 2**53 else show(value)
 
 
 def decode(value: Encoded) -> Number:

@@ -69,9 +69,7 @@ def to_record(step: Step) -> StepRecord:
 
 def from_record(record: StepRecord, maximise: Any = True) -> Step:
     distances = None if record.distances is None else tuple(map(decode, record.distances))
-    updates = (
-        None if record.updates is None else tuple(tuple((r, decode(d)) for r, d in u) for u in record.updates)
-    )
+    updates = None if record.updates is None else tuple(tuple((r, decode(d)) for r, d in u) for u in record.updates)
     computed = [*(distances or ()), *(d for update in updates or () for _, d in update)]
     step = Step(
         combined=as_vectors([list(map(decode, row)) for row in record.combined], maximise),

@@ -37,9 +37,7 @@ def removed_above_bound(step: Step, c: Number) -> Iterator[Violation]:
 
     def violation(row: int, when: str, tcd: Number) -> Violation:
         x = step.combined[row]
-        message = (
-            f"row {row}, {show_vector(x)}, is removed {when} {show(tcd)} > {show(c)}/(N-1) = {show(bound)}"
-        )
+        message = f"row {row}, {show_vector(x)}, is removed {when} {show(tcd)} > {show(c)}/(N-1) = {show(bound)}"
         return Violation(message, row, x, {"distance": tcd, "bound": bound})
 
     for removal in removals(step):
@@ -106,7 +104,7 @@ def better_than_best(step: Step) -> Iterator[Violation]:
 
 def mei_bound(step: Step, c: Number = 2) -> Number:
     """L of Lemma 12."""
-    return max(Fraction(c) * given.length(step) / (step.size - 1), 1)
+    return max(Fraction(c) * given.length(step) / (step.size - 1), Fraction(1))
 
 
 def bound_lost(step: Step, c: Number) -> Iterator[Violation]:

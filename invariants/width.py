@@ -25,7 +25,7 @@ def known_width(problem: Problem) -> int | None:
 
 def _is_level(values: Iterable[Vector]) -> bool:
     """Vectors of equal sum cannot dominate each other."""
-    return len({sum(map(Fraction, x)) for x in values}) == 1
+    return len({sum(Fraction(value) for value in x) for x in values}) == 1
 
 
 @lru_cache(maxsize=32)

@@ -96,9 +96,7 @@ class Witness:
             step = from_record(record.step)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
-        return cls(
-            record.claim, violation, step, tuple(record.dropped), constants, record.source, record.context
-        )
+        return cls(record.claim, violation, step, tuple(record.dropped), constants, record.source, record.context)
 
     def invariant(self, base: Invariant | None = None) -> Invariant:
         """The claim as this witness reads it. `base` supplies a claim that is not built in."""
@@ -111,26 +109,20 @@ class Witness:
         """Works the violation out afresh: `fail` confirms it, and `unknown` says why it is not confirmed."""
         invariant, step = self.invariant(invariant), self.step
         if unmet := invariant.unmet(step):
-            return Verdict(
-                "unknown", f"not confirmed: the step does not meet the hypothesis that {unmet.text}"
-            )
+            return Verdict("unknown", f"not confirmed: the step does not meet the hypothesis that {unmet.text}")
         found = list(invariant.conclude(step))
         if not found:
             return Verdict("unknown", f"not confirmed: the step does not violate {self.claim}")
         reproduced = reference_takes(step, crowding or DISTANCES.get(step.distance))
         if self.source == "reference" and not reproduced:
-            return Verdict(
-                "unknown", "not confirmed: given the same choices, the reference takes another step"
-            )
+            return Verdict("unknown", "not confirmed: given the same choices, the reference takes another step")
         how = "the step, as it was recorded, violates the claim"
         if reproduced:
             how = "given the same tie orders and tie removals, the reference takes this step"
             if step.distance != "classic" and not _is_correlated(step):
                 how += " (the orders are not correlated)"
         violation = next((v for v in found if v.vector == self.violation.vector), found[0])
-        return Verdict(
-            "fail", f"confirmed: {how}", replace(self, violation=violation), {"reproduced": reproduced}
-        )
+        return Verdict("fail", f"confirmed: {how}", replace(self, violation=violation), {"reproduced": reproduced})
 
 
 def _is_correlated(step: Step) -> bool:
@@ -161,9 +153,7 @@ def reference_takes(step: Step, crowding: Crowding | None) -> bool:
         if step.removals is None:
             again = measurement(step.combined, crowding, sort(step.combined))
         else:
-            again = survival(
-                step.combined, step.size, crowding, sequential=step.sequential, pick=pick, sort=sort
-            )
+            again = survival(step.combined, step.size, crowding, sequential=step.sequential, pick=pick, sort=sort)
     except _IllegalChoice:
         return False
     fields = ("survivors", "critical", "distances", "removals", "updates")

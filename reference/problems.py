@@ -85,9 +85,7 @@ def _evaluate(name: str, function: Callable[[Bits], Any], x: Bits) -> Vector:
     return tuple(as_number(value, place) for value in as_list(function(x), place))
 
 
-def problem(
-    name: str | Callable[[Bits], Any], *, n: int, m: int | None = None, k: int | None = None
-) -> Problem:
+def problem(name: str | Callable[[Bits], Any], *, n: int, m: int | None = None, k: int | None = None) -> Problem:
     """A benchmark by name (m is 2 by default; ojzj takes its gap `k`), or a function of a tuple of bits."""
     n = as_integer(n, "n", 1)
     if k is not None and name != "ojzj":

@@ -24,12 +24,8 @@ CLAIMS = {
             "method",
         ),
         _control("lemma-1-uncorrelated", "Lemma 1 with uncorrelated ties.", _LEMMA_1),
-        _control(
-            "lemma-1-classic", "Lemma 1 with the classic distance.", _LEMMA_1.variant(drop=["truthful"])
-        ),
-        _control(
-            "theorem-2-below-width", "Theorem 2 with N = width - 1.", _THEOREM_2.variant(drop=["width"])
-        ),
+        _control("lemma-1-classic", "Lemma 1 with the classic distance.", _LEMMA_1.variant(drop=["truthful"])),
+        _control("theorem-2-below-width", "Theorem 2 with N = width - 1.", _THEOREM_2.variant(drop=["width"])),
         _control("theorem-2-classic", "Theorem 2 with the classic distance.", _THEOREM_2),
         _control(
             "lemma-11-half-bound",

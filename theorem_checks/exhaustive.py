@@ -89,9 +89,7 @@ def theorem_2() -> Iterator[Check]:
 
 def lemma_11() -> Iterator[Check]:
     scope = "omm n=1..4, N=2..n+1"
-    yield enumeration(
-        "spread-n1..4", scope, (*SPREAD, "zero-removal"), omm_spread(range(1, 5), collapse=False), 6
-    )
+    yield enumeration("spread-n1..4", scope, (*SPREAD, "zero-removal"), omm_spread(range(1, 5), collapse=False), 6)
     scope = "omm n=1..10, N=2..n+1, copies collapsed"
     yield enumeration("spread-n1..10-sets", scope, SPREAD, omm_spread(range(1, 11), collapse=True), 12)
     yield Check(
@@ -107,9 +105,7 @@ def best_mei_is_attained(shard: int, seed: int) -> Outcome:
             found = [mei((k,) for k in (0, *inner, n)) for inner in combinations(range(1, n), size - 2)]
             outcome.cases += len(found)
             holds = min(found) == math.ceil(n / (size - 1))
-            outcome.decide(
-                "best-mei", holds, "" if holds else f"for n={n}, N={size} the best MEI is {min(found)}"
-            )
+            outcome.decide("best-mei", holds, "" if holds else f"for n={n}, N={size} the best MEI is {min(found)}")
     return outcome
 
 
@@ -120,14 +116,10 @@ def bit_level(name: str, scope: str, claims: tuple[str, ...], runs: list[tuple[s
     def run(shard: int, seed: int) -> Outcome:
         benchmark, n, size, sequential = settings[shard]
         outcome, held = Outcome(), invariants(claims)
-        selections = reachable_selections(
-            problem(benchmark, n=n), size, Variation(), TRUTHFUL, sequential=sequential
-        )
+        selections = reachable_selections(problem(benchmark, n=n), size, Variation(), TRUTHFUL, sequential=sequential)
         for strings, steps, agrees in selections:
             outcome.cases += 1
-            outcome.decide(
-                "multisets-suffice", agrees, "" if agrees else f"they differ on {benchmark}, R = {strings}"
-            )
+            outcome.decide("multisets-suffice", agrees, "" if agrees else f"they differ on {benchmark}, R = {strings}")
             for step in steps:
                 outcome.see(step, held)
         return outcome

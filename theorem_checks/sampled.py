@@ -44,9 +44,7 @@ def monitored(
             )  # fmt: skip
             next(islice(populations, generations, None))
         witnesses = {claim: replace(w, source="reference") for claim, w in monitor.witnesses.items()}
-        return Outcome(
-            monitor.steps, {c: Finding(tally, witnesses.get(c)) for c, tally in monitor.tallies.items()}
-        )
+        return Outcome(monitor.steps, {c: Finding(tally, witnesses.get(c)) for c, tally in monitor.tallies.items()})
 
     steps = len(runs) * len(OPERATORS) * generations
     return Check(name, "sampled", f"monitored runs: {scope}", claims, run, len(runs), steps)
@@ -92,9 +90,7 @@ def _steps(look: Callable[[Step], None], seed: int) -> None:
 def _omm_steps(look: Callable[[Step], None], seed: int) -> None:
     from tcdcheck.explore import sampling, strategies
 
-    sampling.sample(
-        strategies.steps(strategies.omm_populations(), sequential=True), look, examples=400, seed=seed
-    )
+    sampling.sample(strategies.steps(strategies.omm_populations(), sequential=True), look, examples=400, seed=seed)
 
 
 def _machine(look: Callable[[Step], None], seed: int) -> None:

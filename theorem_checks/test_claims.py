@@ -20,10 +20,7 @@ def outcomes(check: str) -> dict[int, Outcome]:
 @pytest.mark.parametrize(
     ("claim", "check"),
     PAIRS,
-    ids=[
-        f"{claim} {'holds' if CLAIMS[claim].expected == 'pass' else 'is refuted'}: {check}"
-        for claim, check in PAIRS
-    ],
+    ids=[f"{claim} {'holds' if CLAIMS[claim].expected == 'pass' else 'is refuted'}: {check}" for claim, check in PAIRS],
 )
 def test_claim(claim: str, check: str) -> None:
     evidence = weigh(all_checks()[check], claim, outcomes(check))

@@ -85,9 +85,7 @@ def weigh(check: Check, claim: str, outcomes: Mapping[int, Outcome]) -> Evidence
         status, note = "unknown", f"saw {total.cases:,} cases, but the closed form gives {check.cases:,}"
     elif status == "unknown":
         note = note or "no case gave the claim anything to decide"
-    return Evidence(
-        check.name, check.kind, check.scope, status, total.cases, finding.tally, note, finding.witness
-    )
+    return Evidence(check.name, check.kind, check.scope, status, total.cases, finding.tally, note, finding.witness)
 
 
 def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
@@ -121,8 +119,6 @@ def verify(
     except KeyboardInterrupt:
         pass
     return [
-        ClaimResult(
-            claim, tuple(weigh(c, claim.id, outcomes[c.name]) for c in checks if claim.id in c.claims)
-        )
+        ClaimResult(claim, tuple(weigh(c, claim.id, outcomes[c.name]) for c in checks if claim.id in c.claims))
         for claim in chosen
     ]

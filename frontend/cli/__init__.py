@@ -14,9 +14,7 @@ from tcdcheck.reference.inputs import InputError
 
 __all__ = ["main"]
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
-)
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (verify.verify, run.run, points.distance, points.select, replay.replay):
     app.command()(command)
 
@@ -29,9 +27,7 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def _tcdcheck(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
-    ] = False,
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
 ) -> None:
     """Verify NSGA-II with the truthful crowding distance (tCD).
 

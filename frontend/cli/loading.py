@@ -56,7 +56,5 @@ def load_function(spec: str) -> Any:
 def describe_error(error: BaseException, path: Path) -> str:
     import traceback
 
-    lines = [
-        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
-    ]
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
     return f"{type(error).__name__}: {error}" + (f" (line {lines[-1]})" if lines else "")

@@ -46,9 +46,7 @@ def say_table(header: Sequence[str], rows: Iterable[Sequence[object]], right: Se
     lines = [[printable(str(cell)) for cell in row] for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines)]
     for line in lines:
-        cells = (
-            cell.rjust(w) if j in right else cell.ljust(w) for j, (cell, w) in enumerate(zip(line, widths))
-        )
+        cells = (cell.rjust(w) if j in right else cell.ljust(w) for j, (cell, w) in enumerate(zip(line, widths)))
         say("  ".join(cells).rstrip())
 
 

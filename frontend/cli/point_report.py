@@ -35,13 +35,9 @@ def report(
         finish("pass")
     senses = [f"{'maximising' if up else 'minimising'} {name}" for up, name in zip(maximise, data.objectives)]
     goal = ", ".join(senses) if direction == "mixed" else f"{direction[:-1]}ing {', '.join(data.objectives)}"
-    say(
-        f"read {len(sets)} set{'s' * (len(sets) > 1)}, {sum(len(s.points) for s in data.sets):,} points; {goal}"
-    )
+    say(f"read {len(sets)} set{'s' * (len(sets) > 1)}, {sum(len(s.points) for s in data.sets):,} points; {goal}")
     removal = (
-        f", {'sequential' if how['sequential'] else 'one-shot'} removal, seed {how['seed']}"
-        if "size" in how
-        else ""
+        f", {'sequential' if how['sequential'] else 'one-shot'} removal, seed {how['seed']}" if "size" in how else ""
     )
     say(f"{how['distance']} distance{removal}")
     for number, (members, answer) in enumerate(zip(data.sets, sets), 1):
@@ -79,9 +75,7 @@ def _answer(members: PointSet, step: Step, data: PointFile, explain: int | None)
     return answer
 
 
-def _explanation(
-    members: PointSet, step: Step, names: list[str], row: int, rank: dict[int, int]
-) -> dict[str, Any]:
+def _explanation(members: PointSet, step: Step, names: list[str], row: int, rank: dict[int, int]) -> dict[str, Any]:
     result: dict[str, Any] = {"row": row, "point": _point(members, row), "terms": []}
     if rank:
         result |= {"rank": rank[row], "survives": row in step.survivors}
@@ -114,9 +108,7 @@ def _print_rows(members: PointSet, answer: dict[str, Any]) -> None:
 def _print_terms(explanation: dict[str, Any]) -> None:
     fate = ""
     if "rank" in explanation:
-        fate = (
-            f" has rank {explanation['rank']} and {'survives' if explanation['survives'] else 'is removed'}"
-        )
+        fate = f" has rank {explanation['rank']} and {'survives' if explanation['survives'] else 'is removed'}"
     say(f"row {explanation['row']}, {explanation['point']}{fate}")
     if not explanation["terms"]:
         say("its rank alone decides: it is not in the critical front")

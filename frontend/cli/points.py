@@ -16,26 +16,18 @@ from tcdcheck.reference.selection import measurement, select_step
 if TYPE_CHECKING:
     from tcdcheck.pointfiles import PointFile
 
-File = Annotated[
-    str, Argument(metavar="FILE", help="CSV, TSV, a whitespace table, JSON or .npy; - for stdin.")
-]
+File = Annotated[str, Argument(metavar="FILE", help="CSV, TSV, a whitespace table, JSON or .npy; - for stdin.")]
 Columns = Annotated[str | None, Option(metavar="LIST", help="The objectives, by name or by number from 1.")]
 GroupBy = Annotated[str | None, Option(metavar="LIST", help="Columns whose values tell the sets apart.")]
 Merge = Annotated[bool, Option("--merge", help="Treat all sets of the file as one.")]
-MinimiseOnly = Annotated[
-    str | None, Option(metavar="LIST", help="Minimise these objectives and maximise the rest.")
-]
+MinimiseOnly = Annotated[str | None, Option(metavar="LIST", help="Minimise these objectives and maximise the rest.")]
 Header = Annotated[
     bool | None, Option("--header/--no-header", help="Whether the first row is names.  [default: detect]")
 ]
-Delimiter = Annotated[
-    str | None, Option(metavar="CHAR", help="A character, tab or space.  [default: detect]")
-]
+Delimiter = Annotated[str | None, Option(metavar="CHAR", help="A character, tab or space.  [default: detect]")]
 Decimal = Annotated[str | None, Option(metavar="MARK", help="The decimal mark, . or ,  [default: detect]")]
 Encoding = Annotated[str | None, Option(metavar="NAME", help="The text encoding.  [default: detect]")]
-Explain = Annotated[
-    int | None, Option(min=0, metavar="ROW", help="Show the terms of this row, from 0, of each set.")
-]
+Explain = Annotated[int | None, Option(min=0, metavar="ROW", help="Show the terms of this row, from 0, of each set.")]
 
 MAX_EXACT_POINTS = 20_000
 
@@ -72,9 +64,7 @@ def distance(
             vectors = as_vectors(members.points, maximise)
             steps.append(measurement(vectors, DISTANCES[distance.value], stable_orders(vectors)))
     if dominated := sum(_count_dominated(step.combined) for step in steps):
-        data.notes.append(
-            f"{dominated:,} points are dominated within their set; their distances are computed too"
-        )
+        data.notes.append(f"{dominated:,} points are dominated within their set; their distances are computed too")
     report(data, steps, maximise, explain, {"distance": distance.value}, json)
 
 
@@ -129,9 +119,7 @@ def _directions(data: "PointFile", minimise: bool, only: str | None) -> list[boo
 def _require_rows(data: "PointFile", explain: int | None, size: int | None) -> None:
     for number, members in enumerate(data.sets, 1):
         count = len(members.points)
-        which = (
-            f"set {number} of {len(data.sets)} (from {data.unit} {members.places[0]}) has {count:,} points"
-        )
+        which = f"set {number} of {len(data.sets)} (from {data.unit} {members.places[0]}) has {count:,} points"
         hint = "; --merge joins the sets" if len(data.sets) > 1 else ""
         if count > MAX_EXACT_POINTS:
             raise InputError(f"{which}, and the limit is {MAX_EXACT_POINTS:,}")

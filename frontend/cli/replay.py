@@ -9,9 +9,7 @@ from tcdcheck.cli import options
 from tcdcheck.cli.output import finish, say, say_json
 
 
-def replay(
-    file: Annotated[Path, Argument(metavar="FILE", help="A witness.")], json: options.Json = False
-) -> None:
+def replay(file: Annotated[Path, Argument(metavar="FILE", help="A witness.")], json: options.Json = False) -> None:
     """Work a witness out afresh. Exits with 1 if that confirms the violation, and with 3 if not."""
     from tcdcheck.invariants import Witness
 
@@ -20,9 +18,7 @@ def replay(
     if json:
         shown = verdict.witness and verdict.witness.to_json()
         confirmed = verdict.status == "fail"
-        say_json(
-            {"status": verdict.status, "confirmed": confirmed, "reason": verdict.reason, "witness": shown}
-        )
+        say_json({"status": verdict.status, "confirmed": confirmed, "reason": verdict.reason, "witness": shown})
     else:
         if verdict.witness:
             say(str(verdict.witness))

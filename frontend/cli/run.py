@@ -23,15 +23,11 @@ def named_problem(name: str, n: int, m: int | None, k: int | None) -> Problem:
 
 
 def run(
-    name: Annotated[
-        str, Argument(metavar="PROBLEM", help="omm, cocz, lotz, ojzj, dltb or FILE.py:FUNCTION.")
-    ],
+    name: Annotated[str, Argument(metavar="PROBLEM", help="omm, cocz, lotz, ojzj, dltb or FILE.py:FUNCTION.")],
     n: Annotated[int, Option("--n", max=MAX_LENGTH, help="Number of bits.")],
     m: Annotated[int | None, Option("--m", help="Number of objectives.  [default: 2]")] = None,
     k: Annotated[int | None, Option("--k", help="The gap of ojzj.")] = None,
-    size: Annotated[
-        int | None, Option(min=1, max=MAX_SIZE, help="Population size N.  [default: the width]")
-    ] = None,
+    size: Annotated[int | None, Option(min=1, max=MAX_SIZE, help="Population size N.  [default: the width]")] = None,
     distance: options.DistanceName = options.Distance.TRUTHFUL,
     sequential: options.Sequential = False,
     parents: Annotated[str, Option(help="random, fair or tournament.")] = "random",
@@ -40,9 +36,7 @@ def run(
     generations: Annotated[int, Option(min=1, help="The cap on generations.")] = 1000,
     keep_going: Annotated[bool, Option("--keep-going", help="Do not stop at a violation.")] = False,
     trace: Annotated[Path | None, Option(metavar="FILE", help="Record the steps here.")] = None,
-    out: Annotated[Path, Option(metavar="FILE", help="Where a witness goes.")] = Path(
-        "tcdcheck-witness.json"
-    ),
+    out: Annotated[Path, Option(metavar="FILE", help="Where a witness goes.")] = Path("tcdcheck-witness.json"),
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
@@ -93,9 +87,7 @@ def run(
         witness = replace(witness, source="reference", context={**witness.context, "seed": seed, **operators})
         verdict = replace(witness.replay(), reason=str(witness))
     elif stopped == "an interrupt":
-        verdict = replace(
-            verdict, status="unknown", reason=f"interrupted, with no violation in {monitor.steps} steps"
-        )
+        verdict = replace(verdict, status="unknown", reason=f"interrupted, with no violation in {monitor.steps} steps")
     if json:
         say_json({
             "status": verdict.status, "reason": verdict.reason, "problem": describe(benchmark), "size": size, **how,
@@ -109,11 +101,7 @@ def run(
         say(f"{benchmark}, maximised; N={size}, width {monitor.width or 'not computed'}")
         say(f"{distance.value} distance, {selection} removal, seed {seed}")
         say(f"stopped by {stopped} after {last.number:,} generations and {last.evaluations:,} evaluations")
-        say(
-            f"covers {covered:,} of {len(front):,} Pareto values\n"
-            if front
-            else "the front is too large to list\n"
-        )
+        say(f"covers {covered:,} of {len(front):,} Pareto values\n" if front else "the front is too large to list\n")
         say_tallies(monitor)
         say(f"\n{verdict}")
     if witness:
@@ -127,7 +115,5 @@ def say_tallies(monitor: "Monitor") -> None:
     for invariant in monitor.invariants:
         tally, text = monitor.tallies[invariant.id], {h.name: h.text for h in invariant.hypotheses}
         unmet = "; ".join(f"{count:,} (needs: {text[name]})" for name, count in tally.not_applicable.items())
-        rows.append(
-            (invariant.id, *(f"{x:,}" for x in (tally.checked, tally.decisive, tally.violated)), unmet or "0")
-        )
+        rows.append((invariant.id, *(f"{x:,}" for x in (tally.checked, tally.decisive, tally.violated)), unmet or "0"))
     say_table(("invariant", "checked", "decisive", "violated", "not applicable"), rows, right=[1, 2, 3])

@@ -29,9 +29,7 @@ def verify(
         witnesses.mkdir(parents=True, exist_ok=True)
     with progress_bar("shards checked") as update:
         results = theorem_checks.verify(claims, seed=seed, workers=workers, progress=update)
-    status = worst(
-        "pass" if r.as_expected else "unknown" if r.status == "unknown" else "fail" for r in results
-    )
+    status = worst("pass" if r.as_expected else "unknown" if r.status == "unknown" else "fail" for r in results)
     if json:
         say_json(
             {
@@ -69,10 +67,7 @@ def _print(results: list["ClaimResult"]) -> None:
     for result in results:
         for evidence in result.evidence:
             if evidence.status != "pass":
-                say(
-                    f"{result.claim.id}: {evidence.note}"
-                    + ("" if result.as_expected else f" [{evidence.name}]")
-                )
+                say(f"{result.claim.id}: {evidence.note}" + ("" if result.as_expected else f" [{evidence.name}]"))
     counts = Counter(r.status if r.as_expected or r.status == "unknown" else "surprise" for r in results)
     say(
         f"\n{counts['pass']} pass, {counts['fail']} refuted as expected, "

@@ -20,9 +20,7 @@ def read_npy(data: bytes) -> Table:
         rows = [[_plain(value) for value in row] for row in array.tolist()]
         return Table([Row(r, row) for r, row in enumerate(rows)], list(array.dtype.names), "row")
     if array.dtype.kind not in "iuf" or array.ndim not in (2, 3):
-        raise InputError(
-            f"the array must be rows by objectives of real numbers, not {array.shape} of {array.dtype}"
-        )
+        raise InputError(f"the array must be rows by objectives of real numbers, not {array.shape} of {array.dtype}")
     if array.size == 0:
         return Table([])
     limit_points(array.size // array.shape[-1])
@@ -31,11 +29,7 @@ def read_npy(data: bytes) -> Table:
 
 def _plain(value: Any) -> Cell:
     return (
-        value
-        if isinstance(value, int | float)
-        else value.decode("latin-1")
-        if isinstance(value, bytes)
-        else str(value)
+        value if isinstance(value, int | float) else value.decode("latin-1") if isinstance(value, bytes) else str(value)
     )
 
 
@@ -64,9 +58,7 @@ def read_json(text: str) -> Table:
             document = [dict(zip(lists, row)) for row in zip(*lists.values())]
         else:
             raise InputError('a JSON object must have its rows under "points", or be equally long columns')
-    holds_sets = all(
-        isinstance(s, list) and s and all(isinstance(r, list | dict) for r in s) for s in document
-    )
+    holds_sets = all(isinstance(s, list) and s and all(isinstance(r, list | dict) for r in s) for s in document)
     table = _from_sets(document if holds_sets else [document])
     table.notes += notes
     return table
@@ -86,9 +78,7 @@ def _lines(decoder: json.JSONDecoder, text: str) -> list[Any]:
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     keys = [key for key, _ in pairs]
     if len(set(keys)) < len(keys):
-        raise InputError(
-            f"a JSON object has the key {next(k for k in keys if keys.count(k) > 1)!r:.40} twice"
-        )
+        raise InputError(f"a JSON object has the key {next(k for k in keys if keys.count(k) > 1)!r:.40} twice")
     return dict(pairs)
 
 
@@ -103,7 +93,7 @@ def _from_sets(sets: list[Any]) -> Table:
             place = len(table.rows)
             if not isinstance(row, dict if keyed else list):
                 raise InputError(f"row {place} must be {'an object' if keyed else 'a list of objectives'}")
-            cells = [row.get(key, "") for key in table.header or ()] if keyed else row
+            cells = [row.get(key, "") for key in table.header or ()] if isinstance(row, dict) else row
             if any(isinstance(cell, list | dict) for cell in cells):
                 raise InputError(f"row {place} has a list or an object where a number should be")
             cells = [

@@ -62,9 +62,7 @@ def number(cell: Cell, mark: str) -> Number:
         exponent = int(power.replace("−", "-") or 0)
         if abs(exponent) > MAX_EXPONENT:
             raise InputError(f"{cell:.40} has an exponent beyond ±{MAX_EXPONENT}, which is the limit")
-        digits = int((whole if whole.isdigit() else re.sub(r"\D", "", whole)) + places) * (
-            1 if sign in "+" else -1
-        )
+        digits = int((whole if whole.isdigit() else re.sub(r"\D", "", whole)) + places) * (1 if sign in "+" else -1)
         shift = exponent - len(places)
         value = Fraction(digits, 10**-shift) if shift < 0 else Fraction(digits * 10**shift)
     elif match := _RATIO.fullmatch(cell):

@@ -53,6 +53,7 @@ def objectives(table: Table, width: int, taken: Iterable[int]) -> list[int]:
             # A comment may be mere prose, and a heading may just be missing: the cells must agree.
             named = named and width > 2 and all(map(_is_whole, column))
         if not any(cell != "" for cell in column) and not (table.header and table.header[j]):
+            table.notes.append(f"left out column {j + 1}, which is empty")
             continue
         if named or (not any(map(is_number, column)) and any(map(is_word, column))):
             _refuse_totals(table, j)
@@ -92,6 +93,4 @@ def _is_counter(column: list[Cell]) -> bool:
 def _refuse_totals(table: Table, column: int) -> None:
     last = table.rows[-1]
     if re.fullmatch(r"(grand )?totals?:?|sum|mean|average", str(last.cells[column]), re.IGNORECASE):
-        raise InputError(
-            f"{table.place(last, column)}: this is a row of totals; remove it, or give --columns"
-        )
+        raise InputError(f"{table.place(last, column)}: this is a row of totals; remove it, or give --columns")

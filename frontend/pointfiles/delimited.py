@@ -46,13 +46,10 @@ def _detect_delimiter(lines: Sequence[str]) -> str:
     """The delimiter under which the largest share of cells are numbers, judged well below any titles."""
     content = [line for line in lines[:400] if re.search(r"\w", line) and not _is_comment(line)]
     sample = [line.split(" #")[0] for line in content[len(content) // 2 :]]
+    sample = [line.replace('"', "") if line.count('"') % 2 else line for line in sample]
 
     def share(delimiter: str) -> float:
-        rows = (
-            _spaced_rows(sample)
-            if delimiter == WHITESPACE
-            else _delimited_rows(sample, delimiter, strict=False)
-        )
+        rows = _spaced_rows(sample) if delimiter == WHITESPACE else _delimited_rows(sample, delimiter, strict=False)
         cells = [cell for row in rows for cell in row.cells if cell != ""]
         return sum(map(is_number, cells)) / max(len(cells), 1)
 
@@ -84,11 +81,7 @@ def _delimited_rows(lines: Sequence[str], delimiter: str, *, strict: bool = True
             cells: list[Cell] = [cell.strip() for cell in record]
             while cells and not cells[-1]:
                 cells.pop()
-            if (
-                strict
-                and reader.line_num == len(lines) > place
-                and "".join(lines[place - 1 :]).count('"') % 2
-            ):
+            if strict and reader.line_num > place and "".join(lines[place - 1 : reader.line_num]).count('"') % 2:
                 raise csv.Error("a quote is never closed")
             if cells:
                 yield Row(place, cells, breaks)
@@ -122,9 +115,7 @@ def _split_off_header(table: Table, header: bool | None) -> None:
     if above:
         last = above[-1]
         fits = len(last.cells) == width or (table.delimiter != WHITESPACE and len(last.cells) > 1)
-        if header is False or (
-            header is None and fits and _mixes_in_numbers(last, numbers_and_words(last)[0])
-        ):
+        if header is False or (header is None and fits and _mixes_in_numbers(last, numbers_and_words(last)[0])):
             if fits:  # a row of data with a slip in it; reading its cells will say where
                 table.rows.insert(0, above.pop())
         elif fits or header or _names_all_but_first(last, table.rows, width):
@@ -168,8 +159,6 @@ def _take_names_from_comment(table: Table, lines: Sequence[str]) -> None:
     first = table.rows[0]
     if first.place > 1 and (line := lines[first.place - 2].strip()).startswith("#"):
         delimiter = table.delimiter if (table.delimiter or "") in line.lstrip("# ") else None
-        names = [
-            name.strip() for name in line.lstrip("# \t").split(None if delimiter == WHITESPACE else delimiter)
-        ]
+        names = [name.strip() for name in line.lstrip("# \t").split(None if delimiter == WHITESPACE else delimiter)]
         if len(names) == len(first.cells) and all(map(is_word, names)):
             table.header, table.header_is_comment = names, True

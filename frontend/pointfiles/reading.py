@@ -73,7 +73,7 @@ def _table(path: PathLike, delimiter: str | None, header: bool | None, encoding:
         return arrays.read_npy(data)
     notes: list[str] = []
     text = source.decode(data, encoding, notes)
-    if re.match(r'\s*(\{|\[\s*([-\[\]{"0-9]|$))', text):
+    if re.match(r'\s*(\{|\[\s*([-\[\]{"0-9]|$))', text) or (text.strip() and str(path).endswith(".json")):
         table = arrays.read_json(text)
     else:
         is_tsv = bool(re.search(r"\.(tsv|csv)(\.gz|\.xz)?$", str(path), re.IGNORECASE))
@@ -93,9 +93,7 @@ def _even_out(table: Table) -> int:
     for row in table.rows:
         if len(row.cells) > width or (len(row.cells) < width and not can_pad):
             model = "the header" if table.header else f"{table.unit} {first.place}"
-            raise InputError(
-                f"{table.unit} {row.place} has {len(row.cells)} columns, but {model} has {width}"
-            )
+            raise InputError(f"{table.unit} {row.place} has {len(row.cells)} columns, but {model} has {width}")
         row.cells.extend([""] * (width - len(row.cells)))
     return width
 

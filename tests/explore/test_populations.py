@@ -1,0 +1,80 @@
+from collections import defaultdict
+from fractions import Fraction as F
+from itertools import combinations
+
+import brute
+import pytest
+from hypothesis import given
+
+from tcdcheck.explore import strategies
+from tcdcheck.explore.bitlevel import every_outcome, reachable_selections
+from tcdcheck.explore.populations import collapsed, selected, weakest_orders
+from tcdcheck.invariants.removals import removals
+from tcdcheck.reference import problem
+from tcdcheck.reference.crowding import DISTANCES, Crowding
+from tcdcheck.reference.variation import Variation
+
+TRUTHFUL = DISTANCES["truthful"]
+
+
+def outcomes(space):
+    """For each set of values: what can be kept, and at which positive distances values go."""
+    found = defaultdict(set)
+    cases = list(space.cases())
+    assert len(cases) == space.count
+    for step in (step for case in cases for step in case()):
+        found[step.values, step.sequential].add(step.kept)
+        found[step.values, step.sequential] |= {
+            (step.combined[r.row], r.distance) for r in removals(step) if r.distance
+        }
+    return found
+
+
+@pytest.mark.parametrize(
+    ("values", "size"),
+    [*((problem("omm", n=4).values, size) for size in (2, 3, 4)), ([(0, 0, 1), (0, 1, 0), (1, 0, 0)], 3)],
+)
+def test_collapsing_copies_changes_no_outcome(values, size):
+    assert outcomes(collapsed(values, size, TRUTHFUL)) == outcomes(selected(values, size, TRUTHFUL))
+
+
+def test_weakest_orders_give_the_lowest_distances_of_all_families():
+    for points in combinations(sorted(problem("omm", n=4, m=4).values)[:6], 4):
+        every = [brute.distances(points, family) for family in brute.families(points)]
+        weakest = [brute.distances(points, family) for family in weakest_orders(points, TRUTHFUL)]
+        assert all(min(d[row] for d in weakest) == min(d[row] for d in every) for row in range(4))
+
+
+def test_collapsed_sets_expose_a_distance_that_takes_near_for_equal():
+    coarse = Crowding("truthful", lambda *front: [d if d > 8 else 0 for d in TRUTHFUL.measure(*front)])
+    space = collapsed(problem("omm", n=4, m=4).values, 9, coarse)
+    assert any(step.kept != step.values for case in space.cases() for step in case())
+
+
+def test_collapsing_refuses_where_it_is_not_sound():
+    for values, size in ((problem("lotz", n=2).values, 3), (problem("omm", n=2, m=4).values, 3)):
+        with pytest.raises(ValueError, match="sound"):
+            collapsed(values, size, TRUTHFUL)
+
+
+def test_every_outcome_follows_draws_that_depend_on_draws():
+    found = list(every_outcome(lambda rng: (a := rng.randrange(3), rng.randrange(a + 1))))
+    assert found == [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)]
+
+
+def test_reachable_selections_follow_the_operator():
+    # One bit always flips, so R_t is a population and its complement: with N=2, always 0, 0, 1, 1.
+    found = reachable_selections(problem("omm", n=1), 2, Variation("fair"), TRUTHFUL, sequential=False)
+    assert [s.strings for s in found] == [((0,), (0,), (1,), (1,))]
+
+
+def test_a_distance_that_looks_at_row_numbers_breaks_the_step_to_multisets():
+    by_row = Crowding("truthful", lambda vectors, orders: list(map(F, range(len(vectors)))))
+    found = reachable_selections(problem("omm", n=2), 2, Variation(), by_row, sequential=False)
+    assert not all(s.agrees for s in found)
+
+
+@given(strategies.fronts(min_size=3, max_size=9))
+def test_fronts_are_fronts(points):
+    assert 3 <= len(points) <= 9
+    assert set(brute.ranks(points)) == {0}

@@ -1,0 +1,76 @@
+"""The paper's definitions once more, by brute force and with no code from tcdcheck, to test against."""
+
+from fractions import Fraction
+from itertools import combinations, pairwise, permutations, product
+from math import inf
+
+
+def dominates(x, y):
+    return x != y and all(a >= b for a, b in zip(x, y))
+
+
+def ranks(points):
+    """The length of the longest chain above each point."""
+    rank = {}
+    for x in sorted(set(points), reverse=True):
+        rank[x] = max((rank[y] + 1 for y in rank if dominates(y, x)), default=0)
+    return [rank[x] for x in points]
+
+
+def families(points, correlated=True, rows=None):
+    rows = list(range(len(points)) if rows is None else rows)
+    sorts = [
+        [p for p in permutations(rows) if all(points[a][i] >= points[b][i] for a, b in pairwise(p))]
+        for i in range(len(points[0]))
+    ]
+    twins = [(a, b) for a, b in combinations(rows, 2) if points[a] == points[b]]
+    for family in product(*sorts):
+        if not correlated or all(len({o.index(a) < o.index(b) for o in family}) == 1 for a, b in twins):
+            yield family
+
+
+def distances(points, family, kind="truthful"):
+    """By row, for the rows that the family lists."""
+
+    def gap(a, b, i):
+        span = Fraction(points[family[i][0]][i]) - Fraction(points[family[i][-1]][i])
+        return abs(Fraction(points[a][i]) - Fraction(points[b][i])) / span if span else Fraction(0)
+
+    def term(x, i):
+        order, j = family[i], family[i].index(x)
+        if kind == "classic":
+            return inf if j in (0, len(order) - 1) else gap(order[j - 1], order[j + 1], i)
+        return min((sum(gap(x, y, a) for a in range(len(family))) for y in order[:j]), default=inf)
+
+    return {x: sum(term(x, i) for i in range(len(family))) for x in sorted(family[0])}
+
+
+def paths(points, size, kind="truthful", sequential=False, correlated=None, resort=False):
+    """Every (removals with their distances, survivors) of a step, with no reduction at all."""
+    rank = ranks(points)
+    cut = sorted(rank)[size - 1]
+    safe = [r for r in range(len(points)) if rank[r] < cut]
+    correlated = kind == "truthful" if correlated is None else correlated
+
+    def go(family, distance, removed):
+        if len(safe) + len(distance) == size:
+            yield removed, frozenset([*safe, *distance])
+            return
+        for x in [x for x in distance if distance[x] == min(distance.values())]:
+            rest = {y: d for y, d in distance.items() if y != x}
+            kept = [tuple(y for y in order if y != x) for order in family]
+            for after in families(points, correlated, rest) if resort and sequential else [kept]:
+                new = distances(points, after, kind) if sequential else rest
+                yield from go(after, new, (*removed, (x, distance[x])))
+
+    for family in families(points, correlated, [r for r in range(len(points)) if rank[r] == cut]):
+        yield from go(family, distances(points, family, kind), ())
+
+
+def width(values):
+    values = list(set(values))
+    return max(
+        size
+        for size in range(1, len(values) + 1)
+        if any(not any(dominates(x, y) for x, y in permutations(c, 2)) for c in combinations(values, size))
+    )

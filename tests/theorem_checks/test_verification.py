@@ -1,0 +1,106 @@
+from dataclasses import replace
+from math import comb, inf
+
+import pytest
+
+from tcdcheck import InputError, Witness, verify
+from tcdcheck.explore.populations import grid, measured, selected
+from tcdcheck.reference import problem
+from tcdcheck.reference.crowding import Crowding, truthful
+from tcdcheck.theorem_checks import CLAIMS, exhaustive, sampled
+from tcdcheck.theorem_checks.model import Outcome
+from tcdcheck.theorem_checks.registry import all_checks
+from tcdcheck.theorem_checks.verification import weigh
+
+
+def test_case_counts():
+    """`weigh` passes a check only if it saw this many cases."""
+    expected = {
+        "grid3^2-upto5": 2001, "grid3^3-upto3": 4059, "grid2^3-upto4": 494, "grid4^1-upto6": 209,
+        "omm-n1..3": 5 + 28 + 165, "omm-n4": 1001, "omm-n1..4-above": 7 + 45 + 286 + 1820,
+        "lotz-n1..3": 5 + 84 + 3003, "cocz-n4": 3003, "ojzj-n4": 210, "dltb-n4": 3003, "cube": 1716,
+        "omm-m4-n4-sets": 511,
+        "spread-n1..4": sum(comb(n + 2 * size, n) for n in range(1, 5) for size in range(2, n + 2)),
+        "spread-n1..10-sets": sum(
+            comb(n - 1, inner) for n in range(1, 11) for size in range(2, n + 2) for inner in range(2 * size - 1)
+        ),
+        "bits-n2": 4 * 2 * (35 + 84), "bits-n3": 2 * 2 * 330,
+    }  # fmt: skip
+    assert {name: all_checks()[name].cases for name in expected} == expected
+
+
+def test_every_claim_has_evidence():
+    assert {claim for check in all_checks().values() for claim in check.claims} == set(CLAIMS)
+
+
+def test_what_was_cut_short_or_decided_nothing_is_unknown():
+    check = all_checks()["grid4^1-upto6"]
+    whole = {0: check.run(0, 0)}
+    assert weigh(check, "lemma-1", whole).status == "pass"
+    assert weigh(replace(check, shards=2), "lemma-1", whole).status == "unknown"
+    assert weigh(replace(check, cases=210), "lemma-1", whole).status == "unknown"
+    assert weigh(check, "lemma-1", {0: Outcome(209)}).status == "unknown"
+
+
+def test_an_interrupt_gives_unknown():
+    def stop(done, total):
+        raise KeyboardInterrupt
+
+    assert [r.status for r in verify(["lemma-1"], workers=1, progress=stop)] == ["unknown"]
+
+
+def both_ends(vectors, orders):
+    return [inf if any(row == o[-1] for o in orders) else d for row, d in enumerate(truthful(vectors, orders))]
+
+
+BROKEN = Crowding("truthful", both_ends)
+
+
+@pytest.mark.parametrize(
+    ("claim", "space"),
+    [
+        ("lemma-1", measured(grid(3, 2), 3, BROKEN)),
+        ("theorem-2", selected(problem("omm", n=2).values, 3, BROKEN)),
+        ("lemma-11", selected(problem("omm", n=2).values, 2, BROKEN)),
+    ],
+)
+def test_enumeration_catches_a_broken_reference(claim, space, monkeypatch):
+    check = exhaustive.enumeration("broken", "", (claim,), space)
+    outcomes = {0: check.run(0, 0)}
+    assert weigh(check, claim, outcomes).status == "unknown"  # the witness does not replay on the real reference
+    monkeypatch.setitem(exhaustive.DISTANCES, "truthful", BROKEN)
+    assert weigh(check, claim, outcomes).status == "fail"
+
+
+@pytest.mark.parametrize(
+    ("name", "claim"),
+    [("random-populations", "lemma-1"), ("random-runs", "lemma-1"), ("runs-at-width", "lemma-1")],
+)
+def test_sampling_catches_a_broken_reference(name, claim, monkeypatch):
+    monkeypatch.setattr(sampled, "TRUTHFUL", BROKEN)
+    monkeypatch.setitem(exhaustive.DISTANCES, "truthful", BROKEN)
+    check = all_checks()[name]
+    assert weigh(check, claim, {0: check.run(0, 0)}).status == "fail"
+
+
+def test_the_command_refutes_controls_on_several_workers(cli):
+    controls = [claim.id for claim in CLAIMS.values() if claim.role == "control"][:5]
+    result = cli("verify", *controls, "--json", "--workers", 2, "--witnesses", "w")
+    assert result.code == 0
+    assert [(c["id"], c["status"], c["expected"]) for c in result.json["claims"]] == [
+        (c, "fail", "fail") for c in controls
+    ]
+    assert {"kind", "scope", "cases"} <= set(result.json["claims"][0]["evidence"][0])
+    assert all(Witness.load(f"w/{claim}.json").replay().status == "fail" for claim in controls)
+
+
+def test_a_surprise_exits_with_1(cli, monkeypatch):
+    monkeypatch.setitem(CLAIMS, "lemma-1-classic", replace(CLAIMS["lemma-1-classic"], expected="pass"))
+    result = cli("verify", "lemma-1-classic")
+    assert (result.code, "NOT AS EXPECTED" in result.out) == (1, True)
+    assert cli("replay", "tcdcheck-lemma-1-classic.json").code == 1
+
+
+def test_an_unknown_claim():
+    with pytest.raises(InputError, match="no claim 'lemma-99'"):
+        verify(["lemma-99"])
