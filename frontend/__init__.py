@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from tcdcheck import reference
     from tcdcheck.invariants import InvariantViolation, Monitor, Verdict, Witness, record_trace, width
+    from tcdcheck.oracle import Program, audit, check, check_input, judge_distances, judge_ranks, judge_survivors
     from tcdcheck.pointfiles import read_points
+    from tcdcheck.pytest_plugin import suite
     from tcdcheck.reference import InputError, Step
     from tcdcheck.theorem_checks import verify
 
@@ -15,12 +17,20 @@ __all__ = [
     "InputError",
     "InvariantViolation",
     "Monitor",
+    "Program",
     "Step",
     "Verdict",
     "Witness",
+    "audit",
+    "check",
+    "check_input",
+    "judge_distances",
+    "judge_ranks",
+    "judge_survivors",
     "read_points",
     "record_trace",
     "reference",
+    "suite",
     "verify",
     "width",
 ]
@@ -29,6 +39,8 @@ __all__ = [
 _HOMES = {
     "reference": ("InputError", "Step"),
     "invariants": ("InvariantViolation", "Monitor", "Verdict", "Witness", "record_trace", "width"),
+    "oracle": ("Program", "audit", "check", "check_input", "judge_distances", "judge_ranks", "judge_survivors"),
+    "pytest_plugin": ("suite",),
     "pointfiles": ("read_points",),
     "theorem_checks": ("verify",),
 }

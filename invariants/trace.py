@@ -1,16 +1,25 @@
 """A recorded run in JSON Lines: a header, one line for each step, and a closing line."""
 
+import gzip
+import io
+import json
+import lzma
+import sys
+import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import ExitStack, contextmanager
+from typing import Any, Self
 
 import msgspec
 
-from tcdcheck.invariants.files import PathLike, atomic
-from tcdcheck.invariants.records import to_record
+from tcdcheck.invariants.files import PathLike, atomic, parse, parse_versioned
+from tcdcheck.invariants.records import StepRecord, from_record, to_record
+from tcdcheck.reference.crowding import DISTANCES
+from tcdcheck.reference.inputs import InputError, require_one_of
 from tcdcheck.reference.step import Step
 
 FORMAT, VERSION = "tcdcheck-trace", 1
+MAX_LINE = 2**28  # characters
 
 
 class Header(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
@@ -60,3 +69,80 @@ def record_trace(path: PathLike, **header: Any) -> Iterator[Callable[[Step], Non
             failure = error
     if failure is not None:
         raise failure
+
+
+class TraceReader:
+    """Reads a trace line by line: from a file or standard input ("-"), plain or in gzip or xz."""
+
+    def __init__(self, path: PathLike, maximise: Any = None) -> None:
+        self._path, self._maximise = path, maximise
+        self.truncated = ""  # how, once `steps` has found out
+
+    def __enter__(self) -> Self:
+        with ExitStack() as stack:
+            try:
+                raw: Any = sys.stdin.buffer if self._path == "-" else stack.enter_context(open(self._path, "rb"))
+                if raw.peek(6).startswith((b"\x1f\x8b", b"\xfd7zXZ\x00")):
+                    raw = stack.enter_context((gzip.open if raw.peek(1)[0] == 0x1F else lzma.open)(raw))
+                self._text = io.TextIOWrapper(raw, json.detect_encoding(raw.peek(4)[:4]))
+            except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+                raise InputError(f"cannot read {self._path}: {getattr(error, 'strerror', None) or error}") from None
+            self._rest = self._lines()
+            _, first = next(self._rest, (0, b""))
+            self.header = parse_versioned(first, Header, FORMAT, VERSION, str(self._path))
+            if self._maximise is not None:
+                self.header.maximise = self._maximise
+            self._open = stack.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._open.close()
+
+    def _lines(self) -> Iterator[tuple[int, bytes]]:
+        number = 0
+        try:
+            while line := self._text.readline(MAX_LINE):
+                number += 1
+                if len(line) == MAX_LINE:
+                    raise InputError(f"{self._path}, line {number}: longer than {MAX_LINE:,} characters")
+                if line.strip():
+                    yield number, line.encode()
+        except EOFError:  # the compressed stream breaks off, and so the closing line is missing
+            return
+        except (OSError, UnicodeError, lzma.LZMAError, zlib.error) as error:
+            raise InputError(f"{self._path}, after line {number}: {error}") from None
+
+    def steps(self) -> Iterator[tuple[int, Step]]:
+        """Each step, maximised, with its line number."""
+        objectives = (self.header.problem or {}).get("m")
+        for count, (number, line) in enumerate(self._rest):
+            place = f"{self._path}, line {number}"
+            try:
+                fields = parse(line, dict[str, msgspec.Raw], place)
+            except InputError:
+                if next(self._rest, None):
+                    raise
+                self.truncated = f"line {number} breaks off"
+                return
+            if "end" in fields:
+                if (announced := parse(line, End, place).steps) != count:
+                    self.truncated = f"it has {count:,} steps, but its closing line says {announced:,}"
+                if next(self._rest, None):
+                    raise InputError(f"{place}: more follows the closing line")
+                return
+            step = self._step(parse(line, StepRecord, place), count, place)
+            objectives = objectives or len(step.combined[0])
+            if len(step.combined[0]) != objectives:
+                raise InputError(f"{place}: {len(step.combined[0])} objectives, where the run has {objectives}")
+            yield number, step
+        self.truncated = "it has no closing line"
+
+    def _step(self, record: StepRecord, count: int, place: str) -> Step:
+        record.generation = count if record.generation is None else record.generation
+        record.distance = record.distance or self.header.distance
+        record.sequential = self.header.sequential if record.sequential is None else record.sequential
+        try:
+            require_one_of(record.distance, "distance", DISTANCES)
+            return from_record(record, self.header.maximise)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None

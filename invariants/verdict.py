@@ -16,6 +16,11 @@ class Verdict:
     witness: Any = None
     details: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
+    @property
+    def explanation(self) -> Any:
+        """For a judge's pass, the tie orders and removals that give the answer."""
+        return self.details.get("explanation")
+
     def __bool__(self) -> bool:
         return self.status == "pass"
 

@@ -8,14 +8,23 @@ from typing import Annotated
 import typer
 
 from tcdcheck import __version__
-from tcdcheck.cli import points, replay, run, verify
+from tcdcheck.cli import audit, check, points, replay, run, vectors, verify
 from tcdcheck.cli.output import BAD_INPUT, UNKNOWN, warn
 from tcdcheck.reference.inputs import InputError
 
 __all__ = ["main"]
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (verify.verify, run.run, points.distance, points.select, replay.replay):
+for command in (
+    verify.verify,
+    run.run,
+    points.distance,
+    points.select,
+    check.check,
+    vectors.vectors,
+    audit.audit,
+    replay.replay,
+):
     app.command()(command)
 
 

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -17,3 +18,21 @@ DistanceName = Annotated[Distance, Option("--distance", help="The crowding dista
 Sequential = Annotated[bool, Option("--sequential", help="Update the distances after each removal.")]
 Minimise = Annotated[bool, Option("--minimise", "--minimize", help="Smaller values are better.")]
 Workers = Annotated[int | None, Option(min=1, metavar="N", help="Processes to use.  [default: all cores]")]
+Conventions = Annotated[
+    list[str] | None, Option("--convention", metavar="NAME", help="A deliberate departure; may be repeated.")
+]
+Tolerance = Annotated[str | None, Option(metavar="NAME|NUMBER", help="float64, float32, exact, or a relative error.")]
+Out = Annotated[Path, Option(metavar="FILE", help="Where a witness goes.")]
+WITNESS = Path("tcdcheck-witness.json")
+
+
+def tolerance_from(text: str | None) -> str | float | None:
+    try:
+        return float(text or "")
+    except ValueError:
+        return text
+
+
+def names_from(given: list[str] | None) -> list[str]:
+    """An option that may be repeated, or given once with commas."""
+    return [name.strip() for text in given or () for name in text.split(",")]

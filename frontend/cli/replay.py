@@ -12,8 +12,11 @@ from tcdcheck.cli.output import finish, say, say_json
 def replay(file: Annotated[Path, Argument(metavar="FILE", help="A witness.")], json: options.Json = False) -> None:
     """Work a witness out afresh. Exits with 1 if that confirms the violation, and with 3 if not."""
     from tcdcheck.invariants import Witness
+    from tcdcheck.invariants.files import Stamp, parse, read_text
+    from tcdcheck.oracle import wrong_answer
 
-    witness = Witness.load(file)
+    is_answer = parse(read_text(file), Stamp, f"{file} is not a witness").format == wrong_answer.FORMAT
+    witness = wrong_answer.WrongAnswer.load(file) if is_answer else Witness.load(file)
     verdict = witness.replay()
     if json:
         shown = verdict.witness and verdict.witness.to_json()

@@ -36,7 +36,7 @@ def run(
     generations: Annotated[int, Option(min=1, help="The cap on generations.")] = 1000,
     keep_going: Annotated[bool, Option("--keep-going", help="Do not stop at a violation.")] = False,
     trace: Annotated[Path | None, Option(metavar="FILE", help="Record the steps here.")] = None,
-    out: Annotated[Path, Option(metavar="FILE", help="Where a witness goes.")] = Path("tcdcheck-witness.json"),
+    out: options.Out = options.WITNESS,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:

@@ -1,6 +1,7 @@
 """The paper's definitions once more, by brute force and with no code from tcdcheck, to test against."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, pairwise, permutations, product
 from math import inf
 
@@ -45,7 +46,7 @@ def distances(points, family, kind="truthful"):
     return {x: sum(term(x, i) for i in range(len(family))) for x in sorted(family[0])}
 
 
-def paths(points, size, kind="truthful", sequential=False, correlated=None, resort=False):
+def paths(points, size, kind="truthful", sequential=False, correlated=None):
     """Every (removals with their distances, survivors) of a step, with no reduction at all."""
     rank = ranks(points)
     cut = sorted(rank)[size - 1]
@@ -59,12 +60,34 @@ def paths(points, size, kind="truthful", sequential=False, correlated=None, reso
         for x in [x for x in distance if distance[x] == min(distance.values())]:
             rest = {y: d for y, d in distance.items() if y != x}
             kept = [tuple(y for y in order if y != x) for order in family]
-            for after in families(points, correlated, rest) if resort and sequential else [kept]:
-                new = distances(points, after, kind) if sequential else rest
-                yield from go(after, new, (*removed, (x, distance[x])))
+            yield from go(kept, distances(points, kept, kind) if sequential else rest, (*removed, (x, distance[x])))
 
     for family in families(points, correlated, [r for r in range(len(points)) if rank[r] == cut]):
         yield from go(family, distances(points, family, kind), ())
+
+
+@cache
+def tables(points, rows, kind):
+    """Every assignment of distances that some admissible family gives to these rows."""
+    found = {tuple(distances(points, f, kind).items()) for f in families(points, kind == "truthful", rows)}
+    return list(map(dict, found))
+
+
+def survivor_sets(points, size, kind="truthful", sequential=False):
+    """Every legal set of survivors, if ties may be sorted anew after each sequential removal."""
+    rank = ranks(points)
+    cut = sorted(rank)[size - 1]
+    safe = frozenset(r for r in range(len(points)) if rank[r] < cut)
+    left = {tuple(r for r in range(len(points)) if rank[r] == cut)}
+    while (count := len(next(iter(left)))) > size - len(safe):
+        left = {
+            kept
+            for rows in left
+            for d in tables(points, rows, kind)
+            for kept in combinations(rows, count - 1 if sequential else size - len(safe))
+            if max(d[x] for x in rows if x not in kept) <= min(d[y] for y in kept)
+        }
+    return {safe | set(rows) for rows in left}
 
 
 def width(values):

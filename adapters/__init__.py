@@ -1,0 +1,30 @@
+"""Other libraries' NSGA-II, made ready for `check` and for the monitor. Each library is optional."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module, metadata
+from typing import Any
+
+from tcdcheck.reference.inputs import InputError, require_one_of
+
+__all__ = ["LIBRARIES", "Library", "library"]
+
+LIBRARIES = ("pymoo", "deap", "optuna", "pygmo", "platypus")
+
+
+@dataclass(frozen=True)
+class Library:
+    name: str
+    version: str
+    # For each role a function, which minimises and uses the classic distance, and the further options of `check`.
+    roles: dict[str, tuple[Callable[..., Any], dict[str, Any]]]
+
+
+def library(name: str) -> Library:
+    name = name.lower()
+    require_one_of(name, "the library", LIBRARIES)
+    distribution = "platypus-opt" if name == "platypus" else name
+    try:
+        return Library(name, metadata.version(distribution), import_module(f"tcdcheck.adapters.{name}").ROLES)
+    except ImportError as error:
+        raise InputError(f"{name} is not available ({error}); pip install {distribution}") from None

@@ -1,0 +1,35 @@
+"""Platypus."""
+
+from typing import Any
+
+import platypus
+
+__all__: list[str] = []
+
+
+def _solutions(points: Any) -> list[Any]:
+    problem = platypus.Problem(0, points.shape[1])
+    solutions = [platypus.Solution(problem) for _ in points]
+    for row, solution in enumerate(solutions):
+        solution.objectives[:] = points[row].tolist()
+        solution.row = row
+    return solutions
+
+
+def distance(front: Any) -> list[float]:
+    platypus.crowding_distance(solutions := _solutions(front))
+    return [solution.crowding_distance for solution in solutions]
+
+
+def ranks(points: Any) -> list[int]:
+    platypus.nondominated_sort(solutions := _solutions(points))
+    return [solution.rank for solution in solutions]
+
+
+def survival(points: Any, size: int) -> list[int]:
+    platypus.nondominated_sort(solutions := _solutions(points))
+    return [solution.row for solution in platypus.nondominated_truncate(solutions, size)]
+
+
+_DEPARTURES = {"conventions": ["drop-duplicates", "infinite-constant"]}
+ROLES = {"distance": (distance, _DEPARTURES), "ranks": (ranks, {}), "survival": (survival, _DEPARTURES)}

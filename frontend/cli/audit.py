@@ -1,0 +1,46 @@
+"""`tcdcheck audit`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tcdcheck.cli import options
+from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved
+from tcdcheck.cli.run import say_tallies
+
+
+def audit(
+    trace: Annotated[str, Argument(metavar="TRACE", help="A trace, perhaps in gzip or xz; - for stdin.")],
+    minimise: Annotated[bool, Option("--minimise", "--minimize", help="Whatever the header says.")] = False,
+    convention: options.Conventions = None,
+    tolerance: options.Tolerance = None,
+    budget: Annotated[float, Option(min=0, help="Seconds of search for one step.")] = 10.0,
+    out: options.Out = options.WITNESS,
+    json: options.Json = False,
+) -> None:
+    """Judge and monitor every step of a recorded run."""
+    from tcdcheck import oracle
+
+    with progress_bar("steps") as update:
+        verdict = oracle.audit(
+            trace,
+            maximise=False if minimise else None,
+            conventions=options.names_from(convention),
+            tolerance=options.tolerance_from(tolerance or "float64") or 0.0,
+            budget=budget,
+            progress=lambda done: update(done, None),
+        )
+    details, witness = dict(verdict.details), verdict.witness
+    monitor = details.pop("monitor")
+    if json:
+        found = {"invariants": monitor.summary(), "witness": witness and witness.to_json()}
+        say_json({"status": verdict.status, "reason": verdict.reason, **details, **found})
+    else:
+        counts = ", ".join(f"{details[key]:,} {key}" for key in ("legal", "illegal", "undecided"))
+        say(f"direction: {details['direction']}; {details['steps']:,} steps: {counts}\n")
+        say_tallies(monitor)
+        say(f"\n{verdict}")
+    if witness:
+        witness.save(out)
+        say_saved(out, json)
+    finish(verdict.status)

@@ -1,0 +1,131 @@
+"""`tcdcheck check`."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from tcdcheck.cli import options
+from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved
+from tcdcheck.reference.inputs import InputError
+
+if TYPE_CHECKING:
+    from tcdcheck.invariants import Verdict
+
+
+class Role(StrEnum):
+    DISTANCE = "distance"
+    RANKS = "ranks"
+    SURVIVAL = "survival"
+
+
+def check(
+    function: Annotated[str | None, Argument(metavar="[FILE.py:FUNCTION]", help="A Python function.")] = None,
+    command: Annotated[str | None, Option("--exec", metavar="COMMAND", help="A program in any language.")] = None,
+    library: Annotated[str | None, Option(metavar="NAME", help="pymoo, deap, optuna, pygmo or platypus.")] = None,
+    role: Annotated[Role | None, Option(help="What it computes. A library has all three.")] = None,
+    distance: Annotated[options.Distance | None, Option(help="[default: truthful; classic for a library]")] = None,
+    sequential: options.Sequential = False,
+    minimise: options.Minimise = False,
+    convention: options.Conventions = None,
+    tolerance: options.Tolerance = None,
+    kind: Annotated[str, Option(help="Give it float64, float32, int64, list or fraction.")] = "float64",
+    min_objectives: Annotated[int, Option(help="The fewest that it takes.")] = 1,
+    max_objectives: Annotated[int, Option(help="The most that it takes.")] = 10,
+    min_points: Annotated[int, Option(help="The fewest that it takes.")] = 1,
+    uniform_ties: Annotated[bool, Option("--uniform-ties", help="Also test that ties are removed uniformly.")] = False,
+    false_alarm_rate: Annotated[float, Option(help="Of that test.")] = 1e-4,
+    effort: Annotated[float, Option(help="Multiplies the number of random cases.")] = 1.0,
+    timeout: Annotated[float, Option(help="Seconds for one call.")] = 5.0,
+    out: options.Out = options.WITNESS,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Test an implementation of a distance, of non-dominated sorting or of survival."""
+    from tcdcheck import oracle
+    from tcdcheck.cli.serve import ServedFunction
+    from tcdcheck.invariants import Verdict
+    from tcdcheck.invariants.verdict import worst
+
+    if [function, command, library].count(None) != 2:
+        raise InputError("give exactly one of FILE.py:FUNCTION, --exec and --library")
+    how: dict[str, Any] = {
+        "distance": distance.value if distance else "classic" if library else "truthful", "sequential": sequential,
+        "maximise": not minimise, "conventions": options.names_from(convention), "min_objectives": min_objectives,
+        "max_objectives": max_objectives, "min_points": min_points, "tolerance": options.tolerance_from(tolerance),
+        "kind": kind, "seed": seed, "effort": effort, "timeout": timeout,
+    }  # fmt: skip
+    jobs: dict[str, tuple[Any, dict[str, Any]]]
+    if library is not None:
+        name, jobs = _library_jobs(library, role, how)
+    elif role is None:
+        raise InputError("say with --role whether it computes a distance, ranks or survival")
+    else:
+        name = function or command or ""
+        jobs = {role.value: (oracle.Program(name) if function is None else ServedFunction(name, kind), how)}
+
+    verdicts = {}
+    for job, (subject, settings) in jobs.items():
+        alpha = false_alarm_rate if uniform_ties and (job == "survival" or role) else None
+        try:
+            with progress_bar(job) as update:
+                verdicts[job] = oracle.check(
+                    subject, job, **settings, uniform_ties=alpha, progress=lambda stage, done: update(done, None, stage)
+                )
+        except KeyboardInterrupt:
+            verdicts[job] = Verdict("unknown", "interrupted")
+            break
+    status = worst(verdict.status for verdict in verdicts.values())
+    results = [_as_json(name, job, jobs[job][1], verdict) for job, verdict in verdicts.items()]
+    if json:
+        say_json({**next(r for r in results if r["status"] == status), "status": status, "checks": results})
+    else:
+        for result in results:
+            _print(result)
+    if witness := next((verdict.witness for verdict in verdicts.values() if verdict.witness), None):
+        witness.save(out)
+        say_saved(out, json)
+    finish(status)
+
+
+def _library_jobs(
+    name: str, role: Role | None, how: dict[str, Any]
+) -> tuple[str, dict[str, tuple[Any, dict[str, Any]]]]:
+    """A library brings its own direction, conventions and limits."""
+    from tcdcheck.adapters import library
+
+    found, jobs = library(name), {}
+    for job in [role.value] if role else list(found.roles):
+        function, own = found.roles[job]
+        settings = how | {key: max(how[key], value) for key, value in own.items() if key.startswith("min_")}
+        settings |= {"maximise": False, "conventions": [*own.get("conventions", ()), *how["conventions"]]}
+        jobs[job] = function, settings
+    return f"{found.name} {found.version}", jobs
+
+
+def _as_json(name: str, role: str, settings: dict[str, Any], verdict: "Verdict") -> dict[str, Any]:
+    def brief(part: "Verdict") -> dict[str, Any]:
+        return {"status": part.status, "reason": part.reason, "witness": part.witness and part.witness.to_json()}
+
+    details = dict(verdict.details)
+    details["guarantees"] = {claim: brief(part) for claim, part in details.get("guarantees", {}).items()}
+    if "uniform_ties" in details:
+        details["uniform_ties"] = brief(details["uniform_ties"])
+    direction = "maximise" if settings["maximise"] else "minimise"
+    return {**brief(verdict), "subject": name, "role": role, "direction": direction, **settings, **details}
+
+
+def _print(result: dict[str, Any]) -> None:
+    about = [result["role"], f"{result['direction'][:-1]}ing"]
+    about += [f"{result['distance']} distance"] * (result["role"] != "ranks")
+    about += ["sequential removal" if result["sequential"] else "one-shot removal"] * (result["role"] == "survival")
+    about += [f"convention {name}" for name in result["conventions"]]
+    say(f"{result['subject']}: {', '.join(about)}")
+    say(f"{result['status']}: {result['reason']}")
+    if result["status"] == "pass" and "uniform_ties" in result:
+        say(f"ties: {result['uniform_ties']['reason']}")
+    for claim, part in result["guarantees"].items():
+        word = {"pass": "keeps", "fail": "does not keep", "unknown": "undecided on"}[part["status"]]
+        say(f"{word} {claim}: {part['reason']}")
+    if "test" in result:
+        say(f"\nA test to paste:\n\n{result['test']}")

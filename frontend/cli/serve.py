@@ -1,0 +1,59 @@
+"""Serves a Python function over the protocol, so that `tcdcheck check` outlives its crashes and hangs."""
+
+import json
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from tcdcheck.cli.loading import load
+from tcdcheck.invariants.notation import encode
+from tcdcheck.invariants.records import decode_vectors
+from tcdcheck.oracle.answers import Case, well_formed
+from tcdcheck.oracle.program import Program
+from tcdcheck.oracle.rules import Rules
+from tcdcheck.oracle.subjects import CallFailed, Function
+from tcdcheck.reference.inputs import InputError
+
+
+class ServedFunction(Program):
+    def __init__(self, spec: str, kind: str) -> None:
+        super().__init__([sys.executable, "-P", "-u", "-m", "tcdcheck.cli.serve", spec, kind])
+        self._spec = spec
+
+    def source(self) -> tuple[str, str]:
+        file, _, name = self._spec.rpartition(":")
+        setup = f"import runpy\nimport sys\n\nsys.path.insert(0, {str(Path(file).parent)!r})"
+        return setup, f"runpy.run_path({file!r})[{name!r}]"
+
+
+def _reply(subject: Function, request: dict[str, Any], kind: str) -> dict[str, Any]:
+    case = Case(decode_vectors(request["points"]), request.get("size"))
+    try:
+        answer = subject.ask(request["role"], case, Rules(), kind, None)
+    except CallFailed as failed:
+        return {"error": failed.reason, "fault": failed.fault}
+    try:
+        return {"answer": list(map(encode, well_formed(request["role"], case, answer)))}
+    except InputError as error:
+        return {"error": f"{error}; it returned {' '.join(repr(answer).split()):.300}", "fault": "malformed"}
+
+
+def _serve(spec: str, kind: str) -> None:
+    """The function gets neither end of the conversation: it reads nothing, and prints to stderr."""
+    requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w", buffering=1)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.path.append(os.getcwd())
+    subject, trouble = None, f"{spec} is not a function"
+    try:
+        subject = Function(function) if callable(function := load(spec)) else None
+    except InputError as error:
+        trouble = str(error)
+    for request in map(json.loads, requests):
+        reply = _reply(subject, request, kind) if subject else {"error": trouble, "fault": "setup"}
+        print(json.dumps({"id": request["id"], **reply}), file=replies)
+
+
+if __name__ == "__main__":
+    _serve(*sys.argv[1:])

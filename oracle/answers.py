@@ -1,0 +1,49 @@
+"""A question put to an implementation, and the form that its answer must have."""
+
+import math
+from numbers import Real
+from typing import Any, NamedTuple
+
+from tcdcheck.reference.inputs import InputError, Number, Vector, as_list, as_number, as_rows
+
+ROLES = ("distance", "ranks", "survival")
+
+
+class Case(NamedTuple):
+    """`points` are as the implementation sees them: minimised objectives are not negated."""
+
+    points: tuple[Vector, ...]
+    size: int | None = None  # for survival
+
+
+def well_formed(role: str, case: Case, answer: Any) -> list[Any]:
+    """The answer as a list of plain numbers. Raises `InputError` if it is malformed."""
+    if role != "survival" and isinstance(answer, set | frozenset):
+        raise InputError("the answer must be a sequence, not a set")
+    items, count = as_list(answer, "the answer"), len(case.points)
+    if role == "survival":
+        if len(items) == count and all(type(item).__name__ == "bool" for item in items):
+            items = [row for row, survives in enumerate(items) if survives]
+        rows = list(as_rows([_whole(item) for item in items], "the survivors", count))
+        if not rows or case.size not in (None, len(rows)):
+            raise InputError(f"there are {len(rows)} survivors, not {case.size or 'one or more'}")
+        return rows
+    if len(items) != count:
+        raise InputError(f"the answer has {len(items)} entries for {count} points")
+    return [_entry(role, row, item) for row, item in enumerate(items)]
+
+
+def _whole(item: Any) -> Any:
+    """Many languages have only floats for numbers."""
+    return int(item) if isinstance(item, float) and item.is_integer() else item
+
+
+def _entry(role: str, row: int, item: Any) -> Number:
+    if role == "distance" and isinstance(item, Real) and item == math.inf:
+        return math.inf
+    if isinstance(item, bool):
+        raise InputError(f"row {row}: {item} is not a number")
+    value = as_number(item, f"row {row}")
+    if value < 0 or (role == "ranks" and value % 1):
+        raise InputError(f"row {row}: {item} is not a {role.removesuffix('s')}")
+    return int(value) if role == "ranks" else value

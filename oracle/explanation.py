@@ -1,0 +1,134 @@
+"""The orders and removals behind a pass, and their check by the reference."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from tcdcheck.oracle.rules import Rules
+from tcdcheck.reference.crowding import DISTANCES, l1, normalised
+from tcdcheck.reference.inputs import Number, Vector
+from tcdcheck.reference.orders import Orders, as_orders, correlated, restricted
+
+PLAIN_PAIRS = 150_000  # up to here, tCD is checked by Algorithm 2 as it stands
+MAX_PAIRS = 3_000_000  # that are measured to check one explanation: two or three seconds' work
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Rows are those of the points that were judged."""
+
+    orders: Orders  # of the critical front, best first
+    removals: tuple[int, ...] = ()
+    resorted: Mapping[int, Orders] = field(default_factory=dict)  # new orders, by the number of rows gone before
+    # False if the reference cannot repeat it (frozen ranges) or would take too long (see `MAX_PAIRS`).
+    checked_by_reference: bool = False
+
+
+class _OutOfReach(Exception):
+    pass
+
+
+class Reference:
+    """The reference's distances with the conventions laid over them, for a limited amount of work."""
+
+    def __init__(self, vectors: Sequence[Vector], rules: Rules) -> None:
+        self.vectors, self.rules, self._pairs = vectors, rules, MAX_PAIRS
+
+    def _spend(self, pairs: int) -> None:
+        self._pairs -= pairs
+        if self._pairs < 0:
+            raise _OutOfReach
+
+    def _measure(self, points: tuple[Vector, ...], orders: Orders) -> Sequence[Number]:
+        pairs = len(orders) * len(points) * (len(points) // 2 if self.rules.distance == "truthful" else 8)
+        if self.rules.distance == "truthful" and pairs > PLAIN_PAIRS:
+            return self.truthful_with_cutoff(points, orders)
+        self._spend(pairs)
+        return DISTANCES[self.rules.distance].measure(points, orders)
+
+    def truthful_with_cutoff(self, points: tuple[Vector, ...], orders: Orders) -> list[Number]:
+        """Algorithm 2 on the reference's own arithmetic, but going back through a list only as far as needed.
+
+        Once the gap in the list's own objective has reached the smallest distance so far, no earlier row is nearer.
+        """
+        f, denominator = normalised(points)
+        sums = [0] * len(points)
+        for i, order in enumerate(orders):
+            for j in range(1, len(order)):
+                x, k = f[order[j]], j - 1
+                nearest = l1(x, f[order[k]])
+                while k and f[order[k - 1]][i] - x[i] < nearest:
+                    k -= 1
+                    nearest = min(nearest, l1(x, f[order[k]]))
+                sums[order[j]] += nearest
+                self._spend(j - k + 8)
+        firsts = {order[0] for order in orders}
+        return [math.inf if row in firsts else Fraction(total, denominator) for row, total in enumerate(sums)]
+
+    def distances(self, orders: Orders) -> dict[int, Number]:
+        """By row, for the rows in `orders`, without the scale factor."""
+        vectors, rules = self.vectors, self.rules
+        rows = list(orders[0])
+        front = [vectors[row] for row in rows]
+        local = as_orders(front, restricted(orders, rows))
+        if rules.distance == "truthful" and not correlated(front, local):
+            raise ValueError("the orders are not correlated")
+        if rules.has("tiny-infinite") and len(rows) <= 2:
+            return dict.fromkeys(rows, math.inf)
+        result: dict[int, Number] = dict.fromkeys(rows, 0)
+        if rules.ignores_copies and rules.conventions:
+            rows = list({vectors[row]: row for row in reversed(rows)}.values())
+        varying = [i for i in range(len(orders)) if len({x[i] for x in front}) > 1]
+        if rules.has("infinite-constant") and len(varying) < len(orders):
+            return result | dict.fromkeys(rows, math.inf)
+        if used := varying if rules.has("skip-constant") else range(len(orders)):
+            points = tuple(tuple(vectors[row][i] for i in used) for row in rows)
+            result |= zip(rows, self._measure(points, restricted(tuple(orders[i] for i in used), rows)))
+        return result
+
+    def gives_distances(self, values: Sequence[Number], why: Explanation) -> bool | None:
+        """None if it is too much work to say."""
+
+        def fits(value: Number, exact: Number) -> bool:
+            least, most = self.rules.meant(value, len(why.orders))
+            return least <= exact <= most and (exact == 0) == (value == 0)
+
+        try:
+            return all(fits(values[row], exact) for row, exact in self.distances(why.orders).items())
+        except _OutOfReach:
+            return None
+
+    def gives_removals(self, why: Explanation) -> bool | None:
+        """None if it is too much work to say, or the ranges are frozen, which the reference cannot do."""
+        rules = self.rules
+        if not why.removals:
+            return True
+        try:
+            if rules.sequential:
+                return (
+                    None
+                    if rules.has("frozen-ranges")
+                    else all(d <= rules.reach(least) for d, least in self._stages(why))
+                )
+            distances = self.distances(why.orders)
+        except _OutOfReach:
+            return None
+        return max([distances.pop(row) for row in why.removals]) <= rules.reach(min(distances.values()))
+
+    def _stages(self, why: Explanation) -> Iterator[tuple[Number, Number]]:
+        """For each removal, the distance of its row and the smallest distance."""
+        orders = why.orders
+        if 8 * len(orders) * len(orders[0]) * len(why.removals) > 4 * MAX_PAIRS:
+            raise _OutOfReach
+        distances: dict[int, Number] = {}
+        for gone, row in enumerate(why.removals):
+            orders = why.resorted.get(gone, orders)
+            if not distances or gone in why.resorted:
+                distances = self.distances(orders)
+            smallest = min(distances.values())
+            yield (distance := distances.pop(row)), smallest
+            orders = tuple(tuple(r for r in order if r != row) for order in orders)
+            # Otherwise nothing changes, by the claim `zero-removal`.
+            if distance or self.rules.distance != "truthful" or self.rules.conventions:
+                distances = {}

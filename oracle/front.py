@@ -1,0 +1,132 @@
+"""A front as the judges see it: what each distance can be, over all tie orders.
+
+Distances are exact integers in units of 1/`unit`, or infinite. Rows are positions in `vectors`.
+"""
+
+import copy
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tcdcheck.oracle.rules import Rules
+from tcdcheck.reference.crowding import normalised
+from tcdcheck.reference.inputs import Vector
+
+Units: TypeAlias = int | float
+# A family of orders, as objectives by rows: among rows that tie, the one with the smaller entry comes first.
+# Rows that tie have different entries.
+Places: TypeAlias = NDArray[np.int64]
+
+
+def total(terms: Iterable[Units]) -> Units:
+    """Their sum. Adding infinity to a huge integer would overflow."""
+    terms = list(terms)
+    return math.inf if math.inf in terms else sum(terms)
+
+
+class Front(ABC):
+    def __init__(self, vectors: Sequence[Vector], rules: Rules, hidden: int = 0) -> None:
+        """`hidden` counts copies that belong to the front but were left out of `vectors`."""
+        self.vectors, self.rules, self.hidden = vectors, rules, hidden
+        levels = [{value: level for level, value in enumerate(sorted(set(c)))} for c in zip(*vectors)]
+        self.levels = np.array([[level[x[i]] for x in vectors] for i, level in enumerate(levels)], dtype=np.int64)
+        self._extent: list[tuple[int, int]] = []
+        self._restrict(list(range(len(vectors))))
+
+    def _restrict(self, rows: list[int]) -> None:
+        self.rows = rows
+        present = self.levels[:, rows]
+        extent = list(zip(present.min(axis=1).tolist(), present.max(axis=1).tolist()))
+        if not self._extent or (extent != self._extent and not self.rules.has("frozen-ranges")):
+            points, self.unit = normalised([self.vectors[row] for row in rows])
+            self.grid, self._extent = dict(zip(rows, points)), extent
+            self._rescaled()
+        self.constant = [i for i, (low, high) in enumerate(self._extent) if low == high]
+        skipped = self.constant if self.rules.has("skip-constant") else []
+        self.objectives = [i for i in range(len(extent)) if i not in skipped]
+        self.all_infinite = (self.rules.has("infinite-constant") and bool(self.constant)) or (
+            self.rules.has("tiny-infinite") and len(rows) + self.hidden <= 2
+        )
+        self._narrowed()
+
+    def only(self, rows: Iterable[int]) -> Self:
+        """What is left when all other rows have been removed."""
+        front = copy.copy(self)
+        front._restrict(sorted(rows))
+        return front
+
+    def bounds(self, x: int) -> tuple[Units, Units]:
+        """The least and the greatest distance that some orders give to x."""
+        return (math.inf, math.inf) if self.all_infinite else self._bounds(x)
+
+    def distance(self, x: int, places: Places) -> Units:
+        low, high = self.bounds(x)
+        return low if low == high else total(self._terms(x, places))
+
+    def ceiling(self) -> Units:
+        """No orders give every row more than this."""
+        return min(self.bounds(x)[1] for x in self.rows)
+
+    def crowded(self, count: int) -> bool:
+        """Whether any `count` or more of the rows are sure to include one of distance 0."""
+        return False
+
+    def places(self, key: Any) -> Places:
+        """The family that breaks ties by `key`, one entry for each row or such a list for each objective."""
+        ranks = np.argsort(np.argsort(key, axis=-1, kind="stable"), axis=-1)
+        return np.broadcast_to(ranks, self.levels.shape)
+
+    def orders(self, places: Places) -> list[list[int]]:
+        rows = np.array(self.rows)
+        return [rows[np.lexsort((place[rows], -level[rows]))].tolist() for place, level in zip(places, self.levels)]
+
+    def common_places(self) -> Iterator[Places]:
+        """The tie orders of common implementations."""
+        stable = self.places(np.arange(len(self.vectors)))
+        yield stable
+        yield -stable
+        for sign in (1, -1):  # each sort starts from the result of the one before
+            chained = np.array(
+                [np.argsort(np.lexsort((sign * stable[0], *-self.levels[:i]))) for i in range(len(stable))]
+            )
+            yield chained
+        yield (lexical := self.places(np.argsort(np.lexsort(self.levels[::-1]))))
+        yield -lexical
+
+    @abstractmethod
+    def _rescaled(self) -> None:
+        """Called when the ranges have changed."""
+
+    @abstractmethod
+    def _narrowed(self) -> None:
+        """Called when the rows have changed. What is shared with the front that this one came from stays intact."""
+
+    @abstractmethod
+    def _bounds(self, x: int) -> tuple[Units, Units]: ...
+
+    @abstractmethod
+    def _terms(self, x: int, places: Places) -> Iterable[Units]: ...
+
+    @abstractmethod
+    def against(self, rows: Sequence[int]) -> Places:
+        """A family that is likely to give these rows small distances, and the others large ones."""
+
+    @abstractmethod
+    def encode(self, rows: Sequence[int]) -> Iterator[str]:
+        """SMT-LIB lines in which any model is a family of orders.
+
+        For each of `rows` they define the Bool `inf<row>`, and the Real `d<row>` as its distance if it is finite.
+        """
+
+    @abstractmethod
+    def decode(self, model: dict[str, Any]) -> Places:
+        """The family that a model stands for, given the values of its variables."""
+
+
+def define_row(x: int, infinite: Sequence[str], terms: Sequence[str]) -> Iterator[str]:
+    yield f"(define-fun inf{x} () Bool (or false {' '.join(infinite)}))"
+    yield f"(define-fun d{x} () Real (+ 0.0 {' '.join(terms)}))"

@@ -1,0 +1,108 @@
+"""The judges: is this answer legal?"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.oracle.answers import Case, well_formed
+from tcdcheck.oracle.diagnosis import changes, fitting_rules
+from tcdcheck.oracle.legality import BUDGET, Certificate, decide
+from tcdcheck.oracle.rules import Rules
+from tcdcheck.oracle.wrong_answer import WrongAnswer
+from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_list, as_rows, as_vectors
+from tcdcheck.reference.orders import Orders, as_orders, restricted
+
+HINT_SECONDS = 0.5
+
+
+def judge_distances(
+    points: Points,
+    values: Iterable[Any],
+    *,
+    distance: str = "truthful",
+    maximise: Direction = True,
+    conventions: Iterable[str] = (),
+    tolerance: str | float = "float64",
+    orders: Iterable[Iterable[int]] | None = None,
+    budget: float = BUDGET,
+) -> Verdict:
+    """Whether one family of admissible tie orders gives every row its value.
+
+    `orders`, for each objective the rows from best to worst, is tried first. `budget` is in seconds.
+    """
+    rules, case = Rules.of(distance, False, maximise, conventions, tolerance), Case(as_vectors(points))
+    return _with_hint("distance", case, values, rules, budget, Certificate(_checked(case, rules, orders)))
+
+
+def judge_ranks(
+    points: Points, ranks: Iterable[Any], *, maximise: Direction = True, conventions: Iterable[str] = ()
+) -> Verdict:
+    """Whether `ranks` gives each row the number of its front, from 0."""
+    rules = Rules.of(maximise=maximise, conventions=conventions)
+    return _with_hint("ranks", Case(as_vectors(points)), ranks, rules, BUDGET, None)
+
+
+def judge_survivors(
+    points: Points,
+    survivors: Iterable[Any],
+    *,
+    size: int | None = None,
+    distance: str = "truthful",
+    sequential: bool = False,
+    maximise: Direction = True,
+    conventions: Iterable[str] = (),
+    tolerance: str | float = "float64",
+    orders: Iterable[Iterable[int]] | None = None,
+    removals: Iterable[int] | None = None,
+    budget: float = BUDGET,
+) -> Verdict:
+    """Whether some admissible tie orders and removals leave exactly these rows (or this boolean mask).
+
+    `orders` may list all rows or just the critical front; it and `removals` are tried first.
+    """
+    rules, vectors = Rules.of(distance, sequential, maximise, conventions, tolerance), as_vectors(points)
+    case = Case(vectors, None if size is None else as_integer(size, "size", 1, len(vectors)))
+    claimed = Certificate(
+        _checked(case, rules, orders), None if removals is None else as_rows(removals, "removals", len(vectors))
+    )
+    return _with_hint("survival", case, survivors, rules, budget, claimed)
+
+
+def _checked(case: Case, rules: Rules, orders: Iterable[Iterable[int]] | None) -> Orders | None:
+    if orders is None:
+        return None
+    vectors = as_vectors(case.points, rules.maximise)
+    lists = tuple(as_rows(order, f"order {i}", len(vectors)) for i, order in enumerate(as_list(orders, "orders")))
+    rows = sorted({row for order in lists for row in order}) or [0]
+    as_orders([vectors[row] for row in rows], restricted(lists, rows))
+    return lists
+
+
+def judge(
+    role: str, case: Case, answer: Any, rules: Rules, budget: float = BUDGET, claimed: Certificate | None = None
+) -> Verdict:
+    """Any answer, however malformed. A failure carries a `WrongAnswer` as its witness."""
+    as_vectors(case.points, rules.maximise)  # a fault of the caller's is no fault of the answer
+    try:
+        formed = well_formed(role, case, answer)
+    except InputError as error:
+        shown = " ".join(repr(answer.tolist() if hasattr(answer, "tolist") else answer).split())
+        return WrongAnswer(role, case, rules, "malformed", str(error), shown[:2000]).verdict()
+    verdict = decide(role, case, formed, rules, budget, claimed)
+    if verdict.status != "fail":
+        return verdict
+    return replace(verdict, witness=WrongAnswer(role, case, rules, "wrong", verdict.reason, formed))
+
+
+def _with_hint(role: str, case: Case, answer: Any, rules: Rules, budget: float, claimed: Certificate | None) -> Verdict:
+    if not isinstance(budget, int | float) or not budget >= 0:
+        raise InputError(f"budget must be a number of seconds, not {budget!r:.40}")
+    verdict = judge(role, case, answer, rules, budget, claimed)
+    if verdict.details.get("fault") != "wrong":
+        return verdict
+    other = fitting_rules(role, [(case, verdict.witness.answer)], rules, min(HINT_SECONDS, budget))
+    if other is None:
+        return verdict
+    reason = f"{verdict.reason}. It would pass with {' and '.join(changes(rules, other))}"
+    return replace(verdict, reason=reason, details={**verdict.details, "fits": other.keywords()})

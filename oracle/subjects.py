@@ -1,0 +1,122 @@
+"""Calling the implementation under test, and telling apart the ways in which a call can go wrong."""
+
+import signal
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from time import monotonic
+from typing import Any, Protocol
+
+import numpy as np
+
+from tcdcheck.oracle.answers import Case
+from tcdcheck.oracle.rules import Rules
+from tcdcheck.oracle.wrong_answer import Fault
+
+
+class CallFailed(Exception):
+    def __init__(self, fault: Fault, reason: str) -> None:
+        super().__init__(reason)
+        self.fault, self.reason = fault, reason
+
+
+class Subject(Protocol):
+    def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
+        """The raw answer. Raises `CallFailed`."""
+
+    def source(self) -> tuple[str, str] | None:
+        """Python that gets hold of this subject: statements, and an expression."""
+
+    def stderr(self) -> str:
+        """What it wrote there during its last call."""
+
+    def close(self) -> None: ...
+
+
+def as_kind(case: Case, kind: str) -> Any:
+    if kind in ("list", "fraction"):
+        return [[(float if kind == "list" else Fraction)(value) for value in x] for x in case.points]
+    return np.array(case.points, dtype=kind)
+
+
+class Function:
+    """A Python function, called in this process."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
+
+    def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
+        points = as_kind(case, kind)
+
+        def call() -> Any:
+            answer = self.function(points, case.size) if role == "survival" else self.function(points)
+            return list(answer) if isinstance(answer, Iterator) else answer
+
+        try:
+            answer = call() if timeout is None else _within(timeout, call)
+        except _TimeUp:
+            raise CallFailed("hang", f"no answer within {timeout:g} s") from None
+        except (Exception, SystemExit) as error:
+            frame = traceback.extract_tb(error.__traceback__)[-1]
+            place = f" (in {frame.name}, line {frame.lineno})" if frame.filename != __file__ else ""
+            raise CallFailed("crash", f"{type(error).__name__}: {error!s:.500}{place}") from None
+        fresh = as_kind(case, kind)
+        if not (np.array_equal(points, fresh) if isinstance(points, np.ndarray) else points == fresh):
+            now = points.tolist() if isinstance(points, np.ndarray) else points
+            raise CallFailed("modified-input", f"after the call, the points were {now!s:.300}")
+        return answer
+
+    def source(self) -> tuple[str, str] | None:
+        module, name = (getattr(self.function, key, None) or "<>" for key in ("__module__", "__qualname__"))
+        importable = module != "__main__" and all(part.isidentifier() for part in (*module.split("."), name))
+        return (f"from {module} import {name}", name) if importable else None
+
+    def stderr(self) -> str:
+        return ""
+
+    def close(self) -> None:
+        """There is nothing to release."""
+
+
+class _TimeUp(BaseException):
+    """Not an `Exception`, so that the function does not catch it."""
+
+
+def _within(seconds: float, call: Callable[[], Any]) -> Any:
+    """By an alarm where there is one. That interrupts Python code, but not a loop inside an extension."""
+    if threading.current_thread() is not threading.main_thread() or not hasattr(signal, "setitimer"):
+        return _on_a_thread(seconds, call)
+
+    def ring(*_: object) -> None:
+        raise _TimeUp
+
+    start, handler = monotonic(), signal.signal(signal.SIGALRM, ring)
+    pending, _ = signal.setitimer(signal.ITIMER_REAL, seconds, seconds)
+    try:
+        return call()
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+        if pending:  # someone else's alarm, such as pytest-timeout's
+            signal.setitimer(signal.ITIMER_REAL, max(pending - (monotonic() - start), 0.001))
+
+
+def _on_a_thread(seconds: float, call: Callable[[], Any]) -> Any:
+    """A call that hangs is left behind, since a thread cannot be stopped."""
+    from concurrent.futures import Future
+
+    outcome: Future[Any] = Future()
+
+    def work() -> None:
+        try:
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    thread.join(seconds)
+    if not outcome.done():
+        raise _TimeUp
+    return outcome.result()

@@ -1,0 +1,110 @@
+import gzip
+import json
+import tracemalloc
+from pathlib import Path
+
+import pytest
+from needs import SAMPLES
+
+from tcdcheck import InputError, audit
+
+FROZEN = (SAMPLES / "trace-1.jsonl").read_text()
+HEADER = {"format": "tcdcheck-trace", "version": 1}
+STEP = {"combined": [[0, 4], [1, 3], [2, 2], [4, 0]], "survivors": [0, 2, 3]}
+WITH_DISTANCES = STEP | {"critical": [0, 1, 2, 3], "distances": ["inf", 1.0, 1.5, "inf"]}
+
+
+@pytest.fixture
+def audited(tmp_path):
+    def run(content, **options):
+        if isinstance(content, list):
+            content = "".join(json.dumps(line) + "\n" for line in [*content, {"end": True, "steps": len(content) - 1}])
+        (tmp_path / "t").write_bytes(content.encode() if isinstance(content, str) else content)
+        return audit(tmp_path / "t", **options)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        FROZEN,
+        FROZEN.replace("\n", "\r\n\r\n").encode("utf-8-sig"),
+        FROZEN.encode("utf-16"),
+        gzip.compress(FROZEN.encode()),
+    ],
+    ids=["plain", "windows", "utf-16", "gzip"],
+)
+def test_the_frozen_trace_passes(audited, content):
+    verdict = audited(content)
+    assert (verdict.status, verdict.details["legal"]) == ("pass", FROZEN.count("\n") - 2)
+
+
+def test_every_truncation_is_reported(audited):
+    lines = FROZEN.splitlines(keepends=True)
+    cuts = [FROZEN[:end] for end in range(len(lines[0]), len(FROZEN) - 1, 37)]
+    for content in (*cuts, "".join(lines[:-2] + lines[-1:]), gzip.compress(FROZEN.encode())[:-20]):
+        verdict = audited(content)
+        assert (verdict.status, verdict.details["truncated"]) == ("unknown", True)
+
+
+def test_a_foreign_trace_needs_only_vectors_and_survivors(audited):
+    assert audited([HEADER, STEP])
+    assert audited([HEADER]).status == "unknown"
+    worst = {"combined": [[0], [1]], "survivors": [0]}
+    assert audited([HEADER | {"maximise": False}, worst])
+    assert audited([HEADER, worst], maximise=False)
+    assert not audited([HEADER, worst])
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        ([HEADER, STEP, STEP | {"survivors": [0, 1, 3]}], "line 3: row 2 is removed"),
+        ([HEADER | {"size": 2}, STEP], "3 survivors, not 2"),
+        ([HEADER, STEP | {"fronts": [[0, 2, 3], [1]]}], "has rank 1"),
+        ([HEADER, WITH_DISTANCES | {"distances": ["inf", 1.1, 1.5, "inf"]}], "row 1 has 1.1"),
+        ([HEADER, STEP | {"critical": [0, 1, 3], "distances": ["inf", 2, "inf"]}], "not the critical front"),
+        ([HEADER, {"combined": [[1], [1]], "survivors": [1], "critical": [0, 1], "distances": ["inf", 0]}], "recorded"),
+        ([HEADER, STEP, {"combined": [[0, 0]], "survivors": [0]}], "parents-kept"),
+    ],
+)
+def test_wrong_steps(audited, lines, words):
+    verdict = audited(lines)
+    assert (verdict.status, words in verdict.reason) == ("fail", True), verdict.reason
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "not a tcdcheck-trace"),
+        ([HEADER | {"version": 2}], "version 2"),
+        ([HEADER | {"minimise": True}], "unknown field"),
+        ([HEADER, STEP | {"survivors": [9]}], "line 2"),
+        ([HEADER, STEP, {"combined": [[0]], "survivors": [0]}], "1 objectives"),
+        (FROZEN.replace('{"combined"', "{oops", 1), "line 2"),
+        (FROZEN + FROZEN, "more follows"),
+    ],
+    ids=range(7),
+)
+def test_damaged_traces(audited, content, message):
+    with pytest.raises(InputError, match=message):
+        audited(content)
+
+
+def test_memory_does_not_grow_with_the_trace(audited, tmp_path):
+    peaks = []
+    for count in (100, 600):
+        audited([HEADER, *[WITH_DISTANCES] * count])
+        tracemalloc.start()
+        audit(tmp_path / "t")
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] - peaks[0] < 500 * 300  # a step takes more than a thousand bytes
+
+
+def test_a_classic_run_is_legal_but_breaks_the_guarantee(cli):
+    cli("run", "omm", "--n", 8, "--m", 4, "--distance", "classic", "--trace", "t.jsonl")
+    result = cli("audit", "-", "--json", "--out", "w.json", stdin=Path("t.jsonl").read_bytes())
+    assert (result.code, result.json["illegal"], result.json["witness"]["claim"]) == (1, 0, "theorem-2")
+    assert cli("replay", "w.json").code == 1
