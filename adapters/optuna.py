@@ -37,5 +37,5 @@ def survival(points: Any, size: int) -> list[int]:
 ROLES = {
     "distance": (distance, {"conventions": ["skip-constant"]}),
     "ranks": (ranks, {}),
-    "survival": (survival, {"conventions": ["skip-constant"]}),
+    "survival": (survival, {}),
 }

@@ -30,7 +30,7 @@ def distance(front: Any) -> Any:
 ROLES = {
     "distance": (distance, {"conventions": ["mean", "skip-constant"]}),
     "ranks": (ranks, {}),
-    "survival": (survival, {"conventions": ["skip-constant", "tiny-infinite"]}),
+    "survival": (survival, {}),
 }
 
 

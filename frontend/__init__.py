@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from tcdcheck import reference
+    from tcdcheck import fast, reference
     from tcdcheck.invariants import InvariantViolation, Monitor, Verdict, Witness, record_trace, width
     from tcdcheck.oracle import Program, audit, check, check_input, judge_distances, judge_ranks, judge_survivors
     from tcdcheck.pointfiles import read_points
@@ -24,6 +24,7 @@ __all__ = [
     "audit",
     "check",
     "check_input",
+    "fast",
     "judge_distances",
     "judge_ranks",
     "judge_survivors",

@@ -62,7 +62,7 @@ def audit(
     summary = f"{counts['pass']:,} of {counts.total():,} steps are legal"
     if first is None and (trace.truncated or counts["unknown"] or not counts):
         first = Verdict("unknown", f"{summary}, and {counts['unknown']:,} could not be decided")
-    verdict = first or Verdict("pass", f"{summary}, and no invariant is violated")
+    verdict = Verdict("pass", f"{summary}, and no invariant is violated") if first is None else first
     details: dict[str, Any] = {
         "steps": counts.total(), "legal": counts["pass"], "illegal": counts["fail"], "undecided": counts["unknown"],
         "truncated": bool(trace.truncated), "direction": rules.direction, "monitor": monitor,

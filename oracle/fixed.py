@@ -41,6 +41,6 @@ POPULATIONS: dict[str, tuple[Vector, ...]] = {
     "last-objective-decides": ((1, 1, 0), (1, 1, 1), (0, 0, 2)),
     "barely-dominated": ((1, 1), (1, 1 - 2.0**-30)),
     "two-dominators": ((0, 0), (1, 2), (2, 1)),
-    "outlier-stretches-a-range": ((0, 20), (1, 5), (9, 4), (10, 0), (0, -200)),
+    "outlier-stretches-a-range": ((0, 20), (4, 3), (5, 2), (10, 0), (0, -200)),
     "critical-second-front": ((20, 20), *_line(8, 0, 1, 3, 8)),
 }

@@ -51,6 +51,11 @@ class Problem:
     def __str__(self) -> str:
         return f"{self.name} n={self.n} m={self.m}" + (f" k={self.k}" if self.k else "")
 
+    @property
+    def is_benchmark(self) -> bool:
+        """False for a user's function, whatever its name."""
+        return self._optimal is not None
+
     @cached_property
     def strings(self) -> dict[Vector, Bits]:
         """For each value of the problem, one string that has it."""

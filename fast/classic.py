@@ -1,0 +1,83 @@
+"""The classic distance, with ties in row order. On a two-objective front of distinct vectors it is tCD too."""
+
+import numpy as np
+
+from tcdcheck.fast.compiled import Array, kernel
+from tcdcheck.fast.cutting import enter, tournament, withdraw
+from tcdcheck.fast.scaling import ROUNDED, TINY, extent, range_changed, weigh
+from tcdcheck.fast.sorting import descending
+
+
+@kernel
+def _link(keys: Array) -> tuple[Array, Array]:
+    """Each row's neighbours in each list, -1 at the ends."""
+    n, m = keys.shape
+    before, after = np.full((n, m), -1), np.full((n, m), -1)
+    for a in range(m):
+        order = descending(keys, np.arange(n), a)
+        for j in range(1, n):
+            before[order[j], a], after[order[j - 1], a] = order[j - 1], order[j]
+    return before, after
+
+
+@kernel
+def _distance(points: Array, keys: Array, weights: Array, before: Array, after: Array, row: int) -> float:
+    total = 0.0
+    for a in range(len(weights)):
+        up, down = before[row, a], after[row, a]
+        if up < 0 or down < 0:
+            return np.inf
+        total += max(weights[a] * (points[up, a] - points[down, a]), TINY if keys[up, a] > keys[down, a] else 0.0)
+    return total
+
+
+@kernel
+def measure(points: Array, keys: Array, kind: int) -> tuple[Array, float, float]:
+    """The distances, their unit and their margin."""
+    low, high = extent(points, np.ones(len(points), np.bool_))
+    weights, unit, margin = weigh(low, high, kind)
+    before, after = _link(keys)
+    return np.array([_distance(points, keys, weights, before, after, row) for row in range(len(points))]), unit, margin
+
+
+@kernel
+def prune(points: Array, keys: Array, kind: int, count: int, stream: Array, record: bool) -> tuple[Array, Array, Array]:
+    """As `truthful.prune`."""
+    n, m = points.shape
+    before, after = _link(keys)
+    alive, removed, done = np.ones(n, np.bool_), np.empty(count, np.int64), 0
+    initial, distances, log = np.empty(0), np.empty(n), [0.0][:0]
+    rescale = True
+    while rescale:
+        low, high = extent(points, alive)
+        weights, unit, margin = weigh(low, high, kind)
+        for row in np.flatnonzero(alive):
+            distances[row] = _distance(points, keys, weights, before, after, row)
+            if record and done:
+                log.extend([done - 1.0, float(row), distances[row] / unit])
+        initial = initial if done else distances / unit
+        least, ties = tournament(distances, alive)
+
+        rescale = False
+        while done < count and not rescale:
+            gone = withdraw(least, ties, margin, stream)
+            if gone < 0:
+                return initial, removed[:done], np.array(log)
+            removed[done], alive[gone], done = gone, False, done + 1
+            rescale = range_changed(points, alive, gone, low, high)
+            if rescale and kind == ROUNDED:
+                return initial, removed[:done], np.array(log)
+            for a in range(m):
+                if before[gone, a] >= 0:
+                    after[before[gone, a], a] = after[gone, a]
+                if after[gone, a] >= 0:
+                    before[after[gone, a], a] = before[gone, a]
+            for a in range(0 if rescale else m):
+                for row in (before[gone, a], after[gone, a]):
+                    new = _distance(points, keys, weights, before, after, row) if row >= 0 else distances[row]
+                    if new != distances[row]:
+                        distances[row] = new
+                        enter(least, ties, row, new, 1)
+                        if record:
+                            log.extend([done - 1.0, float(row), new / unit])
+    return initial, removed, np.array(log)

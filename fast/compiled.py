@@ -1,0 +1,58 @@
+"""How kernels are compiled, and their random numbers."""
+
+import secrets
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from tcdcheck.reference.inputs import as_integer
+
+Array: TypeAlias = NDArray[Any]
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def kernel(function: F) -> F:
+    """Compiled at first use and cached on disk, or for this process alone if no cache can be written."""
+    try:
+        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    except RuntimeError:
+        return cast(F, numba.njit(nogil=True, error_model="numpy")(function))
+
+
+def new_stream(seed: int | None) -> Array:
+    """The state of a SplitMix64 generator. Handing numba a numpy Generator costs more than a small generation."""
+    entropy = secrets.randbits(128) if seed is None else as_integer(seed, "seed", 0)
+    return np.random.SeedSequence(entropy).generate_state(1, np.uint64)
+
+
+@kernel
+def mix(z: Any) -> Any:
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@kernel
+def uniform(stream: Array) -> float:
+    """In [0, 1)."""
+    stream[0] += np.uint64(0x9E3779B97F4A7C15)
+    return float(mix(stream[0]) >> np.uint64(11)) * 2.0**-53
+
+
+@kernel
+def below(stream: Array, count: int) -> int:
+    """Uniform on 0 .. count-1, to within count/2^53."""
+    return int(uniform(stream) * count)
+
+
+@kernel
+def sample(stream: Array, items: Array, count: int) -> Array:
+    """`count` of the items, uniformly and in random order."""
+    items = items.copy()
+    for j in range(count):
+        k = j + below(stream, len(items) - j)
+        items[j], items[k] = items[k], items[j]
+    return items[:count]

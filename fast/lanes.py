@@ -1,0 +1,117 @@
+"""Operations on all the points of a leaf at once, as LLVM vectors, which it maps to whatever the processor has.
+
+Left to itself, the compiler does not vectorise loops this short. Arrays here are flat, contiguous float64, and a
+leaf holds `LANES` values of one objective, then `LANES` of the next.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+LANES = 32
+_DOUBLE, _INDEX, _LANE = ir.DoubleType(), ir.IntType(64), ir.IntType(32)
+_VECTOR = ir.VectorType(_DOUBLE, LANES)
+_INFINITE = ir.Constant(_VECTOR, [float("inf")] * LANES)
+
+
+class _Code:
+    """A builder with the few vector operations that are needed."""
+
+    def __init__(self, builder: Any) -> None:
+        self.b = builder
+
+    def at(self, data: Any, offset: Any) -> Any:
+        return self.b.bitcast(self.b.gep(data, [offset]), _VECTOR.as_pointer())
+
+    def load(self, data: Any, offset: Any, objective: Any = None) -> Any:
+        if objective is not None:
+            offset = self.b.add(offset, self.b.mul(objective, _INDEX(LANES)))
+        return self.b.load(self.at(data, offset), align=8)
+
+    def shuffle(self, vector: Any, lanes: range | list[int]) -> Any:
+        return self.b.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(_LANE, len(lanes)), list(lanes)))
+
+    def spread(self, value: Any) -> Any:
+        return self.shuffle(self.b.insert_element(ir.Constant(_VECTOR, ir.Undefined), value, _LANE(0)), [0] * LANES)
+
+    def entry(self, data: Any, index: Any) -> Any:
+        return self.spread(self.b.load(self.b.gep(data, [index])))
+
+    def call(self, name: str, *arguments: Any) -> Any:
+        kind = ir.FunctionType(_VECTOR, [_VECTOR] * len(arguments))
+        return self.b.call(cgutils.get_or_insert_function(self.b.module, kind, f"llvm.{name}.v{LANES}f64"), arguments)
+
+    def least(self, vector: Any) -> Any:
+        while (half := vector.type.count // 2) > 0:
+            low, high = self.shuffle(vector, range(half)), self.shuffle(vector, range(half, 2 * half))
+            vector = self.b.select(self.b.fcmp_ordered("<", low, high), low, high)
+        return self.b.extract_element(vector, _LANE(0))
+
+    def bits(self, mask: Any) -> Any:
+        return self.b.zext(self.b.bitcast(mask, ir.IntType(LANES)), _INDEX)
+
+    def earlier(self, keys: Any, base: Any, key: Any, rows: Any, start: Any, row: Any) -> Any:
+        theirs, own = self.load(keys, base), self.spread(key)
+        lower_row = self.b.fcmp_ordered("<", self.load(rows, start), self.spread(row))
+        tie = self.b.and_(self.b.fcmp_ordered("==", theirs, own), lower_row)
+        return self.b.or_(self.b.fcmp_ordered(">", theirs, own), tie)
+
+
+def _operation(result: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Makes an intrinsic with one tuple of arguments out of `emit(code, *arguments)`. Arrays arrive as pointers."""
+
+    def decorate(emit: Callable[..., Any]) -> Callable[..., Any]:
+        def typed(typing_context: Any, arguments: Any) -> Any:
+            def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+                plain = [
+                    context.make_array(kind)(context, builder, value).data if isinstance(kind, types.Array) else value
+                    for kind, value in zip(arguments, cgutils.unpack_tuple(builder, values[0]))
+                ]
+                return emit(_Code(builder), *plain)
+
+            return result(arguments), generate
+
+        typed.__name__ = emit.__name__
+        operation: Callable[..., Any] = intrinsic(typed)
+        return operation
+
+    return decorate
+
+
+@_operation(types.float64)
+def measure(code: _Code, points: Any, base: Any, x: Any, weights: Any, m: Any, absent: Any, start: Any, out: Any) -> Any:
+    """Writes `absent` plus the weighted L1 distance from x to `out`, and gives the least of those."""
+    total = cgutils.alloca_once_value(code.b, code.load(absent, start))
+    with cgutils.for_range(code.b, m) as loop:
+        gap = code.call("fabs", code.b.fsub(code.load(points, base, loop.index), code.entry(x, loop.index)))
+        code.b.store(code.call("fmuladd", gap, code.entry(weights, loop.index), code.b.load(total)), total)
+    code.b.store(code.b.load(total), code.at(out, _INDEX(0)), align=8)
+    return code.least(code.b.load(total))
+
+
+@_operation(types.float64)
+def least_earlier(code: _Code, distances: Any, *order: Any) -> Any:
+    """The least of `distances` among the points with a larger key, or the same key and a lower row."""
+    return code.least(code.b.select(code.earlier(*order), code.load(distances, _INDEX(0)), _INFINITE))
+
+
+@_operation(types.int64)
+def earlier_lane(code: _Code, distances: Any, distance: Any, *order: Any) -> Any:
+    """The first lane that is earlier, as above, and has this distance."""
+    equal = code.b.fcmp_ordered("==", code.load(distances, _INDEX(0)), code.spread(distance))
+    return code.b.cttz(code.bits(code.b.and_(equal, code.earlier(*order))), ir.IntType(1)(0))
+
+
+@_operation(types.float64)
+def least_dominating(code: _Code, keys: Any, base: Any, x: Any, m: Any, values: Any, start: Any) -> Any:
+    """The least of `values` among the points that are at least x in every objective."""
+    lead = cgutils.alloca_once_value(code.b, _INFINITE)
+    with cgutils.for_range(code.b, m) as loop:
+        gap, so_far = code.b.fsub(code.load(keys, base, loop.index), code.entry(x, loop.index)), code.b.load(lead)
+        code.b.store(code.b.select(code.b.fcmp_ordered("<", gap, so_far), gap, so_far), lead)
+    dominates = code.b.fcmp_ordered(">=", code.b.load(lead), code.spread(_DOUBLE(0)))
+    return code.least(code.b.select(dominates, code.load(values, start), _INFINITE))

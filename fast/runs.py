@@ -1,0 +1,123 @@
+"""Whole runs, with the arguments of the reference's. The same seed gives another run than it does there."""
+
+from collections.abc import Callable, Iterator
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from tcdcheck.fast import breeding
+from tcdcheck.fast.compiled import Array, kernel, new_stream
+from tcdcheck.fast.scaling import INTEGERS
+from tcdcheck.fast.sorting import first_copies
+from tcdcheck.fast.survival import as_step, standings, survive
+from tcdcheck.fast.table import Table, as_table
+from tcdcheck.reference import algorithms
+from tcdcheck.reference.crowding import as_crowding
+from tcdcheck.reference.inputs import Vector, as_integer
+from tcdcheck.reference.problems import BENCHMARKS, Problem
+from tcdcheck.reference.step import Step
+from tcdcheck.reference.variation import PARENTS, Variation
+
+
+class Generation(NamedTuple):
+    """P_t, with t as `number`: arrays of individuals by bits, and by objectives."""
+
+    number: int
+    evaluations: int
+    population: Array
+    values: Array
+
+
+def _evaluate(problem: Problem, strings: Array) -> Array:
+    """A user's function stays in Python, and its values stay the objects that it returned."""
+    if problem.is_benchmark:
+        return breeding.evaluate(strings, BENCHMARKS.index(problem.name), problem.m, problem.k or 0)
+    return np.array([problem(x) for x in strings.tolist()], dtype=object)
+
+
+def _table(values: Array) -> Table:
+    return as_table(values.tolist()) if values.dtype == object else Table(values.astype(np.float64), INTEGERS)
+
+
+def vectors(values: Array) -> tuple[Vector, ...]:
+    return tuple(zip(*values.T.tolist()))
+
+
+def nsga2(
+    problem: Problem,
+    size: int,
+    *,
+    distance: str = "truthful",
+    sequential: bool = False,
+    parents: str = "random",
+    mutation: str = "bitwise",
+    crossover_rate: float = 0.0,
+    seed: int | None = None,
+    observer: Callable[[Step], object] | None = None,
+) -> Iterator[Generation]:
+    """Yields P_0, P_1, ..., and shows each selection to `observer`."""
+    size, distance, stream = as_integer(size, "size", 1), as_crowding(distance).name, new_stream(seed)
+    Variation(parents, mutation, crossover_rate)
+    operators = PARENTS.index(parents), mutation == "one-bit", float(crossover_rate)
+
+    def generations() -> Iterator[Generation]:
+        population = breeding.random_strings(size, problem.n, stream)
+        values = _evaluate(problem, population)
+        standing, kept = (np.empty(0, np.int64), np.empty(0)), vectors(values)
+        for t in count():
+            yield Generation(t, (t + 1) * size, population, values)
+            if parents == "tournament":
+                standing = standings(_table(values), distance)
+            children = breeding.offspring(population, *operators, *standing, stream)
+            theirs = _evaluate(problem, children)
+            combined = np.concatenate((values, theirs))
+            done = survive(table := _table(combined), size, distance, bool(sequential), stream, observer is not None)
+            if observer is not None:
+                step = as_step(table, kept + vectors(theirs), done, distance, sequential, t)
+                kept = step.population
+                observer(step)
+            population = np.concatenate((population, children)).take(done.survivors, axis=0)
+            values = combined.take(done.survivors, axis=0)
+
+    return generations()
+
+
+def gsemo(problem: Problem, *, seed: int | None = None, every: int = 1) -> Iterator[Generation]:
+    """Yields whenever the population's values change, and at least once in `every` iterations.
+
+    With a user's function the time goes into calling it, so that is the reference's loop.
+    """
+    every, stream = as_integer(every, "every", 1, 2**62), new_stream(seed)
+    if not problem.is_benchmark:
+        run = algorithms.gsemo(problem, seed=seed)
+        return (Generation(t, e, np.array(xs, np.uint8), np.array(fs, dtype=object)) for t, e, xs, fs in run)
+
+    def generations() -> Iterator[Generation]:
+        strings = breeding.random_strings(1, problem.n, stream)
+        values, size, t = _evaluate(problem, strings), 1, 0
+        while True:
+            yield Generation(t, t + 1, strings[:size].copy(), values[:size].copy())
+            if size == len(strings):
+                strings, values = np.concatenate((strings, strings)), np.concatenate((values, values))
+            code = BENCHMARKS.index(problem.name)
+            size, done = breeding.gsemo_iterations(strings, values, size, code, problem.k or 0, every, stream)
+            t += done
+
+    return generations()
+
+
+@kernel
+def _count_present(front: Array, values: Array) -> int:
+    first, seen = first_copies(np.concatenate((front, values)).astype(np.float64)), np.zeros(len(front) + 1, np.int64)
+    for row in range(len(front), len(first)):
+        seen[min(first[row], len(front))] = 1
+    return int(seen[:-1].sum())
+
+
+def coverage(problem: Problem) -> Callable[[Array], int]:
+    """A function that counts the Pareto values among a generation's `values`."""
+    if not problem.is_benchmark:
+        return lambda values: len(problem.front.intersection(vectors(values)))
+    front = np.array(list(problem.front), np.int64)
+    return lambda values: _count_present(front, values)

@@ -1,0 +1,180 @@
+"""One selection step, put together from the kernels."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tcdcheck.fast import classic, truthful
+from tcdcheck.fast.compiled import Array, sample
+from tcdcheck.fast.cutting import smallest, split_at
+from tcdcheck.fast.exact import exact_distances
+from tcdcheck.fast.scaling import ROUNDED, TINY
+from tcdcheck.fast.sorting import first_copies, rank_rows
+from tcdcheck.fast.table import Table
+from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.step import Step, Update
+
+THREADED_FROM = 8000  # rows times objectives; below this, starting threads costs more than they save
+TOLERANCE = 1e-9  # of the distances in a step record, which are floats
+_NOBODY = np.empty((0, 0), np.int64)
+
+
+def _threads() -> int:
+    from numba import config
+
+    return int(min(config.NUMBA_NUM_THREADS, os.cpu_count() or 1, 8))
+
+
+def _kernels_for(front: Table, distance: str) -> str:
+    """For the distinct vectors of a front: with two objectives the distances agree, and the classic one is a sort."""
+    return "classic" if front.keys.shape[1] == 2 else distance
+
+
+def _measure(table: Table, distance: str) -> tuple[Array, float, float]:
+    """Distances, their unit and their margin. For tCD the rows must be distinct."""
+    if distance == "classic":
+        return classic.measure(table.points(), table.keys, table.kind)
+    tree, keys, weights, unit, margin = truthful.plant(table.points(), table.keys, table.kind)
+    terms, slots = np.full(table.keys.shape, np.inf), np.arange(len(tree.rows))
+    if terms.size < THREADED_FROM or (threads := _threads()) == 1:
+        truthful.search(tree, keys, weights, slots, terms, _NOBODY)
+    else:
+        first, *others = np.array_split(slots, threads)
+        with ThreadPoolExecutor(len(others)) as pool:
+            jobs = [pool.submit(truthful.search, tree, keys, weights, part, terms, _NOBODY) for part in others]
+            truthful.search(tree, keys, weights, first, terms, _NOBODY)
+        for job in jobs:
+            job.result()
+    return truthful.totals(terms), unit, margin
+
+
+def _accurate(table: Table, distance: str) -> Array:
+    """Rounded coordinates leave a small distance with few right digits, so those are worked out exactly."""
+    values, unit, margin = _measure(table, distance)
+    if table.kind == ROUNDED and len(small := np.flatnonzero((values > 0) & (values < margin / TOLERANCE))):
+        values[small] = [max(float(d), TINY) for d in exact_distances(table, small, distance)]
+    return values / unit
+
+
+def distances(table: Table, distance: str) -> Array:
+    """Of any rows, copies and dominated ones included."""
+    if distance == "classic":
+        return _accurate(table, distance)
+    result = np.zeros(len(table.keys))
+    distinct = np.flatnonzero(first_copies(table.keys) == np.arange(len(result)))
+    part = table.part(distinct)
+    is_line = part.keys.shape[1] == 2 and not rank_rows(part.keys)[0].any()
+    result[distinct] = _accurate(part, "classic" if is_line else distance)
+    return result
+
+
+def fronts_from(rank: Array) -> list[Array]:
+    if not rank.any():
+        return [np.arange(len(rank))]
+    return np.split(np.argsort(rank, kind="stable"), np.cumsum(np.bincount(rank))[:-1])
+
+
+def standings(table: Table, distance: str) -> tuple[Array, Array]:
+    """What tournaments compare: each row's rank, and its distance within its front."""
+    rank, result = rank_rows(table.keys)[0], np.empty(len(table.keys))
+    for rows in fronts_from(rank):
+        result[rows] = distances(table.part(rows), distance)
+    return rank, result
+
+
+def _one_shot(front: Table, distance: str, count: int, stream: Array) -> tuple[Array, Array]:
+    """The distances and the `count` rows to remove."""
+    values, unit, margin = _measure(front, distance)
+    removed = np.empty(0, np.int64)
+    if count:
+        removed, close = smallest(values, count, margin, stream)
+        if len(close):
+            close = sample(stream, close, len(close))
+            exact = exact_distances(front, close, distance)
+            by_distance = close[sorted(range(len(close)), key=exact.__getitem__)]
+            removed = np.concatenate([removed, by_distance[: count - len(removed)]])
+    return values / unit, removed
+
+
+def _sequential(front: Table, distance: str, count: int, stream: Array, record: bool) -> tuple[Array, Array, Array]:
+    """Also gives the changes, as rows of (removal, row, new distance), if `record`."""
+    prune = classic.prune if distance == "classic" else truthful.prune
+    initial, removed, log = prune(front.points(), front.keys, front.kind, count, stream, record)
+    logs = [log.reshape(-1, 3)]
+    while len(removed) < count:  # the kernel has stopped at a removal that takes exact arithmetic
+        left = np.delete(np.arange(len(front.keys)), removed)
+        removed = np.append(removed, left[_one_shot(front.part(left), distance, 1, stream)[1]])
+        left = np.delete(np.arange(len(front.keys)), removed)
+        rest = front.part(left)
+        now, more, log = prune(rest.points(), rest.keys, rest.kind, count - len(removed), stream, record)
+        if record:
+            when, row, value = log.reshape(-1, 3).T
+            logs.append(np.column_stack([np.full(len(left), len(removed) - 1), left, now]))
+            logs.append(np.column_stack([when + len(removed), left[row.astype(int)], value]))
+        removed = np.concatenate([removed, left[more]])
+    return initial, removed, np.concatenate(logs)
+
+
+class Selection(NamedTuple):
+    survivors: Array
+    rank: Array
+    measured: Array  # the rows of the critical front that have `distances`
+    copies: Array  # its other rows, which have 0
+    distances: Array
+    removals: Array
+    changes: Array | None  # of a recorded sequential selection; numbered within `measured`, after the copies have gone
+    copies_removed: int
+
+
+def survive(table: Table, size: int, distance: str, sequential: bool, stream: Array, record: bool = False) -> Selection:
+    rank, leads = rank_rows(table.keys)
+    stays, measured, copies, excess = split_at(rank, leads, size, distance == "truthful")
+    spare = sample(stream, copies, min(excess, len(copies)))  # by Lemma 1, these go first
+    front, count, changes = table.part(measured), excess - len(spare), None
+    kernels = _kernels_for(front, distance)
+    if sequential and count:
+        values, removed, changes = _sequential(front, kernels, count, stream, record)
+    else:
+        values, removed = _one_shot(front, kernels, count, stream)
+    removals = np.concatenate((spare, measured[removed]))
+    stays[removals] = False
+    return Selection(stays.nonzero()[0], rank, measured, copies, values, removals, changes, len(spare))
+
+
+def as_step(table: Table, combined: tuple[Vector, ...], done: Selection, distance: str, sequential: bool, t: int = 0) -> Step:
+    """The record of a selection. Rounded coordinates give no distances that are worth recording per removal."""
+    by_row = np.full(len(combined), -1.0)
+    by_row[done.copies] = 0
+    by_row[done.measured] = done.distances
+    if table.kind == ROUNDED:
+        by_row[done.measured] = _accurate(table.part(done.measured), distance)
+    critical = (by_row >= 0).nonzero()[0]
+    fronts = tuple(tuple(rows.tolist()) for rows in fronts_from(done.rank))
+    return Step(
+        combined=combined,
+        survivors=tuple(done.survivors.tolist()),
+        generation=t,
+        distance=distance,
+        sequential=sequential,
+        fronts=fronts,
+        critical=fronts[done.rank[critical[0]]],
+        distances=tuple(by_row[critical].tolist()),
+        removals=tuple(done.removals.tolist()),
+        updates=_updates(done, by_row) if sequential and table.kind != ROUNDED else None,
+        orders_kept=True,
+        tolerance=TOLERANCE,
+    )
+
+
+def _updates(done: Selection, by_row: Array) -> tuple[Update, ...]:
+    updates: list[Any] = [()] * len(done.removals)
+    if done.changes is not None:
+        current, rows = by_row.tolist(), done.measured.tolist()
+        for when, j, value in done.changes.tolist():
+            if value != current[row := rows[int(j)]]:
+                current[row], at = value, done.copies_removed + int(when)
+                updates[at] = updates[at] or []
+                updates[at].append((row, value))
+    return tuple(map(tuple, updates))

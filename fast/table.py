@@ -1,0 +1,77 @@
+"""A caller's points in the form that the kernels take, with nothing lost that decides."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tcdcheck.fast.compiled import Array, kernel
+from tcdcheck.fast.scaling import FLOATS, INTEGERS, ROUNDED
+from tcdcheck.fast.sorting import take
+from tcdcheck.reference.crowding import whole
+from tcdcheck.reference.inputs import Direction, as_signs, as_vectors
+
+_UNFIT = -1
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Rows by objectives, all maximised."""
+
+    keys: Array  # float64, ordered as the values are. Unless `kind` is ROUNDED, they serve as coordinates too.
+    kind: int
+    integers: Array | None = None  # for ROUNDED: Python integers, proportional to the values
+
+    def part(self, rows: Array) -> "Table":
+        if len(rows) == len(self.keys):  # rows always ascend
+            return self
+        return Table(take(self.keys, rows), self.kind, None if self.integers is None else self.integers[rows])
+
+    def points(self) -> Array:
+        if self.integers is None:
+            return self.keys
+        shifted = self.integers - self.integers.min(axis=0)
+        return np.ascontiguousarray(shifted / np.maximum(shifted.max(axis=0), 1), dtype=np.float64)
+
+
+@kernel
+def _oriented(values: Array, signs: Array) -> tuple[Array, int]:
+    """Unfit are NaN, infinity, and magnitudes at which a difference or a ratio could leave float64."""
+    keys, integral, fit = np.empty(values.shape), True, True
+    for row in range(len(values)):
+        for a in range(values.shape[1]):
+            value = keys[row, a] = values[row, a] * signs[a] + 0.0  # adding 0 turns -0.0 into 0.0
+            integral &= (value == np.floor(value)) & (abs(value) < 2.0**52)
+            fit &= (value == 0) | (1e-100 < abs(value) < 1e100)
+    return keys, INTEGERS if integral else FLOATS if fit else _UNFIT
+
+
+def as_table(points: Any, maximise: Direction = True) -> Table:
+    try:
+        array = np.asarray(points)
+    except (ValueError, TypeError):
+        array = np.empty(0)
+    if array.ndim == 2 and array.size and array.dtype.kind in "iuf" and array.itemsize <= 8 and not np.ma.is_masked(points):
+        signs = np.array(as_signs(maximise, array.shape[1]), dtype=np.float64)
+        keys, kind = _oriented(np.require(array, np.float64, "CW"), signs)
+        # Large integers in a list can arrive here as floats.
+        rounded = array.dtype.kind != "f" or (array is not points and np.abs(keys).max() >= 2.0**52)
+        if kind == INTEGERS or (kind == FLOATS and not rounded):
+            return Table(keys, kind)
+    return _exact_table(points, maximise)
+
+
+def _exact_table(points: Any, maximise: Direction) -> Table:
+    """The slow way in, which also names what is wrong with bad input."""
+    columns = []
+    for values in zip(*as_vectors(points, maximise)):
+        column = whole(values)
+        lowest = min(column)
+        step = math.gcd(*(value - lowest for value in column)) or 1
+        columns.append([(value - lowest) // step for value in column])
+    if max(map(max, columns)) < 2**52:
+        return Table(np.ascontiguousarray(np.array(columns, dtype=np.float64).T), INTEGERS)
+    levels = [{value: level for level, value in enumerate(sorted(set(column)))} for column in columns]
+    keys = np.array([[level[value] for value in column] for level, column in zip(levels, columns)], dtype=np.float64)
+    return Table(np.ascontiguousarray(keys.T), ROUNDED, np.array(columns, dtype=object).T)
