@@ -1,5 +1,6 @@
 """DEAP."""
 
+import random
 from collections.abc import Callable
 from functools import cache, wraps
 from types import SimpleNamespace
@@ -7,10 +8,34 @@ from typing import Any
 
 from deap import base, tools
 
+from tcdcheck.adapters.standings import survivors_with_standings
 from tcdcheck.invariants import Monitor
 from tcdcheck.reference.inputs import InputError
 
-__all__ = ["watch"]
+__all__ = ["select_truthful", "watch"]
+
+
+def select_truthful(individuals: list[Any], k: int, *, sequential: bool = False) -> list[Any]:
+    """`tools.selNSGA2` with tCD. It follows the weights, draws from `random`, and sets `fitness.crowding_dist`.
+
+    Individuals whose `ConstrainedFitness` violates a constraint come last.
+    """
+    feasible, infeasible = [], []
+    for row, individual in enumerate(individuals):
+        if individual.fitness.valid:
+            feasible.append(individual)
+        elif any(getattr(individual.fitness, "constraint_violation", None) or ()):
+            individual.fitness.crowding_dist = 0.0
+            infeasible.append(individual)
+        else:
+            raise InputError(f"individual {row} has not been evaluated")
+    chosen = []
+    if size := min(k, len(feasible)):
+        values = [individual.fitness.wvalues for individual in feasible]
+        for row, _, crowding in survivors_with_standings(values, size, True, sequential, random.getrandbits(63)):
+            feasible[row].fitness.crowding_dist = crowding
+            chosen.append(feasible[row])
+    return chosen + random.sample(infeasible, min(k - size, len(infeasible)))
 
 
 @cache
@@ -51,12 +76,12 @@ def watch(select: Callable[..., list[Any]], monitor: Monitor) -> Callable[..., l
 
     @wraps(select)
     def watched(individuals: list[Any], k: int, *args: Any, **kwargs: Any) -> list[Any]:
-        values = [individual.fitness.wvalues for individual in individuals]
+        values = [individual.fitness.wvalues for individual in individuals if individual.fitness.valid]
         chosen = select(individuals, k, *args, **kwargs)
-        if len(chosen) == len(values):
+        if len(chosen) == len(individuals):
             monitor.restart()  # such a call only ranks an initial population
-        elif chosen:
-            monitor.observe(values, [individual.fitness.wvalues for individual in chosen])
+        elif kept := [individual.fitness.wvalues for individual in chosen if individual.fitness.valid]:
+            monitor.observe(values, kept)
         return chosen
 
     return watched

@@ -5,13 +5,33 @@ from typing import Any
 import numpy as np
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
+from pymoo.core.survival import Survival
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
+from tcdcheck.adapters.standings import survivors_with_standings
 from tcdcheck.invariants import Monitor
 
-__all__ = ["watch"]
+__all__ = ["TruthfulSurvival", "watch"]
+
+
+class TruthfulSurvival(Survival):  # type: ignore[misc]
+    """NSGA-II's survival with tCD: `NSGA2(survival=TruthfulSurvival())`.
+
+    Like pymoo's own, it minimises, takes feasible individuals first, and sets `rank` and `crowding`.
+    """
+
+    def __init__(self, *, sequential: bool = False) -> None:
+        super().__init__(filter_infeasible=True)
+        self.sequential = sequential
+
+    def _do(self, problem: Any, pop: Any, *_: Any, n_survive: int, random_state: Any = None, **__: Any) -> Any:
+        seed = int(np.random.default_rng(random_state).integers(2**63))
+        chosen = survivors_with_standings(pop.get("F"), n_survive, False, self.sequential, seed) if n_survive else []
+        for row, rank, crowding in chosen:
+            pop[row].set("rank", rank).set("crowding", crowding)
+        return pop[[row for row, _, _ in chosen]]
 
 
 def ranks(points: Any) -> Any:

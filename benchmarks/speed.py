@@ -115,7 +115,9 @@ def targets() -> None:
             best = ("pymoo", "pygmo")[theirs.index(min(theirs))]
             row(f"Survival, {rows:,} rows, {name}", f"{best}'s classic", ours, min(theirs), "2× faster")
     points = sphere(2000, 3)
-    times = race(partial(fast.select, points, 1000, sequential=True, maximise=False, seed=0), pymoo_survival(points, "pcd"))
+    times = race(
+        partial(fast.select, points, 1000, sequential=True, maximise=False, seed=0), pymoo_survival(points, "pcd")
+    )
     row("Sequential survival, 2,000 rows, m=3", "pymoo's `pcd`", *times, "20× faster")
     plain, watched, theirs = race(fast_run(False), fast_run(True), pymoo_run())
     row("A generation, omm m=4, n=40, N=441", "pymoo's NSGA-II", plain, theirs, "20× faster")
@@ -126,16 +128,22 @@ def targets() -> None:
         ("Survival", lambda points: fast.select(points, len(points) // 2)),
         ("Sequential survival", lambda points: fast.select(points, len(points) // 2, sequential=True)),
     ):
-        row(f"{work}, 100,000 rows, m=3", "10,000 rows", *race(partial(call, large), partial(call, small)), "at most 25×")
+        row(
+            f"{work}, 100,000 rows, m=3",
+            "10,000 rows",
+            *race(partial(call, large), partial(call, small)),
+            "at most 25×",
+        )
 
 
 def fresh_processes() -> None:
     code = (
         "import time; start = time.time(); import numpy as np; from tcdcheck import fast\n"
-        "p = np.random.default_rng(0).dirichlet([1, 1, 1], 100_000); fast.select(p[:200], 100); first = time.time() - start\n"
+        "p = np.random.default_rng(0).dirichlet([1, 1, 1], 100_000)\n"
+        "fast.select(p[:200], 100); first = time.time() - start\n"
         "fast.select(p, 50_000, sequential=True)\n"
         "peak = [line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line][0]\n"
-        "print(f'import and first select {first:.1f} s; peak memory after 100,000 rows {int(peak) // 1024} MB')"
+        "print(f'import and first select {first:.1f} s; peak memory {int(peak) // 1024} MB')"
     )
     with tempfile.TemporaryDirectory() as cache:
         for state in ("Empty cache", "Warm cache"):
@@ -145,12 +153,20 @@ def fresh_processes() -> None:
 
 def grid() -> None:
     sizes = (200, 2000, 20_000)
-    print("\n| ms for tCD / survival / sequential | " + " | ".join(f"{rows:,} rows" for rows in sizes) + " |\n" + "| --- " * 4 + "|")
+    print(
+        "\n| ms for tCD / survival / sequential | "
+        + " | ".join(f"{rows:,} rows" for rows in sizes)
+        + " |\n"
+        + "| --- " * 4
+        + "|"
+    )
     for name, make, m in (*((f"sphere m={m}", sphere, m) for m in (2, 3, 5, 10)), ("omm m=4", omm, 4)):
         cells = []
         for points in (make(rows, m) for rows in sizes):
             select = partial(fast.select, points, len(points) // 2)
-            times = race(partial(fast.truthful_crowding_distance, points), select, partial(select, sequential=True), turns=3)
+            times = race(
+                partial(fast.truthful_crowding_distance, points), select, partial(select, sequential=True), turns=3
+            )
             cells.append(" / ".join(f"{float(f'{seconds * 1e3:.2g}'):g}" for seconds in times))
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
 

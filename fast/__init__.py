@@ -11,6 +11,13 @@ from tcdcheck.fast.api import (
 from tcdcheck.fast.runs import Generation, gsemo, nsga2
 
 __all__ = [
-    "Generation", "classic_crowding_distance", "gsemo", "nondominated_sort", "nsga2", "ranks", "select",
-    "select_step", "truthful_crowding_distance",
+    "Generation",
+    "classic_crowding_distance",
+    "gsemo",
+    "nondominated_sort",
+    "nsga2",
+    "ranks",
+    "select",
+    "select_step",
+    "truthful_crowding_distance",
 ]

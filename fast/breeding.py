@@ -120,7 +120,9 @@ def offspring(
 
 
 @kernel
-def gsemo_iterations(strings: Array, values: Array, count: int, code: int, k: int, most: int, stream: Array) -> tuple[int, int]:
+def gsemo_iterations(
+    strings: Array, values: Array, count: int, code: int, k: int, most: int, stream: Array
+) -> tuple[int, int]:
     """Runs until the archive's values change, or `most` times. Gives its new size and the iterations run.
 
     The archive is the first `count` rows; the row after them is room for the child.
@@ -134,7 +136,10 @@ def gsemo_iterations(strings: Array, values: Array, count: int, code: int, k: in
         for row in range(count):
             ahead, behind = False, False
             for a in range(m):
-                ahead, behind = ahead | (values[count, a] > values[row, a]), behind | (values[count, a] < values[row, a])
+                ahead, behind = (
+                    ahead | (values[count, a] > values[row, a]),
+                    behind | (values[count, a] < values[row, a]),
+                )
             if not ahead:  # then the child dominates no member, so none has been dropped
                 if not behind:
                     _copy(strings[count], strings[row])

@@ -51,9 +51,9 @@ def prune(points: Array, keys: Array, kind: int, count: int, stream: Array, reco
     while rescale:
         low, high = extent(points, alive)
         weights, unit, margin = weigh(low, high, kind)
-        for row in np.flatnonzero(alive):
-            distances[row] = _distance(points, keys, weights, before, after, row)
-            if record and done:
+        for row in range(n):
+            distances[row] = _distance(points, keys, weights, before, after, row) if alive[row] else np.inf
+            if record and done and alive[row]:
                 log.extend([done - 1.0, float(row), distances[row] / unit])
         initial = initial if done else distances / unit
         least, ties = tournament(distances, alive)

@@ -1,7 +1,8 @@
 """How kernels are compiled, and their random numbers."""
 
-import secrets
+import os
 from collections.abc import Callable
+from hashlib import blake2b
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
@@ -24,8 +25,8 @@ def kernel(function: F) -> F:
 
 def new_stream(seed: int | None) -> Array:
     """The state of a SplitMix64 generator. Handing numba a numpy Generator costs more than a small generation."""
-    entropy = secrets.randbits(128) if seed is None else as_integer(seed, "seed", 0)
-    return np.random.SeedSequence(entropy).generate_state(1, np.uint64)
+    entropy = os.urandom(16) if seed is None else b"%x" % as_integer(seed, "seed", 0)
+    return np.frombuffer(bytearray(blake2b(entropy, digest_size=8).digest()), "<u8")
 
 
 @kernel

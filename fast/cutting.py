@@ -16,7 +16,12 @@ def split_at(rank: Array, leads: Array, size: int, collapse: bool) -> tuple[Arra
         cut += 1
         taken += counts[cut]
     measured = leads | (not collapse)
-    return rank <= cut, np.flatnonzero((rank == cut) & measured), np.flatnonzero((rank == cut) & ~measured), taken - size
+    return (
+        rank <= cut,
+        np.flatnonzero((rank == cut) & measured),
+        np.flatnonzero((rank == cut) & ~measured),
+        taken - size,
+    )
 
 
 @kernel

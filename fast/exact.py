@@ -32,7 +32,7 @@ def exact_distances(table: Table, rows: Iterable[int], distance: str) -> list[Fr
     def term(x: int, a: int, roughly: Array) -> int:
         earlier = (keys[:, a] > keys[x, a]) | ((keys[:, a] == keys[x, a]) & (np.arange(n) < x))
         close = np.flatnonzero(earlier & (roughly <= roughly[earlier].min() + 4e-15 * m * m))
-        return min(sum(gap(x, y, b) for b in range(m)) for y in close)
+        return min(sum(gap(x, y, b) for b in range(m)) for y in close.tolist())
 
     rough = ((x, np.abs(points - points[x]) @ weights) for x in rows)
     return [Fraction(sum(term(x, a, roughly) for a in range(m)), unit) for x, roughly in rough]

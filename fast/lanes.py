@@ -83,7 +83,9 @@ def _operation(result: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]
 
 
 @_operation(types.float64)
-def measure(code: _Code, points: Any, base: Any, x: Any, weights: Any, m: Any, absent: Any, start: Any, out: Any) -> Any:
+def measure(
+    code: _Code, points: Any, base: Any, x: Any, weights: Any, m: Any, absent: Any, start: Any, out: Any
+) -> Any:
     """Writes `absent` plus the weighted L1 distance from x to `out`, and gives the least of those."""
     total = cgutils.alloca_once_value(code.b, code.load(absent, start))
     with cgutils.for_range(code.b, m) as loop:
@@ -97,6 +99,22 @@ def measure(code: _Code, points: Any, base: Any, x: Any, weights: Any, m: Any, a
 def least_earlier(code: _Code, distances: Any, *order: Any) -> Any:
     """The least of `distances` among the points with a larger key, or the same key and a lower row."""
     return code.least(code.b.select(code.earlier(*order), code.load(distances, _INDEX(0)), _INFINITE))
+
+
+@_operation(types.int64)
+def offer(
+    code: _Code, distances: Any, best: Any, keys: Any, base: Any, key: Any, m: Any, rows: Any, start: Any, row: Any
+) -> Any:
+    """In each objective, lowers `best` to `distances` for the points that come after the one with `key` and `row`."""
+    b, offered = code.b, code.load(distances, _INDEX(0))
+    on_a_tie = b.select(b.fcmp_ordered(">", code.load(rows, start), code.spread(row)), offered, _INFINITE)
+    with cgutils.for_range(b, m) as loop:
+        at = b.add(base, b.mul(loop.index, _INDEX(LANES)))
+        theirs, own, old = code.load(keys, at), code.entry(key, loop.index), code.load(best, at)
+        new = b.select(b.fcmp_ordered("<", theirs, own), offered, _INFINITE)
+        new = b.select(b.fcmp_ordered("==", theirs, own), on_a_tie, new)
+        b.store(b.select(b.fcmp_ordered("<", new, old), new, old), code.at(best, at), align=8)
+    return _INDEX(0)
 
 
 @_operation(types.int64)

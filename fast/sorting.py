@@ -6,7 +6,7 @@ from tcdcheck.fast import lanes
 from tcdcheck.fast.compiled import Array, kernel, mix
 from tcdcheck.fast.lanes import LANES
 from tcdcheck.fast.scaling import FLOATS, extent, weigh
-from tcdcheck.fast.tree import Tree, build
+from tcdcheck.fast.tree import FEW_ROWS, Tree, build, packed
 
 
 @kernel
@@ -156,13 +156,33 @@ def _is_level(keys: Array) -> bool:
 
 
 @kernel
+def _is_small_front(keys: Array) -> bool:
+    """Whether there are few rows and none dominates another. Trying all pairs is then quicker than a tree."""
+    n, m = keys.shape
+    if m <= 2 or n > FEW_ROWS:
+        return False
+    leaves = -(-n // LANES)
+    points, absent, x = packed(keys, np.arange(n), leaves), np.full(leaves * LANES, np.inf), np.empty(m)
+    absent[:n] = 0
+    for row in range(n):
+        for a in range(m):
+            x[a] = keys[row, a]
+        absent[row] = np.inf
+        for leaf in range(leaves):
+            if not lanes.least_dominating((points, leaf * m * LANES, x, m, absent, leaf * LANES)):
+                return False
+        absent[row] = 0
+    return True
+
+
+@kernel
 def rank_rows(keys: Array) -> tuple[Array, Array]:
     """The rank of each row, and whether it is the first copy of its vector."""
     first = first_copies(keys)
     leads = first == np.arange(len(keys))
     distinct, rank = np.flatnonzero(leads), np.zeros(len(keys), np.int64)
     values = take(keys, distinct)
-    if not _is_level(values):
+    if not (_is_level(values) or _is_small_front(values)):
         found = _sweep(values) if keys.shape[1] <= 2 else _by_tree(values)
         for j in range(len(distinct)):
             rank[distinct[j]] = found[j]

@@ -1,7 +1,9 @@
 """One selection step, put together from the kernels."""
 
 import os
+from collections import deque
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,17 +38,22 @@ def _measure(table: Table, distance: str) -> tuple[Array, float, float]:
     """Distances, their unit and their margin. For tCD the rows must be distinct."""
     if distance == "classic":
         return classic.measure(table.points(), table.keys, table.kind)
+    if table.keys.size < THREADED_FROM or (threads := _threads()) == 1:
+        return truthful.measure(table.points(), table.keys, table.kind)
     tree, keys, weights, unit, margin = truthful.plant(table.points(), table.keys, table.kind)
-    terms, slots = np.full(table.keys.shape, np.inf), np.arange(len(tree.rows))
-    if terms.size < THREADED_FROM or (threads := _threads()) == 1:
-        truthful.search(tree, keys, weights, slots, terms, _NOBODY)
-    else:
-        first, *others = np.array_split(slots, threads)
-        with ThreadPoolExecutor(len(others)) as pool:
-            jobs = [pool.submit(truthful.search, tree, keys, weights, part, terms, _NOBODY) for part in others]
-            truthful.search(tree, keys, weights, first, terms, _NOBODY)
-        for job in jobs:
-            job.result()
+    terms = np.full(table.keys.shape, np.inf)
+    parts = deque(np.array_split(np.arange(len(tree.rows)), 8 * threads))
+
+    def work() -> None:
+        with suppress(IndexError):  # no part is left
+            while True:
+                truthful.search(tree, keys, weights, parts.pop(), terms, _NOBODY)
+
+    with ThreadPoolExecutor(threads - 1) as pool:
+        helpers = [pool.submit(work) for _ in range(threads - 1)]
+        work()
+    for helper in helpers:
+        helper.result()
     return truthful.totals(terms), unit, margin
 
 
@@ -84,17 +91,26 @@ def standings(table: Table, distance: str) -> tuple[Array, Array]:
     return rank, result
 
 
-def _one_shot(front: Table, distance: str, count: int, stream: Array) -> tuple[Array, Array]:
-    """The distances and the `count` rows to remove."""
+def _exactly_sorted(front: Table, rows: Array, distance: str) -> Array:
+    exact = exact_distances(front, rows, distance)
+    return rows[sorted(range(len(rows)), key=exact.__getitem__)]
+
+
+def _one_shot(front: Table, distance: str, count: int, stream: Array, record: bool = False) -> tuple[Array, Array]:
+    """The distances and the `count` rows to remove; for a `record`, in their exact order."""
     values, unit, margin = _measure(front, distance)
     removed = np.empty(0, np.int64)
     if count:
         removed, close = smallest(values, count, margin, stream)
         if len(close):
-            close = sample(stream, close, len(close))
-            exact = exact_distances(front, close, distance)
-            by_distance = close[sorted(range(len(close)), key=exact.__getitem__)]
+            by_distance = _exactly_sorted(front, sample(stream, close, len(close)), distance)
             removed = np.concatenate([removed, by_distance[: count - len(removed)]])
+    if record and margin:
+        removed = removed[np.argsort(values[removed], kind="stable")]
+        finite = np.flatnonzero((values[removed] > 0) & (values[removed] < np.inf))
+        near = np.diff(values[removed[finite]]) <= margin
+        places = np.union1d(finite[:-1][near], finite[1:][near])
+        removed[places] = _exactly_sorted(front, removed[places], distance)
     return values / unit, removed
 
 
@@ -137,13 +153,15 @@ def survive(table: Table, size: int, distance: str, sequential: bool, stream: Ar
     if sequential and count:
         values, removed, changes = _sequential(front, kernels, count, stream, record)
     else:
-        values, removed = _one_shot(front, kernels, count, stream)
+        values, removed = _one_shot(front, kernels, count, stream, record)
     removals = np.concatenate((spare, measured[removed]))
     stays[removals] = False
     return Selection(stays.nonzero()[0], rank, measured, copies, values, removals, changes, len(spare))
 
 
-def as_step(table: Table, combined: tuple[Vector, ...], done: Selection, distance: str, sequential: bool, t: int = 0) -> Step:
+def as_step(
+    table: Table, combined: tuple[Vector, ...], done: Selection, distance: str, sequential: bool, t: int = 0
+) -> Step:
     """The record of a selection. Rounded coordinates give no distances that are worth recording per removal."""
     by_row = np.full(len(combined), -1.0)
     by_row[done.copies] = 0

@@ -36,15 +36,15 @@ class Table:
 
 
 @kernel
-def _oriented(values: Array, signs: Array) -> tuple[Array, int]:
-    """Unfit are NaN, infinity, and magnitudes at which a difference or a ratio could leave float64."""
-    keys, integral, fit = np.empty(values.shape), True, True
+def _orient(values: Array, signs: Array) -> int:
+    """In place; gives their kind. Unfit are NaN, infinity, and magnitudes whose ratios could leave float64."""
+    integral, fit = True, True
     for row in range(len(values)):
         for a in range(values.shape[1]):
-            value = keys[row, a] = values[row, a] * signs[a] + 0.0  # adding 0 turns -0.0 into 0.0
+            value = values[row, a] = values[row, a] * signs[a] + 0.0  # adding 0 turns -0.0 into 0.0
             integral &= (value == np.floor(value)) & (abs(value) < 2.0**52)
             fit &= (value == 0) | (1e-100 < abs(value) < 1e100)
-    return keys, INTEGERS if integral else FLOATS if fit else _UNFIT
+    return INTEGERS if integral else FLOATS if fit else _UNFIT
 
 
 def as_table(points: Any, maximise: Direction = True) -> Table:
@@ -52,9 +52,10 @@ def as_table(points: Any, maximise: Direction = True) -> Table:
         array = np.asarray(points)
     except (ValueError, TypeError):
         array = np.empty(0)
-    if array.ndim == 2 and array.size and array.dtype.kind in "iuf" and array.itemsize <= 8 and not np.ma.is_masked(points):
+    plain = array is points or not np.ma.is_masked(points)
+    if plain and array.ndim == 2 and array.size and array.dtype.kind in "iuf" and array.itemsize <= 8:
         signs = np.array(as_signs(maximise, array.shape[1]), dtype=np.float64)
-        keys, kind = _oriented(np.require(array, np.float64, "CW"), signs)
+        kind = _orient(keys := np.array(array, np.float64, order="C"), signs)
         # Large integers in a list can arrive here as floats.
         rounded = array.dtype.kind != "f" or (array is not points and np.abs(keys).max() >= 2.0**52)
         if kind == INTEGERS or (kind == FLOATS and not rounded):

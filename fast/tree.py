@@ -7,6 +7,8 @@ import numpy as np
 from tcdcheck.fast.compiled import Array, kernel
 from tcdcheck.fast.lanes import LANES
 
+FEW_ROWS = 256  # up to about here, trying every pair beats the tree
+
 
 class Tree(NamedTuple):
     leaves: int  # a power of two; leaf j is node `leaves` + j, and has the slots from j * LANES

@@ -7,7 +7,7 @@ from tcdcheck.fast.compiled import Array, kernel
 from tcdcheck.fast.cutting import enter, tournament, withdraw
 from tcdcheck.fast.lanes import LANES
 from tcdcheck.fast.scaling import ROUNDED, TINY, extent, range_changed, weigh
-from tcdcheck.fast.tree import Tree, build, packed
+from tcdcheck.fast.tree import FEW_ROWS, Tree, build, packed
 
 
 @kernel
@@ -21,13 +21,16 @@ def plant(points: Array, keys: Array, kind: int) -> tuple[Tree, Array, Array, fl
 
 @kernel
 def search(tree: Tree, keys: Array, weights: Array, slots: Array, terms: Array, nearest: Array) -> None:
-    """For the points in `slots`, finds each term that is infinite in `terms`; and whose it is, unless `nearest` is empty.
+    """For the points in `slots`, finds each term that is infinite in `terms`, and its `nearest` unless that is empty.
 
     One walk serves all objectives: from the point's own leaf upwards, into each sibling whose box is near enough
     and reaches as high as the point in an objective that it could improve.
     """
     leaves, low, high, rows, _, absent, points = tree
     m = len(weights)
+    block = (
+        1 if m < 5 else 2 if m < 8 else 8
+    )  # leaves measured without asking: in many dimensions, boxes rule out little
     x, best, out, stack = np.empty(m), np.empty(m), np.empty(LANES), np.empty(64, np.int64)
     for slot in slots:
         if absent[slot]:
@@ -49,22 +52,24 @@ def search(tree: Tree, keys: Array, weights: Array, slots: Array, terms: Array, 
                 wanted = max(wanted, best[a] if high[node, a] >= x[a] else 0.0)
             if gap >= wanted:
                 continue
-            if node < leaves:
+            if node < leaves // block:
                 near = 2 * node + (top < node)  # the point lies to that side of this whole subtree, roughly
                 stack[depth], stack[depth + 1], depth = near ^ 1, near, depth + 2
                 continue
-            start = (node - leaves) * LANES
-            least = lanes.measure((points, start * m, x, weights, m, absent, start, out))
-            if least >= wanted:
-                continue
-            for a in range(m):
-                if least < best[a]:
-                    base, key = start * m + a * LANES, keys[own + a * LANES]
-                    found = lanes.least_earlier((out, keys, base, key, rows, start, rows[slot]))
-                    if len(nearest) and found < best[a]:
-                        lane = lanes.earlier_lane((out, found, keys, base, key, rows, start, rows[slot]))
-                        nearest[row, a] = int(rows[start + lane])
-                    best[a] = min(best[a], found)
+            span = 1
+            while node * span < leaves:
+                span *= 2
+            for leaf in range(node * span, (node + 1) * span):
+                start = (leaf - leaves) * LANES
+                least = lanes.measure((points, start * m, x, weights, m, absent, start, out))
+                for a in range(m if least < wanted else 0):
+                    if least < best[a] and high[leaf, a] >= x[a]:
+                        base, key = start * m + a * LANES, keys[own + a * LANES]
+                        found = lanes.least_earlier((out, keys, base, key, rows, start, rows[slot]))
+                        if len(nearest) and found < best[a]:
+                            lane = lanes.earlier_lane((out, found, keys, base, key, rows, start, rows[slot]))
+                            nearest[row, a] = int(rows[start + lane])
+                        best[a] = min(best[a], found)
         for a in range(m):
             if terms[row, a] == np.inf:
                 terms[row, a] = best[a]
@@ -84,6 +89,39 @@ def totals(terms: Array) -> Array:
 
 
 @kernel
+def _all_pairs(points: Array, keys: Array, weights: Array) -> Array:
+    """The terms without a tree: each row offers its distances to the rows that it comes before."""
+    n, m = points.shape
+    leaves, rows, out = -(-n // LANES), np.arange(n + LANES, dtype=np.float64), np.empty(LANES)
+    coordinates, order = packed(points, np.arange(n), leaves), packed(keys, np.arange(n), leaves)
+    best, x, key, none = np.full(leaves * m * LANES, np.inf), np.empty(m), np.empty(m), np.zeros(LANES)
+    for row in range(n):
+        for a in range(m):
+            x[a], key[a] = points[row, a], keys[row, a]
+        for leaf in range(leaves):
+            lanes.measure((coordinates, leaf * m * LANES, x, weights, m, none, 0, out))
+            lanes.offer((out, best, order, leaf * m * LANES, key, m, rows, leaf * LANES, rows[row]))
+    terms = np.empty((n, m))
+    for row in range(n):
+        for a in range(m):
+            terms[row, a] = best[(row // LANES * m + a) * LANES + row % LANES]
+    return terms
+
+
+@kernel
+def measure(points: Array, keys: Array, kind: int) -> tuple[Array, float, float]:
+    """The distances, their unit and their margin, on one thread."""
+    if len(points) <= (FEW_ROWS if points.shape[1] > 3 else FEW_ROWS // 2):
+        low, high = extent(points, np.ones(len(points), np.bool_))
+        weights, unit, margin = weigh(low, high, kind)
+        return totals(_all_pairs(points, keys, weights)), unit, margin
+    tree, order, weights, unit, margin = plant(points, keys, kind)
+    terms = np.full(points.shape, np.inf)
+    search(tree, order, weights, np.arange(len(tree.rows)), terms, np.empty((0, 0), np.int64))
+    return totals(terms), unit, margin
+
+
+@kernel
 def _pointers(nearest: Array) -> tuple[Array, Array]:
     """For each row, a linked list of the terms (numbered row * m + objective) that point at it."""
     targets = nearest.ravel()
@@ -97,7 +135,15 @@ def _pointers(nearest: Array) -> tuple[Array, Array]:
 
 @kernel
 def _repoint(
-    tree: Tree, keys: Array, weights: Array, gone: int, terms: Array, nearest: Array, head: Array, following: Array, slots: Array
+    tree: Tree,
+    keys: Array,
+    weights: Array,
+    gone: int,
+    terms: Array,
+    nearest: Array,
+    head: Array,
+    following: Array,
+    slots: Array,
 ) -> Array:
     """Searches anew for the terms that pointed at a removed row, and gives the slots of their rows."""
     m, term, affected = len(weights), head[gone], 0
@@ -143,8 +189,8 @@ def prune(points: Array, keys: Array, kind: int, count: int, stream: Array, reco
         if not done:
             initial = distances / unit
         elif record:
-            for row in np.flatnonzero(alive):
-                log.extend([done - 1.0, float(row), distances[row] / unit])
+            for left in np.flatnonzero(alive):
+                log.extend([done - 1.0, float(left), distances[left] / unit])
         least, ties = tournament(distances, alive)
         head, following = _pointers(nearest)
 

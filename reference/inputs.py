@@ -65,6 +65,8 @@ def as_vectors(points: Points, maximise: Direction = True) -> tuple[Vector, ...]
 
 def as_signs(maximise: Any, m: int) -> list[int]:
     """1 for each maximised objective and -1 for each minimised one."""
+    if isinstance(maximise, bool):
+        return [1 if maximise else -1] * m
     single = not isinstance(maximise, Iterable)
     flags = [maximise] * m if single else as_list(maximise, "maximise")
     if len(flags) != m or any(flag not in (True, False) for flag in flags):

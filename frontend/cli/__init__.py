@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from tcdcheck import __version__
-from tcdcheck.cli import audit, check, points, replay, run, vectors, verify
+from tcdcheck.cli import audit, check, experiment, points, replay, run, vectors, verify
 from tcdcheck.cli.output import BAD_INPUT, UNKNOWN, warn
 from tcdcheck.reference.inputs import InputError
 
@@ -24,6 +24,7 @@ for command in (
     vectors.vectors,
     audit.audit,
     replay.replay,
+    experiment.experiment,
 ):
     app.command()(command)
 

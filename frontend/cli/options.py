@@ -12,6 +12,14 @@ class Distance(StrEnum):
     CLASSIC = "classic"
 
 
+class Engine(StrEnum):
+    AUTO = "auto"
+    REFERENCE = "reference"
+    FAST = "fast"
+
+
+EngineName = Annotated[Engine, Option("--engine", help="auto takes the reference unless the input is large.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Json = Annotated[bool, Option("--json", help="Print the results as JSON.")]
 Seed = Annotated[int, Option(min=0, max=2**63 - 1, metavar="N", help="Seed of all random choices.")]
 DistanceName = Annotated[Distance, Option("--distance", help="The crowding distance.")]

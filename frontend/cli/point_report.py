@@ -39,7 +39,7 @@ def report(
     removal = (
         f", {'sequential' if how['sequential'] else 'one-shot'} removal, seed {how['seed']}" if "size" in how else ""
     )
-    say(f"{how['distance']} distance{removal}")
+    say(f"{how['distance']} distance{removal}, {how['engine']} engine")
     for number, (members, answer) in enumerate(zip(data.sets, sets), 1):
         label = f" ({members.label})" if members.label else ""
         kept = f", {how['size']:,} survive" if "size" in how else ""
@@ -54,7 +54,8 @@ def report(
 def _number(value: Number | None) -> dict[str, Any]:
     if value is None:
         return {"exact": None, "decimal": None}
-    return {"exact": show(value), "decimal": "inf" if value == math.inf else float(value)}
+    rounded = isinstance(value, float) and 0 < value < math.inf  # by the fast engine
+    return {"exact": None if rounded else show(value), "decimal": "inf" if value == math.inf else float(value)}
 
 
 def _answer(members: PointSet, step: Step, data: PointFile, explain: int | None) -> dict[str, Any]:
@@ -96,7 +97,7 @@ def _point(members: PointSet, row: int) -> str:
 
 
 def _shown(entry: dict[str, Any]) -> tuple[str, str]:
-    return ("-", "-") if entry["exact"] is None else (show_decimal(float(entry["decimal"])), entry["exact"])
+    return ("-", "-") if entry["decimal"] is None else (show_decimal(float(entry["decimal"])), entry["exact"] or "-")
 
 
 def _print_rows(members: PointSet, answer: dict[str, Any]) -> None:

@@ -1,17 +1,18 @@
 """`tcdcheck distance` and `tcdcheck select`."""
 
-from collections.abc import Sequence
+from importlib import import_module
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from tcdcheck.cli import options
+from tcdcheck.cli import engines, options
 from tcdcheck.cli.output import progress_bar
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.inputs import InputError, Vector, as_vectors
 from tcdcheck.reference.orders import stable_orders
-from tcdcheck.reference.selection import measurement, select_step
+from tcdcheck.reference.selection import measurement
+from tcdcheck.reference.step import Step
 
 if TYPE_CHECKING:
     from tcdcheck.pointfiles import PointFile
@@ -29,8 +30,6 @@ Decimal = Annotated[str | None, Option(metavar="MARK", help="The decimal mark, .
 Encoding = Annotated[str | None, Option(metavar="NAME", help="The text encoding.  [default: detect]")]
 Explain = Annotated[int | None, Option(min=0, metavar="ROW", help="Show the terms of this row, from 0, of each set.")]
 
-MAX_EXACT_POINTS = 20_000
-
 
 def distance(
     file: File,
@@ -45,6 +44,7 @@ def distance(
     delimiter: Delimiter = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
+    engine: options.EngineName = options.Engine.AUTO,
     json: options.Json = False,
 ) -> None:
     """The crowding distance of every point in a file."""
@@ -57,15 +57,17 @@ def distance(
     )  # fmt: skip
     maximise = _directions(data, minimise, minimise_only)
     _require_rows(data, explain, None)
-    steps = []
+    used = engines.chosen(engine, sum(engines.work(len(s.points), len(maximise), distance) for s in data.sets))
+    steps, dominated = [], 0
     with progress_bar("sets") as update:
         for number, members in enumerate(data.sets):
             update(number, len(data.sets))
-            vectors = as_vectors(members.points, maximise)
-            steps.append(measurement(vectors, DISTANCES[distance.value], stable_orders(vectors)))
-    if dominated := sum(_count_dominated(step.combined) for step in steps):
+            step, count = _measure(as_vectors(members.points, maximise), distance.value, used)
+            steps.append(step)
+            dominated += count
+    if dominated:
         data.notes.append(f"{dominated:,} points are dominated within their set; their distances are computed too")
-    report(data, steps, maximise, explain, {"distance": distance.value}, json)
+    report(data, steps, maximise, explain, {"distance": distance.value, "engine": used}, json)
 
 
 def select(
@@ -84,6 +86,7 @@ def select(
     decimal: Decimal = None,
     encoding: Encoding = None,
     seed: options.Seed = 0,
+    engine: options.EngineName = options.Engine.AUTO,
     json: options.Json = False,
 ) -> None:
     """The points of a file that survive one selection step."""
@@ -97,12 +100,17 @@ def select(
     maximise = _directions(data, minimise, minimise_only)
     _require_rows(data, explain, size)
     how: dict[str, Any] = {"distance": distance.value, "sequential": sequential, "seed": seed}
+    counts = [len(members.points) for members in data.sets]
+    used = engines.chosen(
+        engine, sum(engines.work(c, len(maximise), distance, (c - size) * sequential) for c in counts)
+    )
+    select_step = import_module(f"tcdcheck.{used}").select_step
     steps = []
     with progress_bar("sets") as update:
         for number, members in enumerate(data.sets):
             update(number, len(data.sets))
             steps.append(select_step(members.points, size, maximise=maximise, **how))
-    report(data, steps, maximise, explain, {**how, "size": size}, json)
+    report(data, steps, maximise, explain, {**how, "size": size, "engine": used}, json)
 
 
 def _directions(data: "PointFile", minimise: bool, only: str | None) -> list[bool]:
@@ -121,14 +129,27 @@ def _require_rows(data: "PointFile", explain: int | None, size: int | None) -> N
         count = len(members.points)
         which = f"set {number} of {len(data.sets)} (from {data.unit} {members.places[0]}) has {count:,} points"
         hint = "; --merge joins the sets" if len(data.sets) > 1 else ""
-        if count > MAX_EXACT_POINTS:
-            raise InputError(f"{which}, and the limit is {MAX_EXACT_POINTS:,}")
         if size is not None and not 1 <= size <= count:
             raise InputError(f"--size must be from 1 to the number of points, not {size}: {which}{hint}")
         if explain is not None and explain >= count:
             raise InputError(f"there is no row {explain} to explain: {which}, counted from 0{hint}")
 
 
-def _count_dominated(vectors: Sequence[Vector]) -> int:
-    best = set(nondominated_values(vectors))
-    return sum(x not in best for x in vectors)
+def _measure(vectors: tuple[Vector, ...], distance: str, engine: str) -> tuple[Step, int]:
+    """The distances of all rows, and how many rows are dominated."""
+    if engine == "reference":
+        best = set(nondominated_values(vectors))
+        return measurement(vectors, DISTANCES[distance], stable_orders(vectors)), sum(x not in best for x in vectors)
+    from tcdcheck.fast import sorting, survival, table
+
+    rows, points = tuple(range(len(vectors))), table.as_table(vectors)
+    values = tuple(survival.distances(points, distance).tolist())
+    step = Step(
+        combined=vectors,
+        survivors=rows,
+        distance=distance,
+        critical=rows,
+        distances=values,
+        tolerance=survival.TOLERANCE,
+    )
+    return step, int((sorting.rank_rows(points.keys)[0] > 0).sum())

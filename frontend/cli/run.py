@@ -2,15 +2,16 @@
 
 from contextlib import ExitStack
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from tcdcheck.cli import options
+from tcdcheck.cli import engines, options
 from tcdcheck.cli.loading import is_python_name, load_function
 from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved, say_table
-from tcdcheck.reference import InputError, Problem, Step, mei, nsga2, problem
+from tcdcheck.reference import InputError, Problem, Step, mei, problem
 
 if TYPE_CHECKING:
     from tcdcheck.invariants import Monitor
@@ -37,6 +38,7 @@ def run(
     keep_going: Annotated[bool, Option("--keep-going", help="Do not stop at a violation.")] = False,
     trace: Annotated[Path | None, Option(metavar="FILE", help="Record the steps here.")] = None,
     out: options.Out = options.WITNESS,
+    engine: options.EngineName = options.Engine.AUTO,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
@@ -58,8 +60,13 @@ def run(
         for observer in observers:
             observer(step)
 
-    populations = nsga2(benchmark, size, seed=seed, observer=observe, **how, **operators)
+    # A run is taken to last about fifty generations.
+    used = engines.chosen(engine, 50 * engines.work(2 * size, benchmark.m, distance, size * sequential))
+    populations = import_module(f"tcdcheck.{used}").nsga2(
+        benchmark, size, seed=seed, observer=observe, **how, **operators
+    )
     front, covered, stopped, last = monitor.front or frozenset(), 0, "the cap", next(populations)
+    values: list[Any] = []
     with ExitStack() as stack:
         if trace:
             header = {"size": size, "width": monitor.width, "problem": describe(benchmark)}
@@ -69,7 +76,8 @@ def run(
         update = stack.enter_context(progress_bar("Pareto values covered"))
         try:
             for last in populations:
-                covered = len(front.intersection(last.values))
+                values = last.values if used == "reference" else list(map(tuple, last.values.tolist()))
+                covered = len(front.intersection(values))
                 update(covered, len(front) or None, f"generation {last.number:,}")
                 if monitor.witnesses and not keep_going:
                     stopped = "a violation"
@@ -84,7 +92,8 @@ def run(
     verdict = monitor.verdict()
     witness = monitor.witnesses.get("corollary-3", verdict.witness)
     if witness:
-        witness = replace(witness, source="reference", context={**witness.context, "seed": seed, **operators})
+        context = {**witness.context, "engine": used, "seed": seed, **operators}
+        witness = replace(witness, source="reference" if used == "reference" else "recorded", context=context)
         verdict = replace(witness.replay(), reason=str(witness))
     elif stopped == "an interrupt":
         verdict = replace(verdict, status="unknown", reason=f"interrupted, with no violation in {monitor.steps} steps")
@@ -93,13 +102,14 @@ def run(
             "status": verdict.status, "reason": verdict.reason, "problem": describe(benchmark), "size": size, **how,
             **operators, "seed": seed, "direction": "maximise", "width": monitor.width, "front": len(front) or None,
             "covered": covered if front else None, "generations": last.number, "evaluations": last.evaluations,
-            "mei": encode(mei(last.values)) if benchmark.name == "omm" and benchmark.m == 2 else None,
-            "stopped_by": stopped, "invariants": monitor.summary(), "witness": witness and witness.to_json(),
+            "mei": encode(mei(values)) if benchmark.name == "omm" and benchmark.m == 2 else None,
+            "engine": used, "stopped_by": stopped,
+            "invariants": monitor.summary(), "witness": witness and witness.to_json(),
         })  # fmt: skip
     else:
         selection = "sequential" if sequential else "one-shot"
         say(f"{benchmark}, maximised; N={size}, width {monitor.width or 'not computed'}")
-        say(f"{distance.value} distance, {selection} removal, seed {seed}")
+        say(f"{distance.value} distance, {selection} removal, seed {seed}, {used} engine")
         say(f"stopped by {stopped} after {last.number:,} generations and {last.evaluations:,} evaluations")
         say(f"covers {covered:,} of {len(front):,} Pareto values\n" if front else "the front is too large to list\n")
         say_tallies(monitor)

@@ -84,3 +84,26 @@ def test_help_loads_nothing_heavy():
     ).stderr
     names = {line.split("|")[-1].strip().split(".")[0] for line in loaded.splitlines()}
     assert not names & {"numpy", "scipy", "sympy", "hypothesis", "z3", "numba", "matplotlib", "msgspec", "jinja2"}
+
+
+def test_large_inputs_go_to_the_fast_engine(cli):
+    rows = "".join(f"{k * k} {-k}.5\n" for k in range(3000)).encode()
+    assert cli("distance", "-", "--json", stdin=TWINS).json["engine"] == "reference"
+    result = cli("distance", "-", "--json", "--explain", 1, stdin=rows).json
+    exact = 4 / 2999**2 + 2 / 2999
+    assert (result["engine"], result["sets"][0]["rows"][1]["exact"]) == ("fast", None)
+    assert (
+        result["sets"][0]["rows"][1]["decimal"] == pytest.approx(exact) == result["sets"][0]["explanation"]["decimal"]
+    )
+    assert "fast engine" in cli("select", "-", "--size", 2, "--sequential", stdin=rows).out
+    assert cli("select", "-", "--size", 2, "--sequential", "--engine", "reference", stdin=rows).code == 2
+
+
+def test_large_runs_go_to_the_fast_engine(cli):
+    arguments = ("run", "omm", "--n", 30, "--m", 4, "--sequential", "--json")
+    result = cli(*arguments).json
+    assert (result["engine"], result["status"], result["covered"]) == ("fast", "pass", 256)
+    assert (
+        cli(*arguments, "--distance", "classic", "--engine", "fast").code,
+        cli("replay", "tcdcheck-witness.json").code,
+    ) == (1, 1)

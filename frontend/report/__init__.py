@@ -1,0 +1,3 @@
+"""Pictures and pages."""
+
+__all__: list[str] = []

@@ -1,0 +1,61 @@
+import csv
+import json
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+from needs import SAMPLES
+from scipy.stats import ttest_ind
+
+from tcdcheck.theorem_checks.experiments import statistics
+from tcdcheck.theorem_checks.experiments.designs import trials_of
+from tcdcheck.theorem_checks.experiments.trials import run_trial
+
+
+def test_the_papers_settings():
+    mei = trials_of("mei", quick=False, runs=None, seed=0)
+    assert {(t.n, t.size, t.late) for t in mei} == {(601, size, 3000) for size in (301, 151, 76)}
+    four = [t for t in trials_of("omm4", quick=False, runs=None, seed=0) if t.n == 20]
+    assert ({t.size for t in four}, len(four), len({t.seed for t in four})) == ({1, 121, 242}, 100, 100)
+
+
+def test_run_times_agree_with_an_independent_sample():
+    """Quartiles of 8.7k, 9.4k and 12.1k evaluations were measured with separate code."""
+    trials = [t for t in trials_of("omm4", quick=False, runs=60, seed=0) if (t.n, t.label) == (20, "NSGA-II-T, N=M")]
+    assert 8_700 < np.median([run_trial(trial)["evaluations"] for trial in trials]) < 12_100
+
+
+def test_intervals_and_verdicts():
+    a, b = [4, 5, 7, 6], [1, 2, 2, 1, 3]
+    found = statistics.ratio("", "", (1, math.inf), [a], [b])
+    welch = ttest_ind(np.log(a), np.log(b), equal_var=False).confidence_interval(0.99)
+    assert found.interval == pytest.approx(np.exp(welch))
+    verdicts = [found._replace(claimed=claimed).verdict for claimed in ((1, math.inf), (0, 1), (3, 4))]
+    assert verdicts == ["confirmed", "contradicted", "undecided"]
+    assert statistics.ratio("", "", (1, math.inf), [[*a, None]], [b]).verdict == "undecided"
+    assert statistics.share("", "", (0.9, 1), [True] * 60).interval == pytest.approx((0.005 ** (1 / 60), 1))
+
+
+def test_any_number_of_workers_and_a_resumed_run_give_the_same_files(cli):
+    arguments = ("experiment", "all", "--quick", "--runs", 2, "--json")
+    assert cli(*arguments, "--workers", 1, "--out", "one").code == 0
+    lines = Path("one/checkpoint.jsonl").read_text().splitlines(keepends=True)
+    Path("two").mkdir()
+    Path("two/checkpoint.jsonl").write_text("".join(lines[:20]) + lines[20][:30])
+    assert "resuming with 19 of" in cli(*arguments, "--workers", 2, "--out", "two").err
+    for name in ("omm4", "omm2", "mei", "coverage"):
+        for kind in ("csv", "json", "png"):
+            assert Path(f"one/{name}.{kind}").read_bytes() == Path(f"two/{name}.{kind}").read_bytes()
+    frozen, now = (json.loads(path.read_text()) for path in (SAMPLES / "experiment-1.json", Path("one/omm4.json")))
+    assert (frozen.keys(), frozen["comparisons"][0].keys()) == (now.keys(), now["comparisons"][0].keys())
+
+
+@pytest.mark.parametrize("name", ["omm4", "mei"])
+def test_capped_runs_are_kept_as_censored(cli, name):
+    (summary,) = cli("experiment", name, "--quick", "--runs", 2, "--cap", 2, "--workers", 1, "--json").json[
+        "experiments"
+    ]
+    rows = list(csv.DictReader(Path(f"tcdcheck-experiments/{name}.csv").read_text().splitlines()))
+    assert summary["runs"] == len(rows) >= summary["censored"] == sum(int(row["censored"]) for row in rows) > 10
+    assert "confirmed" not in {comparison["verdict"] for comparison in summary["comparisons"]}

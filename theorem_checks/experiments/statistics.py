@@ -1,0 +1,63 @@
+"""A sentence of the paper as a range for one quantity, and what a confidence interval says about it."""
+
+import math
+from collections.abc import Sequence
+from statistics import fmean, variance
+from typing import NamedTuple
+
+CONFIDENCE = 0.99  # of each interval on its own
+Sample = Sequence[float | None]  # None is a censored run
+
+
+class Comparison(NamedTuple):
+    sentence: str  # in our words
+    quantity: str
+    claimed: tuple[float, float]  # the range that the sentence is taken to mean
+    estimate: float | None
+    interval: tuple[float, float] | None
+
+    @property
+    def verdict(self) -> str:
+        if self.interval is None:
+            return "undecided"
+        (low, high), (least, most) = self.interval, self.claimed
+        return (
+            "confirmed"
+            if least <= low and high <= most
+            else "contradicted"
+            if high < least or most < low
+            else "undecided"
+        )
+
+
+def mean_interval(terms: Sequence[tuple[float, Sequence[float]]]) -> tuple[float, tuple[float, float]]:
+    """A weighted sum of the means of independent samples, with Welch's interval."""
+    from scipy.stats import t
+
+    centre = sum(weight * fmean(sample) for weight, sample in terms)
+    spreads = [(weight**2 * variance(sample) / len(sample), len(sample) - 1) for weight, sample in terms]
+    total = sum(spread for spread, _ in spreads)
+    freedom = total**2 / sum(spread**2 / df for spread, df in spreads) if total else 1
+    half = float(t.ppf((1 + CONFIDENCE) / 2, freedom)) * math.sqrt(total)
+    return centre, (centre - half, centre + half)
+
+
+def ratio(
+    sentence: str, quantity: str, claimed: tuple[float, float], above: Sequence[Sample], below: Sequence[Sample]
+) -> Comparison:
+    """Of geometric means, each side being one sample for each n. A censored run leaves it undecided."""
+    if any(None in sample for sample in (*above, *below)):
+        return Comparison(sentence, f"{quantity} (has censored runs)", claimed, None, None)
+    terms = [
+        (sign / len(side), [math.log(x or 0) for x in s]) for sign, side in ((1, above), (-1, below)) for s in side
+    ]
+    centre, (low, high) = mean_interval(terms)
+    return Comparison(sentence, quantity, claimed, math.exp(centre), (math.exp(low), math.exp(high)))
+
+
+def share(sentence: str, quantity: str, claimed: tuple[float, float], hits: Sequence[bool]) -> Comparison:
+    """With the Clopper-Pearson interval."""
+    from scipy.stats import binomtest
+
+    low, high = binomtest(sum(hits), len(hits)).proportion_ci(CONFIDENCE)
+    return Comparison(sentence, quantity, claimed, fmean(hits), (float(low), float(high)))
