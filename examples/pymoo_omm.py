@@ -32,8 +32,6 @@ for survival, distance in ((RankAndCrowding(), "classic"), (TruthfulSurvival(), 
     monitor = watch(algorithm, Monitor(omm, distance=distance, strict=False))
     result = minimize(OneMinMax(n_var=omm.n, n_obj=omm.m, xl=0, xu=1, vtype=bool), algorithm, ("n_gen", 200), seed=0)
     covered, losses = len(np.unique(result.pop.get("F"), axis=0)), monitor.tallies["corollary-3"].violated
-    print(
-        f"{distance}: covers {covered} of {len(omm.front)}, lost a Pareto value in {losses} of {monitor.steps} steps"
-    )
+    print(f"{distance}: covers {covered} of {len(omm.front)}, lost a Pareto value in {losses} of {monitor.steps} steps")
     if losses:
         print(f"  {monitor.witnesses['corollary-3']}")

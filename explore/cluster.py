@@ -1,7 +1,7 @@
 """Runs independent tasks on a Dask cluster."""
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable
 from itertools import islice
 from typing import Any
 
@@ -17,8 +17,8 @@ def _if_same_code(digest: str, function: Callable[[Task], Result], task: Task) -
 
 
 def each_result_on(
-    address: str, function: Callable[[Task], Result], tasks: Sequence[Task]
-) -> Iterator[tuple[Task, Result]]:
+    address: str, function: Callable[[Task], Result], tasks: Iterable[Task]
+) -> Generator[tuple[Task, Result], None, None]:
     """Every task once, with its result. The scheduler runs a dead worker's tasks again, and waits if none is left."""
     try:
         import distributed
@@ -39,7 +39,7 @@ def each_result_on(
                 running[future] = task
                 finished.add(future)
 
-        submit(max(256, 4 * sum(client.nthreads().values())))
+        submit(max(32, 4 * sum(client.nthreads().values())))
         for future in finished:
             try:
                 result = future.result()

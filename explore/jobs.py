@@ -1,6 +1,7 @@
 """A job is a list of deterministic tasks. Where they run, and how often it is killed, does not change the result."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,26 +19,43 @@ class Runner:
     tell: Callable[[str], object] = lambda note: None
 
     def results(
-        self, function: Callable[[Task], Any], tasks: Sequence[Task], settings: object = None
-    ) -> Iterator[tuple[Task, Any]]:
-        """Each task exactly once, with its result, which must be plain JSON data. Finished ones come first.
+        self, function: Callable[[Task], Any], tasks: Iterable[Task], settings: object = None, idle: float | None = None
+    ) -> Generator[tuple[Any, Any], None, None]:
+        """Each task exactly once, with its result: plain JSON data, or None for one that is not to be saved.
 
-        A task's `repr`, with `settings`, must say all that its result depends on.
+        A task's `repr`, with `settings`, must say all that its result depends on. With `idle`, local workers also
+        give (None, None) after that many seconds without a result, so that the caller can look at the clock.
         """
         saved = None if self.checkpoint is None else Checkpoint(self.checkpoint, settings)
         done = saved.results if saved else {}
-        left = [task for task in tasks if repr(task) not in done]
+        known: list[Task] = []
+
+        def unfinished() -> Iterator[Task]:
+            for task in tasks:
+                if repr(task) in done:
+                    known.append(task)
+                else:
+                    yield task
+
+        def from_the_checkpoint() -> Iterator[tuple[Task, Any]]:
+            while known:
+                yield (task := known.pop()), done[repr(task)]
+
+        left = list(unfinished()) if isinstance(tasks, Sequence) else unfinished()
         if saved and saved.foreign:
             self.tell(f"{self.checkpoint}: {saved.foreign:,} results from other code or settings are not used")
-        if len(left) < len(tasks):
-            self.tell(f"{self.checkpoint}: resuming with {len(tasks) - len(left):,} of {len(tasks):,} done")
-        yield from ((task, done[repr(task)]) for task in tasks if repr(task) in done)
-        fresh = (
+        if known and isinstance(tasks, Sequence):
+            self.tell(f"{self.checkpoint}: resuming with {len(known):,} of {len(tasks):,} done")
+        yield from from_the_checkpoint()
+        run = (
             each_result_on(self.scheduler, function, left)
             if self.scheduler
-            else each_result(function, left, self.workers)
+            else each_result(function, left, self.workers, idle)
         )
-        for task, result in fresh if left else ():
-            if saved:
-                saved.save(repr(task), result)
-            yield task, result
+        with closing(run):
+            for task, result in run:
+                if saved and result is not None:
+                    saved.save(repr(task), result)
+                yield from from_the_checkpoint()
+                yield task, result
+        yield from from_the_checkpoint()

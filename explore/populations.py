@@ -11,7 +11,7 @@ from tcdcheck.explore.ties import every_order, every_sort, every_step
 from tcdcheck.reference.crowding import Crowding
 from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.inputs import Vector
-from tcdcheck.reference.orders import Orders
+from tcdcheck.reference.orders import Orders, stable_orders
 from tcdcheck.reference.selection import measurement
 from tcdcheck.reference.step import Step
 
@@ -139,3 +139,22 @@ def with_copies_of_last(orders: Orders, spare: int) -> Orders:
     last = len(orders[0]) - 1
     copies = tuple(range(last, last + spare + 1))
     return tuple((*o[: o.index(last)], *copies, *o[o.index(last) + 1 :]) for o in orders)
+
+
+def last_removals(n: int, crowding: Crowding) -> Space:
+    """Every set of three or more values of OneMinMax with both extremes, and each way to remove one of them.
+
+    This covers every removal of a value, for every N. Copies go first (see `collapsed`), so such a removal happens
+    in a set of more than N distinct values, and is the removal from that set whatever N is. Here N is one less
+    than the size of the set, for which the bounds that fall as N grows are at their strictest.
+    """
+
+    def steps(inner: tuple[int, ...]) -> Iterator[Step]:
+        combined = tuple((k, n - k) for k in (0, *inner, n))
+        return every_step(
+            combined, len(combined) - 1, crowding, sequential=True, families=lambda front: [stable_orders(front)]
+        )
+
+    return Space(
+        2 ** (n - 1) - 1, lambda: (partial(steps, c) for count in range(1, n) for c in combinations(range(1, n), count))
+    )

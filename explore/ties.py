@@ -13,6 +13,7 @@ from every reachable state, and every final population, is in some step. That is
 each is about one state, one removal, or R_t together with the final population.
 """
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import chain, groupby, permutations, product
@@ -23,6 +24,10 @@ from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.orders import Orders, stable_orders
 from tcdcheck.reference.selection import critical_front, survival
 from tcdcheck.reference.step import Step
+
+
+class TooManyOrders(Exception):
+    """There are more families of orders than the caller allowed."""
 
 
 def remembering(crowding: Crowding) -> Crowding:
@@ -62,10 +67,24 @@ def every_sort(vectors: Sequence[Vector], i: int, copies: Sequence[tuple[int, ..
     return [tuple(chain(*groups)) for groups in product(*arrangements)]
 
 
+def _count_orders(vectors: Sequence[Vector], correlated: bool) -> int:
+    """Multinomial coefficients, with all copies taken as interchangeable."""
+    copies = math.prod(math.factorial(len(rows)) for rows in grouped(range(len(vectors)), vectors.__getitem__))
+    m = len(vectors[0])
+    free = math.prod(math.factorial(len(group)) for i in range(m) for group in tie_groups(vectors, i))
+    return int(free // copies ** (m if correlated else 1))
+
+
 def every_order(
-    vectors: Sequence[Vector], *, correlated: bool = True, labels: Sequence[Hashable] | None = None
+    vectors: Sequence[Vector],
+    *,
+    correlated: bool = True,
+    labels: Sequence[Hashable] | None = None,
+    most_orders: int | None = None,
 ) -> Iterator[Orders]:
     """Every family of sorted lists, up to the numbering of rows that have the same label."""
+    if most_orders is not None and _count_orders(vectors, correlated) > most_orders:
+        raise TooManyOrders
     label = (vectors if labels is None else labels).__getitem__
     classes = grouped(range(len(vectors)), vectors.__getitem__)
     for copies in product(*(interleavings(grouped(rows, label)) for rows in classes)):
@@ -96,16 +115,24 @@ def every_step(
     correlated: bool = True,
     labels: Sequence[Hashable] | None = None,
     families: Callable[[Sequence[Vector]], Iterable[Orders]] | None = None,
+    share: bool = True,
+    most_orders: int | None = None,
 ) -> Iterator[Step]:
-    """Steps that cover all choices. `families` stands in for `every_order` where fewer orders will do."""
+    """Steps that cover all choices. `families` stands in for `every_order` where fewer orders will do.
+
+    Without `share`, every sequence of removals is taken, for properties that may depend on the whole of it.
+    """
     _, critical = critical_front(fronts_of(combined), size)
     front = [combined[row] for row in critical]
     names = [(combined if labels is None else labels)[row] for row in critical]
     seen: set[Hashable] = set()
-    for orders in families(front) if families else every_order(front, correlated=correlated, labels=names):
+    families = families or partial(every_order, correlated=correlated, labels=names, most_orders=most_orders)
+    for orders in families(front):
         scripts: list[list[int]] = [[]]
         while scripts:
-            pick = _Path(scripts.pop(), critical, partial(_state, names, orders, sequential), seen, scripts)
+            pick = _Path(
+                scripts.pop(), critical, partial(_state, names, orders, sequential), seen if share else set(), scripts
+            )
             yield survival(combined, size, crowding, sequential=sequential, pick=pick, sort=given(orders))
 
 

@@ -4,10 +4,11 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sized
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from typing import TypeVar
+from itertools import islice
+from typing import Any, TypeVar
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -36,14 +37,19 @@ def end_with_parent() -> None:
 
 
 def each_result(
-    function: Callable[[Task], Result], tasks: Sequence[Task], workers: int | None = None
-) -> Iterator[tuple[Task, Result]]:
-    """Every task once, with its result, as they finish. The tasks of a worker that dies are run again."""
-    workers = min(workers or cores(), len(tasks))
+    function: Callable[[Task], Result], tasks: Iterable[Task], workers: int | None = None, idle: float | None = None
+) -> Generator[tuple[Any, Any], None, None]:
+    """Every task once, with its result, as they finish. The tasks of a worker that dies are run again.
+
+    `tasks` is read only a little ahead, so it may be endless, and may depend on the results so far.
+    After `idle` seconds without a result it gives (None, None).
+    """
+    workers = min(workers or cores(), len(tasks) if isinstance(tasks, Sized) else cores() * 64)
     if workers <= 1:
         yield from ((task, function(task)) for task in tasks)
         return
-    waiting, restarts = list(reversed(tasks)), 0
+    coming, restarts = iter(tasks), 0
+    waiting = list(islice(coming, 1))
     while waiting:
         pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), end_with_parent)
         running: dict[Future[Result], Task] = {}
@@ -52,7 +58,10 @@ def each_result(
                 while waiting and len(running) < 2 * workers:
                     future = pool.submit(function, waiting[-1])
                     running[future] = waiting.pop()
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    waiting = waiting or list(islice(coming, 1))
+                if not (finished := wait(running, idle, FIRST_COMPLETED).done):
+                    yield None, None
+                for future in finished:
                     result = future.result()
                     restarts = 0
                     yield running.pop(future), result

@@ -1,6 +1,6 @@
 """Whole runs, with the arguments of the reference's. The same seed gives another run than it does there."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from tcdcheck.fast.survival import as_step, standings, survive
 from tcdcheck.fast.table import Table, as_table
 from tcdcheck.reference import algorithms
 from tcdcheck.reference.crowding import as_crowding
-from tcdcheck.reference.inputs import Vector, as_integer
+from tcdcheck.reference.inputs import InputError, Vector, as_integer
 from tcdcheck.reference.problems import BENCHMARKS, Problem
 from tcdcheck.reference.step import Step
 from tcdcheck.reference.variation import PARENTS, Variation
@@ -55,14 +55,18 @@ def nsga2(
     crossover_rate: float = 0.0,
     seed: int | None = None,
     observer: Callable[[Step], object] | None = None,
+    start: Iterable[Iterable[int]] | None = None,
 ) -> Iterator[Generation]:
-    """Yields P_0, P_1, ..., and shows each selection to `observer`."""
+    """Yields P_0, P_1, ..., and shows each selection to `observer`. `start` gives the strings of P_0."""
     size, distance, stream = as_integer(size, "size", 1), as_crowding(distance).name, new_stream(seed)
     Variation(parents, mutation, crossover_rate)
     operators = PARENTS.index(parents), mutation == "one-bit", float(crossover_rate)
+    given = None if start is None else list(map(tuple, start))
+    if given is not None and len(list(map(problem, given))) != size:
+        raise InputError(f"start has {len(given)} strings, but the size is {size}")
 
     def generations() -> Iterator[Generation]:
-        population = breeding.random_strings(size, problem.n, stream)
+        population = breeding.random_strings(size, problem.n, stream) if given is None else np.array(given, np.uint8)
         values = _evaluate(problem, population)
         standing, kept = (np.empty(0, np.int64), np.empty(0)), vectors(values)
         for t in count():

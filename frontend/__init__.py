@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from tcdcheck.pointfiles import read_points
     from tcdcheck.pytest_plugin import suite
     from tcdcheck.reference import InputError, Step
-    from tcdcheck.theorem_checks import verify
+    from tcdcheck.theorem_checks import conjecture, hunt, replay, verify
 
 __version__ = "0.1.0"
 __all__ = [
@@ -24,13 +24,16 @@ __all__ = [
     "audit",
     "check",
     "check_input",
+    "conjecture",
     "fast",
+    "hunt",
     "judge_distances",
     "judge_ranks",
     "judge_survivors",
     "read_points",
     "record_trace",
     "reference",
+    "replay",
     "suite",
     "verify",
     "width",
@@ -43,7 +46,7 @@ _HOMES = {
     "oracle": ("Program", "audit", "check", "check_input", "judge_distances", "judge_ranks", "judge_survivors"),
     "pytest_plugin": ("suite",),
     "pointfiles": ("read_points",),
-    "theorem_checks": ("verify",),
+    "theorem_checks": ("conjecture", "hunt", "replay", "verify"),
 }
 
 

@@ -47,6 +47,28 @@ def suite(
     return test
 
 
+def pytest_pycollect_makeitem(collector: pytest.Module | pytest.Class, name: str, obj: Any) -> pytest.Function | None:
+    """A conjecture in a test module is a test. A hunt that ends in `unknown` is skipped, with what it covered."""
+    if type(obj).__module__ != "tcdcheck.theorem_checks.conjectures":
+        return None
+
+    def test() -> None:
+        from tcdcheck.theorem_checks import hunt
+
+        verdict = hunt(obj, budget=obj.budget)
+        if verdict.status == "unknown" and obj.expected == "pass":
+            pytest.skip(str(verdict))
+        if verdict.status != obj.expected:
+            rows = (
+                f"\nR = {list(verdict.witness.step.combined)}, N = {verdict.witness.step.size}"
+                if verdict.witness
+                else ""
+            )
+            pytest.fail(f"expected {obj.expected}, but got {verdict}{rows}", pytrace=False)
+
+    return pytest.Function.from_parent(collector, name=name, callobj=test)
+
+
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "tcd_monitor(**options): the arguments of the tcd_monitor fixture's Monitor")
 

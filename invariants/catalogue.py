@@ -18,3 +18,5 @@ INVARIANTS = {
         elitism.PARENTS_KEPT,
     )
 }
+# With those that the paper does not state, which the monitor leaves out.
+REPLAYABLE = INVARIANTS | {spread.LEMMA_11_SHARP.id: spread.LEMMA_11_SHARP}

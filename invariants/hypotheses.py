@@ -57,6 +57,7 @@ EXTREMES_SURVIVE = Hypothesis("extremes", "both extreme points survive", lambda 
 
 ON_OMM = Hypothesis(OMM.name, OMM.text, OMM.holds, droppable=False)
 TWO_SURVIVE = Hypothesis("two-survive", "N is at least 2", lambda step: step.size >= 2, droppable=False)
+BELOW_FRONT = Hypothesis("below-front", "N is at most n", lambda step: step.size <= length(step), droppable=False)
 DISTANCES_KNOWN = Hypothesis(
     "distances-known", "the distances were recorded", lambda step: step.distances is not None, droppable=False
 )

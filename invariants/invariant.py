@@ -43,6 +43,7 @@ class Invariant:
     decisive: Callable[[Step], bool] = lambda step: True
     constants: Mapping[str, Number] = field(default_factory=dict)
     dropped: tuple[str, ...] = ()
+    margin: Callable[[Step], float] | None = None  # for a search: larger is nearer to a violation
 
     def unmet(self, step: Step) -> Hypothesis | None:
         for hypothesis in self.hypotheses:

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import msgspec
 
-from tcdcheck.invariants.catalogue import INVARIANTS
+from tcdcheck.invariants.catalogue import REPLAYABLE
 from tcdcheck.invariants.files import PathLike, parse_versioned, read_text, write_json
 from tcdcheck.invariants.invariant import Invariant, Violation
 from tcdcheck.invariants.notation import Encoded, decode, encode
@@ -47,7 +47,8 @@ class Witness:
     step: Step
     dropped: tuple[str, ...] = ()
     constants: Mapping[str, Number] = field(default_factory=dict)
-    # "reference" promises that the reference takes this very step, and replay holds it to that.
+    # "reference" promises that the reference takes this very step, and replay holds it to that; "variant" promises
+    # the same with another distance. A "recorded" step, or an "excerpt" of one, is taken as it stands.
     source: str = "recorded"
     context: Mapping[str, Any] = field(default_factory=dict)  # plain JSON data on where the step came from
 
@@ -100,9 +101,9 @@ class Witness:
 
     def invariant(self, base: Invariant | None = None) -> Invariant:
         """The claim as this witness reads it. `base` supplies a claim that is not built in."""
-        base = base or INVARIANTS.get(self.claim)
+        base = base or REPLAYABLE.get(self.claim)
         if base is None:
-            raise InputError(f"the witness is about {self.claim!r:.60}, which is not a built-in claim")
+            raise InputError(f"the witness is about {self.claim!r:.60}, which is not a built-in claim; name its file")
         return base.variant(drop=self.dropped, constants=self.constants)
 
     def replay(self, invariant: Invariant | None = None, crowding: Crowding | None = None) -> Verdict:
@@ -114,7 +115,7 @@ class Witness:
         if not found:
             return Verdict("unknown", f"not confirmed: the step does not violate {self.claim}")
         reproduced = reference_takes(step, crowding or DISTANCES.get(step.distance))
-        if self.source == "reference" and not reproduced:
+        if not reproduced and (self.source == "reference" or (self.source == "variant" and crowding is not None)):
             return Verdict("unknown", "not confirmed: given the same choices, the reference takes another step")
         how = "the step, as it was recorded, violates the claim"
         if reproduced:

@@ -38,6 +38,7 @@ def audit(
     """
     counts: Counter[str] = Counter()
     first: Verdict | None = None
+    illegal = None
     with TraceReader(path, maximise) as trace:
         header = trace.header
         rules = Rules.of(header.distance, header.sequential, header.maximise, conventions, tolerance)
@@ -47,6 +48,7 @@ def audit(
                 step, header.size, replace(rules, distance=step.distance, sequential=step.sequential), budget
             )
             counts[verdict.status] += 1
+            illegal = verdict if illegal is None and verdict.status == "fail" else illegal
             if rules.conventions:  # the invariants on distances speak of the paper's own
                 step = replace(step, distances=None, updates=None)
             found = monitor(
@@ -67,6 +69,7 @@ def audit(
         "steps": counts.total(), "legal": counts["pass"], "illegal": counts["fail"], "undecided": counts["unknown"],
         "truncated": bool(trace.truncated), "direction": rules.direction, "monitor": monitor,
     }  # fmt: skip
+    details["first_illegal"] = illegal
     cut = f"; the trace is truncated: {trace.truncated}" if trace.truncated else ""
     return replace(verdict, reason=verdict.reason + cut, details=details)
 

@@ -156,8 +156,8 @@ class Program:
         self.close()
         return self._last_words.decode(errors="replace").strip()
 
-    def source(self) -> tuple[str, str] | None:
-        return "", f"tcdcheck.Program({self.command!r})"
+    def source(self) -> dict[str, Any]:
+        return {"command": self.command}
 
     def close(self) -> None:
         self._stop(0.3)

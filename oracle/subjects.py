@@ -25,8 +25,8 @@ class Subject(Protocol):
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
         """The raw answer. Raises `CallFailed`."""
 
-    def source(self) -> tuple[str, str] | None:
-        """Python that gets hold of this subject: statements, and an expression."""
+    def source(self) -> dict[str, Any]:
+        """Where a generated test can find it."""
 
     def stderr(self) -> str:
         """What it wrote there during its last call."""
@@ -67,10 +67,9 @@ class Function:
             raise CallFailed("modified-input", f"after the call, the points were {now!s:.300}")
         return answer
 
-    def source(self) -> tuple[str, str] | None:
-        module, name = (getattr(self.function, key, None) or "<>" for key in ("__module__", "__qualname__"))
-        importable = module != "__main__" and all(part.isidentifier() for part in (*module.split("."), name))
-        return (f"from {module} import {name}", name) if importable else None
+    def source(self) -> dict[str, Any]:
+        module, name = (getattr(self.function, key, None) for key in ("__module__", "__qualname__"))
+        return {} if module == "__main__" else {"module": module, "name": name}
 
     def stderr(self) -> str:
         return ""

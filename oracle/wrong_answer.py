@@ -1,6 +1,7 @@
 """The witness against an implementation: an input, and what it did with it."""
 
 import math
+import os
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, Self, TypeAlias
@@ -101,7 +102,7 @@ class WrongAnswer:
 
     def as_test(self) -> str:
         """A pytest test that fails for as long as the implementation does on this input."""
-        setup, subject = self.context.get("source") or ("# import your implementation here", "implementation")
+        setup, subject = _source(self.context.get("source"))
         points = "[" + ", ".join(f"[{', '.join(map(_literal, row))}]" for row in self.case.points) + "]"
         options = {"size": self.size} if self.size else {}
         options |= self.rules.keywords() | {k: v for k, v in self.context.items() if k == "kind" and v != "float64"}
@@ -148,6 +149,19 @@ class WrongAnswer:
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
         return cls(r.role, case, rules, r.fault, r.reason, answer, r.context)
+
+
+def _source(source: Any) -> tuple[str, str]:
+    """Statements and an expression that get hold of the implementation. The parts are data, and stay literals."""
+    match source:
+        case {"command": list(command)}:
+            return "", f"tcdcheck.Program({list(map(str, command))!r})"
+        case {"file": str(file), "name": str(name)}:
+            setup = f"import runpy\nimport sys\n\nsys.path.insert(0, {os.path.dirname(file) or '.'!r})"
+            return setup, f"runpy.run_path({file!r})[{name!r}]"
+        case {"module": str(module), "name": str(name)} if all(map(str.isidentifier, (*module.split("."), name))):
+            return f"from {module} import {name}", name
+    return "# import your implementation here", "implementation"
 
 
 def _literal(value: Any) -> str:

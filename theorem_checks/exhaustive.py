@@ -19,7 +19,9 @@ NOTHING_LOST = ("theorem-2", "corollary-3")
 SPREAD = ("lemma-11", "never-lower", "finite-sum", "removal-gap", "best-mei", "mei-kept")
 
 
-def enumeration(name: str, scope: str, claims: tuple[str, ...], space: Space, shards: int = 1) -> Check:
+def enumeration(
+    name: str, scope: str, claims: tuple[str, ...], space: Space, shards: int = 1, deep: bool = False
+) -> Check:
     """A check of every case of `space`. One that is out to refute its claim stops when it has."""
     refuting = all(CLAIMS[claim].expected == "fail" for claim in claims)
 
@@ -32,14 +34,14 @@ def enumeration(name: str, scope: str, claims: tuple[str, ...], space: Space, sh
                     return outcome
         return outcome
 
-    return Check(name, "exhaustive", scope, claims, run, shards, space.count)
+    return Check(name, "exhaustive", scope, claims, run, shards, space.count, deep)
 
 
-def grid_check(levels: int, m: int, most: int, shards: int = 1) -> Check:
+def grid_check(levels: int, m: int, most: int, shards: int = 1, deep: bool = False) -> Check:
     space = union(measured(grid(levels, m), rows, TRUTHFUL) for rows in range(1, most + 1))
     values = "{0,1}" if levels == 2 else f"{{0..{levels - 1}}}"
     scope = f"1 to {most} points of {values}^{m}"
-    return enumeration(f"grid{levels}^{m}-upto{most}", scope, ("lemma-1",), space, shards)
+    return enumeration(f"grid{levels}^{m}-upto{most}", scope, ("lemma-1",), space, shards, deep)
 
 
 def at_size(name: str, n: int, size: int, k: int | None = None) -> Space:
@@ -91,7 +93,13 @@ def lemma_11() -> Iterator[Check]:
     scope = "omm n=1..4, N=2..n+1"
     yield enumeration("spread-n1..4", scope, (*SPREAD, "zero-removal"), omm_spread(range(1, 5), collapse=False), 6)
     scope = "omm n=1..10, N=2..n+1, copies collapsed"
-    yield enumeration("spread-n1..10-sets", scope, SPREAD, omm_spread(range(1, 11), collapse=True), 12)
+    yield enumeration(
+        "spread-n1..10-sets",
+        scope,
+        (*SPREAD, "lemma-11-sharp", "lemma-12"),
+        omm_spread(range(1, 11), collapse=True),
+        12,
+    )
     yield Check(
         "best-mei-attained", "exhaustive", "and it is attained: omm n=1..14, N=2..n+1, all sets of N values",
         ("best-mei",), best_mei_is_attained, cases=2**14 - 1,

@@ -1,15 +1,28 @@
 """Claims, the checks that bear on them, and what a check finds."""
 
+import json
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from tcdcheck.invariants.invariant import Invariant, Tally
 from tcdcheck.invariants.verdict import Status
 from tcdcheck.invariants.witness import Witness
 from tcdcheck.reference.step import Step
 
-Kind: TypeAlias = Literal["exhaustive", "sampled"]
+Kind: TypeAlias = Literal["proved", "proved-bounded", "calculation", "exhaustive", "exact", "sampled"]
+Role: TypeAlias = Literal["paper", "proof step", "method", "finding", "repair", "control"]
+
+# From the strongest down.
+STRENGTHS: dict[Kind, str] = {
+    "proved": "proved for all sizes",
+    "proved-bounded": "proved for all real values at bounded size",
+    "calculation": "by calculation",
+    "exhaustive": "exhaustive within bounds",
+    "exact": "exact for small n",
+    "sampled": "sampled",
+}
 
 
 @dataclass(frozen=True)
@@ -18,9 +31,16 @@ class Claim:
 
     id: str
     statement: str
-    role: Literal["paper", "proof step", "method", "control"]
+    role: Role
     expected: Status = "pass"
     invariant: Invariant | None = None
+    hunt: Mapping[str, Any] = field(default_factory=dict)  # the options with which `hunt` looks for a counterexample
+    asymptotic: bool = False  # then finite evidence can only be consistent with it
+
+    @property
+    def huntable(self) -> bool:
+        """A hunt looks at single steps."""
+        return self.invariant is not None and self.invariant.id != "parents-kept"
 
 
 @dataclass
@@ -30,6 +50,7 @@ class Finding:
     tally: Tally = field(default_factory=Tally)
     witness: Witness | None = None
     note: str = ""
+    open: str = ""
 
 
 @dataclass
@@ -60,6 +81,26 @@ class Outcome:
             finding.note = note
         finding.tally.add(Tally(checked=1, decisive=1, violated=not holds))
 
+    def leave_open(self, claim: str, why: str) -> None:
+        """Work that ended without an answer, such as a solver's time-out. It rules out a pass."""
+        self.finding(claim).open = why
+
+    def to_json(self) -> dict[str, Any]:
+        findings = {
+            claim: {**vars(f), "tally": vars(f.tally), "witness": f.witness and f.witness.to_json()}
+            for claim, f in self.findings.items()
+        }
+        return {"cases": self.cases, "findings": findings}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Outcome":
+        outcome = cls(data["cases"])
+        for claim, f in data["findings"].items():
+            tally = Tally(**{**f["tally"], "not_applicable": Counter(f["tally"]["not_applicable"])})
+            witness = f["witness"] and Witness.parse(json.dumps(f["witness"]).encode())
+            outcome.findings[claim] = Finding(tally, witness, f["note"], f["open"])
+        return outcome
+
     def add(self, other: "Outcome") -> None:
         self.cases += other.cases
         for claim, theirs in other.findings.items():
@@ -67,7 +108,7 @@ class Outcome:
             if theirs.note and not ours.tally.violated:
                 ours.note = theirs.note
             ours.tally.add(theirs.tally)
-            ours.witness = ours.witness or theirs.witness
+            ours.witness, ours.open = ours.witness or theirs.witness, ours.open or theirs.open
 
 
 @dataclass(frozen=True)
@@ -81,3 +122,4 @@ class Check:
     run: Callable[[int, int], Outcome]  # takes the shard and the seed
     shards: int = 1
     cases: int | None = None  # how many the shards must add up to
+    deep: bool = False  # whether it runs only at the greater depth

@@ -2,11 +2,17 @@
 
 from functools import cache
 
-from tcdcheck.theorem_checks import exhaustive, sampled
+from tcdcheck.theorem_checks import deep, exhaustive, findings, sampled
 from tcdcheck.theorem_checks.model import Check
+from tcdcheck.theorem_checks.proofs import checks as proofs
+from tcdcheck.theorem_checks.runtime import chains, growth, premises
 
 
 @cache
 def all_checks() -> dict[str, Check]:
-    checks = [*exhaustive.checks(), *sampled.checks()]
+    checks = [
+        check
+        for source in (proofs, exhaustive, deep, findings, sampled, premises, chains, growth)
+        for check in source.checks()
+    ]
     return {check.name: check for check in checks}

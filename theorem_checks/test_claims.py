@@ -9,7 +9,7 @@ from tcdcheck.theorem_checks.model import Outcome
 from tcdcheck.theorem_checks.registry import all_checks
 from tcdcheck.theorem_checks.verification import Shard, run_shard, weigh
 
-PAIRS = [(claim, check.name) for check in all_checks().values() for claim in check.claims]
+PAIRS = [(claim, check.name) for check in all_checks().values() if not check.deep for claim in check.claims]
 
 
 @cache

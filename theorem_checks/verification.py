@@ -1,16 +1,20 @@
 """Runs the checks, and turns what they found into verdicts."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
 from dataclasses import dataclass
+from time import process_time
 from typing import Any, NamedTuple
 
-from tcdcheck.explore.workers import each_result
+from tcdcheck.explore.jobs import Runner
+from tcdcheck.explore.workers import WorkersLost, cores
+from tcdcheck.invariants.files import PathLike
 from tcdcheck.invariants.invariant import Tally
 from tcdcheck.invariants.verdict import Status, worst
 from tcdcheck.invariants.witness import Witness
 from tcdcheck.reference.inputs import InputError
 from tcdcheck.theorem_checks.claims import CLAIMS
-from tcdcheck.theorem_checks.model import Check, Claim, Outcome
+from tcdcheck.theorem_checks.model import STRENGTHS, Check, Claim, Outcome
 from tcdcheck.theorem_checks.registry import all_checks
 
 
@@ -50,8 +54,27 @@ class ClaimResult:
     def as_expected(self) -> bool:
         return self.status == self.claim.expected
 
+    @property
+    def strength(self) -> str:
+        """That of the best evidence for the verdict. Nothing finite is more than a sample of a growth rate."""
+        kinds = {evidence.kind for evidence in self.evidence if evidence.status == self.status != "unknown"}
+        if self.claim.asymptotic and kinds:
+            return STRENGTHS["sampled"]
+        if any(evidence.witness and evidence.status == "fail" for evidence in self.evidence):
+            return "witness"
+        return next((text for kind, text in STRENGTHS.items() if kind in kinds), "none")
+
+    @property
+    def word(self) -> str:
+        """The verdict for people."""
+        sampled = self.strength == STRENGTHS["sampled"] and self.claim.asymptotic
+        words = {"pass": "consistent" if sampled else "pass", "fail": "rejected" if sampled else "refuted"}
+        word = words.get(self.status, "unknown")
+        return word if self.as_expected or self.status == "unknown" else f"{word.upper()}, NOT AS EXPECTED"
+
     def to_json(self) -> dict[str, Any]:
         return {
+            "strength": self.strength,
             **{key: getattr(self.claim, key) for key in ("id", "statement", "role", "expected")},
             "status": self.status,
             "evidence": [evidence.to_json() for evidence in self.evidence],
@@ -66,6 +89,10 @@ class Shard(NamedTuple):
 
 def run_shard(shard: Shard) -> Outcome:
     return all_checks()[shard.check].run(shard.number, shard.seed)
+
+
+def _saveable(shard: Shard) -> dict[str, Any]:
+    return run_shard(shard).to_json()
 
 
 def weigh(check: Check, claim: str, outcomes: Mapping[int, Outcome]) -> Evidence:
@@ -83,6 +110,8 @@ def weigh(check: Check, claim: str, outcomes: Mapping[int, Outcome]) -> Evidence
         status, note = "unknown", f"cut short after {len(outcomes)} of {check.shards} shards"
     elif status != "fail" and check.cases not in (None, total.cases):
         status, note = "unknown", f"saw {total.cases:,} cases, but the closed form gives {check.cases:,}"
+    elif status != "fail" and finding.open:
+        status, note = "unknown", finding.open
     elif status == "unknown":
         note = note or "no case gave the claim anything to decide"
     return Evidence(check.name, check.kind, check.scope, status, total.cases, finding.tally, note, finding.witness)
@@ -96,29 +125,60 @@ def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
     return [CLAIMS[name] for name in names]
 
 
+def checks_for(claims: list[Claim], deep: bool) -> list[Check]:
+    ids = {claim.id for claim in claims}
+    return [check for check in all_checks().values() if not ids.isdisjoint(check.claims) and (deep or not check.deep)]
+
+
 def verify(
     claims: Iterable[str] | None = None,
     *,
+    deep: bool = False,
     seed: int = 0,
     workers: int | None = None,
+    scheduler: str | None = None,
+    checkpoint: PathLike | None = None,
     progress: Callable[[int, int], object] | None = None,
+    tell: Callable[[str], object] = lambda note: None,
 ) -> list[ClaimResult]:
-    """Checks the claims with these ids, or all of them, on all cores unless `workers` says otherwise.
+    """Checks the claims with these ids, or all of them: on all cores, on `workers` of them, or on a Dask `scheduler`.
 
     `progress` is told the shards done and their total. After Ctrl-C, what was not finished is `unknown`.
     """
     chosen = chosen_claims(claims)
-    checks = [check for check in all_checks().values() if any(claim.id in check.claims for claim in chosen)]
+    checks = checks_for(chosen, deep)
     shards = [Shard(check.name, number, seed) for check in checks for number in range(check.shards)]
     outcomes: dict[str, dict[int, Outcome]] = {check.name: {} for check in checks}
     try:
-        for done, (shard, outcome) in enumerate(each_result(run_shard, shards, workers), 1):
-            outcomes[shard.check][shard.number] = outcome
-            if progress is not None:
-                progress(done, len(shards))
-    except KeyboardInterrupt:
-        pass
+        with closing(Runner(workers, scheduler, checkpoint, tell).results(_saveable, shards)) as results:
+            for done, (shard, outcome) in enumerate(results, 1):
+                outcomes[shard.check][shard.number] = Outcome.from_json(outcome)
+                if progress is not None:
+                    progress(done, len(shards))
+    except (KeyboardInterrupt, WorkersLost) as stop:
+        tell(str(stop) or "interrupted")
     return [
         ClaimResult(claim, tuple(weigh(c, claim.id, outcomes[c.name]) for c in checks if claim.id in c.claims))
         for claim in chosen
     ]
+
+
+def estimate(claims: Iterable[str] | None, *, deep: bool, workers: int | None) -> dict[str, Any]:
+    """The size of a job, and its time as scaled up from one shard of each long check and of a few short ones."""
+    checks = checks_for(chosen_claims(claims), deep)
+    short = [(check, number) for check in checks if not check.deep for number in range(check.shards)]
+
+    def seconds(check: Check, number: int) -> float:
+        start = process_time()
+        check.run(number, 0)
+        return process_time() - start
+
+    if any(check.deep for check in checks):
+        all_checks()["compiled-agrees"].run(0, 0)  # compiles, which happens only once
+    sample = short[:: max(len(short) // 10, 1)]
+    total = sum(check.shards * seconds(check, check.shards // 2) for check in checks if check.deep)
+    total += len(short) * sum(seconds(*shard) for shard in sample) / max(len(sample), 1)
+    return {
+        "cases": sum(check.cases or 0 for check in checks), "shards": sum(check.shards for check in checks),
+        "workers": workers or cores(), "seconds": round(total / (workers or cores())),
+    }  # fmt: skip

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from tcdcheck import __version__
-from tcdcheck.cli import audit, check, experiment, points, replay, run, vectors, verify
+from tcdcheck.cli import audit, check, claims, experiment, hunt, points, replay, run, shrink, vectors, verify
 from tcdcheck.cli.output import BAD_INPUT, UNKNOWN, warn
 from tcdcheck.reference.inputs import InputError
 
@@ -24,6 +24,9 @@ for command in (
     vectors.vectors,
     audit.audit,
     replay.replay,
+    claims.claims,
+    hunt.hunt,
+    shrink.shrink,
     experiment.experiment,
 ):
     app.command()(command)

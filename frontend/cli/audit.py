@@ -16,6 +16,7 @@ def audit(
     tolerance: options.Tolerance = None,
     budget: Annotated[float, Option(min=0, help="Seconds of search for one step.")] = 10.0,
     out: options.Out = options.WITNESS,
+    html: options.Html = None,
     json: options.Json = False,
 ) -> None:
     """Judge and monitor every step of a recorded run."""
@@ -31,7 +32,7 @@ def audit(
             progress=lambda done: update(done, None),
         )
     details, witness = dict(verdict.details), verdict.witness
-    monitor = details.pop("monitor")
+    monitor, _ = details.pop("monitor"), details.pop("first_illegal")
     if json:
         found = {"invariants": monitor.summary(), "witness": witness and witness.to_json()}
         say_json({"status": verdict.status, "reason": verdict.reason, **details, **found})
@@ -43,4 +44,8 @@ def audit(
     if witness:
         witness.save(out)
         say_saved(out, json)
+    if html:
+        from tcdcheck.report import pages
+
+        pages.save(html, f"Audit of {trace}", pages.of_audit(verdict))
     finish(verdict.status)

@@ -38,6 +38,7 @@ def check(
     effort: Annotated[float, Option(help="Multiplies the number of random cases.")] = 1.0,
     timeout: Annotated[float, Option(help="Seconds for one call.")] = 5.0,
     out: options.Out = options.WITNESS,
+    html: options.Html = None,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
@@ -85,6 +86,12 @@ def check(
     if witness := next((verdict.witness for verdict in verdicts.values() if verdict.witness), None):
         witness.save(out)
         say_saved(out, json)
+    if html:
+        from tcdcheck.report import pages
+
+        pages.save(
+            html, f"Check of {name}", [entry for r in results for entry in pages.of_check(r, verdicts[r["role"]])], seed
+        )
     finish(status)
 
 

@@ -79,7 +79,7 @@ def _write(out: Path, name: str, results: "Results", about: dict[str, Any]) -> d
         file.write(text.getvalue().encode())
     save_plot(out / f"{name}.png", DESIGNS[name].title, results)
     comparisons = [
-        {**c._asdict(), "claimed": [None if x == math.inf else x for x in c.claimed], "verdict": c.verdict}
+        {**c._asdict(), "claimed": _open(c.claimed), "interval": c.interval and _open(c.interval), "verdict": c.verdict}
         for c in DESIGNS[name].comparisons(results)
     ]
     counts = {"runs": len(results), "censored": sum(result["censored"] for result in results.values())}
@@ -95,6 +95,10 @@ def _write(out: Path, name: str, results: "Results", about: dict[str, Any]) -> d
     return summary
 
 
+def _open(ends: tuple[float, float]) -> list[float | None]:
+    return [None if end == math.inf else end for end in ends]
+
+
 def span(low: float, high: float | None) -> str:
     return f"above {low:.3g}" if high is None else f"{low:.3g} to {high:.3g}"
 
@@ -103,7 +107,8 @@ def _print(summary: dict[str, Any], out: Path) -> None:
     say(f"{summary['title']}: {summary['runs']} runs, {summary['censored']} censored; see {out / summary['name']}.png")
     rows, last = [], ""
     for c in summary["comparisons"]:
-        found = f"{c['estimate']:.3g} ({span(*c['interval'])})" if c["interval"] else "-"
+        found = f"({span(*c['interval'])})" if c["interval"] else ""
+        found = f"{'censored' if c['estimate'] is None else format(c['estimate'], '.3g')} {found}"
         rows.append((c["sentence"] * (c["sentence"] != last), c["quantity"], span(*c["claimed"]), found, c["verdict"]))
         last = c["sentence"]
     say_table(

@@ -20,6 +20,8 @@ class Engine(StrEnum):
 
 EngineName = Annotated[Engine, Option("--engine", help="auto takes the reference unless the input is large.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+Html = Annotated[Path | None, Option(metavar="FILE", help="Also write a self-contained page.")]
+Checkpoint = Annotated[Path | None, Option(metavar="FILE", help="Save finished work here, and resume from it.")]
 Json = Annotated[bool, Option("--json", help="Print the results as JSON.")]
 Seed = Annotated[int, Option(min=0, max=2**63 - 1, metavar="N", help="Seed of all random choices.")]
 DistanceName = Annotated[Distance, Option("--distance", help="The crowding distance.")]

@@ -1,29 +1,66 @@
 """`tcdcheck replay`."""
 
 from pathlib import Path
-from typing import Annotated
+from pprint import pformat
+from typing import Annotated, Any
 
-from typer import Argument
+from typer import Argument, Option
 
 from tcdcheck.cli import options
 from tcdcheck.cli.output import finish, say, say_json
+from tcdcheck.cli.witnesses import ClaimFile, DistanceFile, load_witness, say_story
 
 
-def replay(file: Annotated[Path, Argument(metavar="FILE", help="A witness.")], json: options.Json = False) -> None:
-    """Work a witness out afresh. Exits with 1 if that confirms the violation, and with 3 if not."""
+def replay(
+    file: Annotated[Path, Argument(metavar="FILE", help="A witness.")],
+    claim: ClaimFile = None,
+    distance: DistanceFile = None,
+    export_test: Annotated[Path | None, Option(metavar="FILE", help="Write it as a pytest test.")] = None,
+    html: options.Html = None,
+    json: options.Json = False,
+) -> None:
+    """Work a witness out afresh, removal by removal. Exits with 1 if that confirms it, and with 3 if not."""
     from tcdcheck.invariants import Witness
-    from tcdcheck.invariants.files import Stamp, parse, read_text
-    from tcdcheck.oracle import wrong_answer
+    from tcdcheck.invariants.files import atomic
+    from tcdcheck.theorem_checks.replaying import means_for
 
-    is_answer = parse(read_text(file), Stamp, f"{file} is not a witness").format == wrong_answer.FORMAT
-    witness = wrong_answer.WrongAnswer.load(file) if is_answer else Witness.load(file)
-    verdict = witness.replay()
+    witness = load_witness(file)
+    means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
+    verdict = witness.replay(*means)
     if json:
         shown = verdict.witness and verdict.witness.to_json()
         confirmed = verdict.status == "fail"
         say_json({"status": verdict.status, "confirmed": confirmed, "reason": verdict.reason, "witness": shown})
     else:
         if verdict.witness:
-            say(str(verdict.witness))
+            say_story(verdict.witness)
         say(verdict.reason)
+    if export_test:
+        with atomic(export_test) as out:
+            out.write((_as_test(witness, claim, distance) if means else witness.as_test()).encode())
+    if html:
+        from tcdcheck.report import pages
+
+        name, statement = (witness.claim, means[0].statement) if means else (witness.role, "The answer is legal.")
+        found = verdict.witness
+        reason = f"{found.violation.message}\n{verdict.reason}" if means and found else verdict.reason
+        entry = pages.Entry(
+            name, statement, verdict.status, "refuted" if found else "unknown", "witness" if found else "none", reason,
+            witness=found, facts=pages.facts_of(found),
+        )  # fmt: skip
+        pages.save(html, f"Replay of {file.name}", [entry])
     finish(verdict.status)
+
+
+def _as_test(witness: Any, claim: str | None, distance: str | None) -> str:
+    """Everything that came from the file or the user is written as a literal."""
+    import json
+
+    contents = pformat(json.loads(json.dumps(witness.to_json())), compact=True, width=110, sort_dicts=False)
+    means = "".join(f", {name}={value!r}" for name, value in (("claim", claim), ("distance", distance)) if value)
+    return (
+        f"import tcdcheck\n\nWITNESS = {contents}\n\n\n"
+        "def test_the_counterexample_stands():\n"
+        f"    verdict = tcdcheck.replay(WITNESS{means})\n"
+        '    assert verdict.status == "fail", verdict.reason\n'
+    )

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from tcdcheck.cli import engines, options
-from tcdcheck.cli.loading import is_python_name, load_function
 from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved, say_table
+from tcdcheck.explore.loading import is_python_name, load_function
 from tcdcheck.reference import InputError, Problem, Step, mei, problem
 
 if TYPE_CHECKING:

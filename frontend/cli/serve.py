@@ -3,10 +3,9 @@
 import json
 import os
 import sys
-from pathlib import Path
 from typing import Any
 
-from tcdcheck.cli.loading import load
+from tcdcheck.explore.loading import load
 from tcdcheck.invariants.notation import encode
 from tcdcheck.invariants.records import decode_vectors
 from tcdcheck.oracle.answers import Case, well_formed
@@ -21,10 +20,9 @@ class ServedFunction(Program):
         super().__init__([sys.executable, "-P", "-u", "-m", "tcdcheck.cli.serve", spec, kind])
         self._spec = spec
 
-    def source(self) -> tuple[str, str]:
+    def source(self) -> dict[str, Any]:
         file, _, name = self._spec.rpartition(":")
-        setup = f"import runpy\nimport sys\n\nsys.path.insert(0, {str(Path(file).parent)!r})"
-        return setup, f"runpy.run_path({file!r})[{name!r}]"
+        return {"file": file, "name": name}
 
 
 def _reply(subject: Function, request: dict[str, Any], kind: str) -> dict[str, Any]:

@@ -28,12 +28,16 @@ def test_run_times_agree_with_an_independent_sample():
 
 def test_intervals_and_verdicts():
     a, b = [4, 5, 7, 6], [1, 2, 2, 1, 3]
-    found = statistics.ratio("", "", (1, math.inf), [a], [b])
+    whole_a, whole_b = ([(x, False) for x in sample] for sample in (a, b))
+    found = statistics.ratio("", "", (1, math.inf), [whole_a], [whole_b])
     welch = ttest_ind(np.log(a), np.log(b), equal_var=False).confidence_interval(0.99)
     assert found.interval == pytest.approx(np.exp(welch))
     verdicts = [found._replace(claimed=claimed).verdict for claimed in ((1, math.inf), (0, 1), (3, 4))]
     assert verdicts == ["confirmed", "contradicted", "undecided"]
-    assert statistics.ratio("", "", (1, math.inf), [[*a, None]], [b]).verdict == "undecided"
+    capped_a, capped_b = ([(x, x == max(sample)) for x in sample] for sample in (a, b))
+    assert statistics.ratio("", "", (1, 99), [capped_a], [whole_b]).interval == (found.interval[0], math.inf)
+    assert statistics.ratio("", "", (1, 99), [whole_a], [capped_b]).interval == (0, found.interval[1])
+    assert statistics.ratio("", "", (1, 99), [capped_a], [capped_b]).verdict == "undecided"
     assert statistics.share("", "", (0.9, 1), [True] * 60).interval == pytest.approx((0.005 ** (1 / 60), 1))
 
 

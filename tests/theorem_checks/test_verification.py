@@ -29,6 +29,15 @@ def test_case_counts():
     assert {name: all_checks()[name].cases for name in expected} == expected
 
 
+def test_all_13_numbered_statements_have_a_row():
+    assert [int(c.id.split("-")[1]) for c in CLAIMS.values() if c.role == "paper"] == list(range(1, 14))
+
+
+def test_an_estimate_counts_the_cases(cli):
+    size = cli("verify", "lemma-1-classic", "--estimate", "--json").json
+    assert (size["cases"], size["shards"]) == (2001, 1)
+
+
 def test_every_claim_has_evidence():
     assert {claim for check in all_checks().values() for claim in check.claims} == set(CLAIMS)
 

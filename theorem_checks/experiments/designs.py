@@ -41,7 +41,7 @@ def _covering(m: int, lengths: tuple[int, ...], sizes: dict[str, tuple[float, ..
 
 def _evaluations(results: Results, label: str) -> list[Sample]:
     return [
-        [None if r["censored"] else r["evaluations"] for t, r in results.items() if (t.label, t.n) == (label, n)]
+        [(r["evaluations"], r["censored"]) for t, r in results.items() if (t.label, t.n) == (label, n)]
         for n in sorted({t.n for t in results})
     ]
 
@@ -95,13 +95,10 @@ def _mei_trials(quick: bool) -> Iterator[Trial]:
 def _mei_comparisons(results: Results) -> Iterator[Comparison]:
     def means(label: str, size: int) -> list[Sample]:
         return [
-            [
-                None if r["censored"] else fmean(r["series"])
-                for t, r in results.items()
-                if (t.label, t.size) == (label, size)
-            ]
+            [(fmean(r["series"] or [1]), censored) for t, r in results.items() if (t.label, t.size) == (label, size)]
         ]
 
+    censored = any(result["censored"] for result in results.values())  # such a run bounds its MEI from neither side
     sizes = sorted({trial.size for trial in results})
     for size in (sizes[1], sizes[0], sizes[2]):
         similar = "" if size == sizes[1] else "The other sizes look similar: "

@@ -6,7 +6,7 @@ from statistics import fmean, variance
 from typing import NamedTuple
 
 CONFIDENCE = 0.99  # of each interval on its own
-Sample = Sequence[float | None]  # None is a censored run
+Sample = Sequence[tuple[float, bool]]  # each run's value, and whether that is only its cap
 
 
 class Comparison(NamedTuple):
@@ -45,14 +45,19 @@ def mean_interval(terms: Sequence[tuple[float, Sequence[float]]]) -> tuple[float
 def ratio(
     sentence: str, quantity: str, claimed: tuple[float, float], above: Sequence[Sample], below: Sequence[Sample]
 ) -> Comparison:
-    """Of geometric means, each side being one sample for each n. A censored run leaves it undecided."""
-    if any(None in sample for sample in (*above, *below)):
-        return Comparison(sentence, f"{quantity} (has censored runs)", claimed, None, None)
-    terms = [
-        (sign / len(side), [math.log(x or 0) for x in s]) for sign, side in ((1, above), (-1, below)) for s in side
-    ]
-    centre, (low, high) = mean_interval(terms)
-    return Comparison(sentence, quantity, claimed, math.exp(centre), (math.exp(low), math.exp(high)))
+    """Of geometric means, each side being one sample for each n.
+
+    A censored run counts as its cap, which bounds the ratio from one side only.
+    """
+    open_above, open_below = (any(censored for sample in side for _, censored in sample) for side in (above, below))
+    if open_above and open_below:
+        return Comparison(sentence, quantity, claimed, None, None)
+    sides = ((1, above), (-1, below))
+    centre, (low, high) = mean_interval(
+        [(sign / len(side), [math.log(x) for x, _ in s]) for sign, side in sides for s in side]
+    )
+    interval = 0.0 if open_below else math.exp(low), math.inf if open_above else math.exp(high)
+    return Comparison(sentence, quantity, claimed, None if open_above or open_below else math.exp(centre), interval)
 
 
 def share(sentence: str, quantity: str, claimed: tuple[float, float], hits: Sequence[bool]) -> Comparison:

@@ -1,8 +1,11 @@
-"""Things that users name on the command line as FILE.py:NAME."""
+"""Things that users name as FILE.py:NAME."""
 
 import importlib.util
 import sys
+import traceback
+from collections.abc import Callable
 from contextlib import redirect_stdout
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
@@ -34,27 +37,28 @@ def load(spec: str) -> Any:
     return getattr(module, name)
 
 
-def load_function(spec: str) -> Any:
-    """Like `load`. The function prints to stderr, and its exceptions become errors that name their line."""
-    function = load(spec)
-    if not callable(function):
+def load_function(spec: str) -> Callable[..., Any]:
+    if not callable(function := load(spec)):
         raise InputError(f"{spec} is not a function")
+    return guarded(function, spec)
 
-    def guarded(*arguments: Any) -> Any:
+
+def guarded(function: Callable[..., Any], name: str) -> Callable[..., Any]:
+    """A user's function that prints to stderr, and whose exceptions become errors that name their line."""
+
+    @wraps(function)
+    def call(*arguments: Any, **keywords: Any) -> Any:
         try:
             with redirect_stdout(sys.stderr):
-                return function(*arguments)
+                return function(*arguments, **keywords)
         except (Exception, SystemExit) as error:
-            raise InputError(
-                f"{spec} raised {describe_error(error, Path(spec.rpartition(':')[0]).resolve())}"
-            ) from None
+            file = getattr(getattr(function, "__code__", None), "co_filename", "")
+            raise InputError(f"{name} raised {describe_error(error, Path(file))}") from None
 
-    guarded.__name__ = spec
-    return guarded
+    call.__name__ = name
+    return call
 
 
 def describe_error(error: BaseException, path: Path) -> str:
-    import traceback
-
     lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
     return f"{type(error).__name__}: {error}" + (f" (line {lines[-1]})" if lines else "")

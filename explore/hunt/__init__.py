@@ -1,0 +1,3 @@
+"""The search for counterexamples."""
+
+__all__: list[str] = []

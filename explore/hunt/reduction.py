@@ -1,0 +1,139 @@
+"""Shrinking a step that violates an invariant."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+from random import Random
+from time import monotonic
+
+from tcdcheck.explore.hunt.engines import all_steps, one_step
+from tcdcheck.explore.hunt.question import Question
+from tcdcheck.explore.shrinking import Rows, shrink
+from tcdcheck.explore.ties import TooManyOrders
+from tcdcheck.invariants.invariant import Invariant, Violation
+from tcdcheck.invariants.witness import Witness
+from tcdcheck.reference.crowding import Crowding
+from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.problems import Problem
+from tcdcheck.reference.selection import survival
+from tcdcheck.reference.step import Step
+
+
+def _violating(
+    question: Question, rows: Rows, size: int, accept: Callable[[Step], Step | None], victim: Vector | None
+) -> Step | None:
+    """A step on these rows that `accept` takes, from a bounded number of tries."""
+
+    def pick(tied: list[int]) -> int:
+        return next((row for row in tied if rows[row] == victim), tied[0])
+
+    rng = Random(0)
+    tries = chain(
+        (survival(rows, size, question.crowding, sequential=s, pick=pick) for s in question.selections),
+        (one_step(question, rows, size, rng) for _ in range(6 if len(rows) <= 40 else 1)),
+        islice(all_steps(question, rows, [size]), 200 if len(rows) <= 8 else 0),
+    )
+    with suppress(TooManyOrders):
+        return next(filter(None, map(accept, tries)), None)
+    return None
+
+
+def reduced(question: Question, step: Step, problem: Problem | None, seconds: float) -> Step:
+    """A smaller case of the same question. If N is fixed, smaller means fewer distinct values."""
+    end, found = monotonic() + seconds, question.invariant.violation(step)
+    selections = (step.sequential,) if question.selections else ()
+    question = replace(question, selections=selections)
+
+    def accept(candidate: Step) -> Step | None:
+        return placed if question.invariant.violation(placed := question.placed(candidate, problem)) else None
+
+    def attempt(rows: Rows, size: int | None) -> Step | None:
+        if (size := size or len(rows)) not in question.sizes(rows, problem) and (selections or problem):
+            return None
+        fits = problem is not None or len(rows[0]) in question.objectives
+        return _violating(question, rows, size, accept, found and found.vector) if fits else None
+
+    if problem is not None and len(step.combined) < 2 * step.size:  # it stood for all multisets on its set of values
+        step = attempt(step.combined + step.combined[-1:] * (2 * step.size - len(step.combined)), step.size) or step
+    with suppress(KeyboardInterrupt):
+        size = step.size if selections else None
+        step, _ = shrink(step.combined, size, step, attempt, seconds, keep_values=problem is not None)
+        for x in sorted(step.values) if problem and selections else ():
+            others = [y for y in step.combined if y != x]
+            if others and monotonic() < end:
+                step = attempt((*others, *others[-1:] * (len(step.combined) - len(others))), step.size) or step
+    return step
+
+
+def shrunk_witness(witness: Witness, invariant: Invariant, crowding: Crowding | None, seconds: float) -> Witness:
+    """Fewer of the same rows, with the same claim violated by the same vector.
+
+    If the reference can commit the violation with the step's distance, the result is a step of the reference.
+    Otherwise only the original program could say what it does on fewer rows, so the record is cut down instead.
+    """
+    original, victim = witness.step, witness.violation.vector
+
+    def violation(step: Step) -> Violation | None:
+        return (
+            None if invariant.unmet(step) else next((v for v in invariant.conclude(step) if v.vector == victim), None)
+        )
+
+    def accept(step: Step) -> Step | None:
+        """Without the problem's width, N need only hold the first front."""
+        return (
+            placed if violation(placed := replace(step, pareto=original.pareto, tolerance=original.tolerance)) else None
+        )
+
+    start, source = None, witness.source
+    if crowding is not None:
+        selections = (original.sequential,) if original.size < len(original.combined) else ()
+        correlated = witness.step.distance != "classic" and witness.context.get("correlated", True)
+        question = Question(invariant, crowding, correlated, selections)
+
+        def attempt(rows: Rows, size: int | None) -> Step | None:
+            return _violating(question, rows, size or len(rows), accept, victim) if victim in (None, *rows) else None
+
+        size = original.size if selections else None
+        start = accept(original) if witness.replay(invariant, crowding).details.get("reproduced") else None
+        start = start or attempt(original.combined, size)
+    if start is not None and crowding is not None:
+        step, _ = shrink(start.combined, size, start, attempt, seconds, keep_values=True)
+        source = "variant" if crowding.name not in ("truthful", "classic") else "reference"
+        step = step if source == "variant" else replace(step, tolerance=0.0)
+    else:
+        numbered = tuple((row,) for row in range(len(original.combined)))
+
+        def cut(rows: Rows, _: int | None) -> Step | None:
+            part = _part_of(original, [int(row) for (row,) in rows])
+            return part if part.survivors and violation(part) else None
+
+        step, source = shrink(numbered, None, original, cut, seconds, keep_values=True)[0], "excerpt"
+    context = {key: witness.context[key] for key in ("correlated", "question") if key in witness.context}
+    step = replace(step, generation=original.generation)
+    return replace(
+        witness, step=step, violation=violation(step) or witness.violation, source=source,
+        context={**context, "size": "shrunk", "from_rows": len(original.combined)},
+    )  # fmt: skip
+
+
+def _part_of(step: Step, rows: list[int]) -> Step:
+    """These rows of a record, with what was recorded about each."""
+    new = {row: j for j, row in enumerate(rows)}
+    part = Step(
+        combined=tuple(step.combined[row] for row in rows),
+        survivors=tuple(new[row] for row in step.survivors if row in new),
+        distance=step.distance, sequential=step.sequential, orders_kept=step.orders_kept, tolerance=step.tolerance,
+        parents=step.parents, pareto=step.pareto,
+    )  # fmt: skip
+    known = [(new[row], d) for row, d in zip(step.critical or (), step.distances or ()) if row in new]
+    if not known:
+        return part
+    gone = [j for j, row in enumerate(step.removals or ()) if row in new]
+    return replace(
+        part,
+        critical=tuple(row for row, _ in known),
+        distances=tuple(d for _, d in known),
+        removals=step.removals and tuple(new[step.removals[j]] for j in gone),
+        updates=step.updates and tuple(tuple((new[r], d) for r, d in step.updates[j] if r in new) for j in gone),
+    )

@@ -1,0 +1,106 @@
+"""`tcdcheck hunt`."""
+
+import re
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from tcdcheck.cli import options
+from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved
+from tcdcheck.cli.witnesses import say_story
+from tcdcheck.reference.inputs import InputError
+
+if TYPE_CHECKING:
+    from tcdcheck.invariants import Verdict
+
+
+def hunt(
+    claim: Annotated[str, Argument(metavar="CLAIM", help="An id from `tcdcheck claims`, or FILE.py:CONJECTURE.")],
+    drop: Annotated[list[str] | None, Option(metavar="HYPOTHESIS", help="Leave it out; may be repeated.")] = None,
+    constants: Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="Change a constant.")] = None,
+    distance: Annotated[str | None, Option(metavar="NAME", help="classic, a variant, or FILE.py:FUNCTION.")] = None,
+    sequential: Annotated[bool | None, Option("--sequential/--one-shot", help="[default: all that apply]")] = None,
+    problem: Annotated[str | None, Option(metavar="NAME", help="A benchmark or FILE.py:FUNCTION.")] = None,
+    n: Annotated[int | None, Option("--n", help="Its bits.  [default: growing up to 16]")] = None,
+    m: Annotated[int | None, Option("--m", help="Number of objectives.")] = None,
+    k: Annotated[int | None, Option("--k", help="The gap of ojzj.")] = None,
+    size: Annotated[str | None, Option(metavar="N", help="A number, or like front, width-1, 2*width.")] = None,
+    max_n: Annotated[int | None, Option(help="Bound the bits of the problem.")] = None,
+    max_rows: Annotated[int | None, Option(help="Without a problem: bound the rows.")] = None,
+    max_value: Annotated[int | None, Option(help="Without a problem: bound the values.")] = None,
+    engine: Annotated[list[str] | None, Option(metavar="NAME", help="Only enumeration, hypothesis or local.")] = None,
+    budget: Annotated[float, Option(help="Seconds to search.")] = 30.0,
+    out: options.Out = options.WITNESS,
+    html: options.Html = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    checkpoint: options.Checkpoint = None,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Search for the smallest counterexample to a claim. Ctrl-C keeps the best so far."""
+    from tcdcheck import theorem_checks
+    from tcdcheck.explore.hunt.campaign import ENGINES
+    from tcdcheck.invariants.records import to_record
+
+    with progress_bar("populations") as update:
+        verdict = theorem_checks.hunt(
+            claim, drop=options.names_from(drop), constants=dict(map(_constant, options.names_from(constants))),
+            distance=distance, sequential=sequential, problem=problem, n=n, m=m, k=k, size=size, max_n=max_n,
+            max_rows=max_rows, max_value=max_value, engines=options.names_from(engine) or ENGINES, budget=budget,
+            workers=workers, scheduler=scheduler, checkpoint=checkpoint, seed=seed,
+            progress=lambda cases, note: update(cases, None, note),
+        )  # fmt: skip
+    details, witness = dict(verdict.details), verdict.witness
+    question, closest = details.pop("question"), details.get("closest")
+    nearest = ""
+    if closest:
+        removed = f", the largest distance removed being {closest['largest_removed']}" * closest["step"].sequential
+        nearest = f"margin {closest['margin']:.4g} on {closest['where']}{removed}"
+    if json:
+        import msgspec
+
+        details["closest"] = closest and {**closest, "step": msgspec.to_builtins(to_record(closest["step"]))}
+        about = {"claim": claim, "direction": "maximise", "seed": seed, "witness": witness and witness.to_json()}
+        say_json({"status": verdict.status, "reason": verdict.reason, **about, **details})
+    else:
+        if witness:
+            say_story(witness)
+        say(f"{verdict}" + (f"\nnearest to a violation: {nearest}" if nearest else ""))
+    if witness:
+        witness.save(out)
+        say_saved(out, json)
+    if html:
+        _save_page(html, claim, question, verdict, nearest, seed)
+    finish(verdict.status)
+
+
+def _constant(text: str) -> tuple[str, Fraction]:
+    if (match := re.fullmatch(r"(\w+)=(-?[0-9]{1,30}(?:\.[0-9]{1,30}|/[1-9][0-9]{0,30})?)", text)) is None:
+        raise InputError(f"--set takes NAME=NUMBER, such as c=2, c=3.5 or c=7/2; not {text!r:.40}")
+    return match[1], Fraction(match[2])
+
+
+def _save_page(path: Path, claim: str, question: Any, verdict: "Verdict", nearest: str, seed: int) -> None:
+    from tcdcheck.report import pages
+
+    details, found = verdict.details, verdict.status == "fail"
+    covered = f"all of: {'; '.join(details['covered']) or 'no whole space'}"
+    evidence = [
+        (name, f"{cases:,}", covered if name == "enumeration" else "sampled")
+        for name, cases in details["cases"].items()
+    ]
+    strength = (
+        f"{'minimal' if details['minimal'] else 'shrunk'} witness" if found else "exhaustive" if verdict else "search"
+    )
+    facts = [
+        ("distance", question.crowding.name),
+        *((name, str(value)) for name, value in question.invariant.constants.items()),
+    ]
+    entry = pages.Entry(
+        claim, question.invariant.statement, verdict.status, "refuted" if found else verdict.status, strength,
+        verdict.reason, evidence, verdict.witness, [*facts, *pages.facts_of(verdict.witness), *[("nearest", nearest)] * bool(nearest)],
+    )  # fmt: skip
+    pages.save(path, f"Hunt for a counterexample to {claim}", [entry], seed)

@@ -1,0 +1,80 @@
+"""`tcdcheck shrink`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from tcdcheck.cli import options
+from tcdcheck.cli.output import finish, say, say_json, say_saved
+from tcdcheck.cli.witnesses import ClaimFile, DistanceFile, load_witness, say_story
+from tcdcheck.reference.inputs import InputError
+
+
+def shrink(
+    file: Annotated[Path, Argument(metavar="FILE", help="A witness, or a trace with a failure in it.")],
+    function: Annotated[str | None, Option(metavar="FILE.py:FUNCTION", help="What gave a wrong answer.")] = None,
+    command: Annotated[str | None, Option("--exec", metavar="COMMAND", help="The same, as a program.")] = None,
+    claim: ClaimFile = None,
+    distance: DistanceFile = None,
+    budget: Annotated[float, Option(min=0, help="Seconds to spend.")] = 30.0,
+    out: options.Out = Path("tcdcheck-shrunk.json"),
+    json: options.Json = False,
+) -> None:
+    """Reduce a failure to a few rows that show the same violation. Exits with 1 if it has one to show."""
+    from tcdcheck import oracle
+    from tcdcheck.cli.serve import ServedFunction
+    from tcdcheck.explore.hunt.reduction import shrunk_witness
+    from tcdcheck.invariants import Witness
+    from tcdcheck.oracle.excerpts import excerpt, shrunk_by_asking
+    from tcdcheck.theorem_checks.replaying import means_for
+
+    witness, smaller, how = _failure_in(file), None, ""
+    means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
+    if means and (function or command):
+        raise InputError("--function and --exec are for a wrong answer, and this is a violated invariant")
+    if function or command:
+        subject = (
+            ServedFunction(function, witness.context.get("kind", "float64"))
+            if function
+            else oracle.Program(command or "")
+        )
+        smaller, how = shrunk_by_asking(witness, subject), "each smaller input was put to the implementation"
+        reason = "the implementation does not fail in that way on that input"
+    elif (verdict := witness.replay(*means)).status != "fail":
+        reason = verdict.reason
+    else:
+        smaller = shrunk_witness(verdict.witness, *means, budget) if means else excerpt(verdict.witness, budget)
+        cut = not means or smaller.source == "excerpt"
+        how = (
+            "an excerpt of what was recorded; the program was not run on it" if cut else "the reference takes this step"
+        )
+        if (again := smaller.replay(*means)).status != "fail":
+            smaller, reason = None, again.reason
+    if smaller is None:
+        say_json({"status": "unknown", "reason": reason}) if json else say(f"unknown: {reason}")
+        finish("unknown")
+    before, after = (len(w.step.combined if means else w.points) for w in (witness, smaller))
+    reason = f"shrunk from {before:,} rows to {after:,}: {how}"
+    if json:
+        say_json({"status": "fail", "reason": reason, "rows": after, "from_rows": before, "witness": smaller.to_json()})
+    else:
+        say_story(smaller)
+        say(reason)
+    smaller.save(out)
+    say_saved(out, json)
+    finish("fail")
+
+
+def _failure_in(file: Path) -> Any:
+    from tcdcheck.invariants.trace import TraceReader
+    from tcdcheck.oracle import audit
+
+    try:
+        with TraceReader(file):
+            pass
+    except InputError:
+        return load_witness(file)
+    if (verdict := audit(file)).witness is None:
+        raise InputError(f"{file} has no failure to shrink: {verdict}")
+    return verdict.witness

@@ -1,0 +1,121 @@
+"""One self-contained HTML page for any command: verdicts at the top, evidence and witnesses below."""
+
+import platform
+import shlex
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from importlib import resources
+from typing import Any
+
+import jinja2
+
+from tcdcheck.explore.checkpoints import versions
+from tcdcheck.invariants.files import PathLike, atomic
+from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.report import picture
+from tcdcheck.report.story import story_of
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    statement: str
+    status: str
+    word: str  # the verdict as it is shown
+    strength: str
+    reason: str = ""
+    evidence: Sequence[tuple[str, str, str]] = ()  # kind, cases, and bounds
+    witness: Any = None
+    facts: Sequence[tuple[str, str]] = ()
+    command: str = field(default_factory=lambda: shlex.join(["tcdcheck", *sys.argv[1:]]))
+    surprise: bool = False
+
+
+def save(path: PathLike, title: str, entries: Sequence[Entry], seed: int | None = None) -> None:
+    folder = resources.files("tcdcheck.report")
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    page = environment.from_string(folder.joinpath("page.html").read_text("utf-8")).render(
+        title=title,
+        entries=[(entry, entry.witness and picture.picture(story_of(entry.witness))) for entry in entries],
+        seed=seed,
+        versions={"Python": platform.python_version(), **versions()},
+        frame=picture,
+        style=folder.joinpath("page.css").read_text("utf-8"),
+        script=folder.joinpath("page.js").read_text("utf-8"),
+    )
+    with atomic(path) as file:
+        file.write(page.encode(errors="backslashreplace"))
+
+
+def facts_of(witness: Any) -> list[tuple[str, str]]:
+    """What a witness's context says, for people."""
+    context, facts = getattr(witness, "context", {}), []
+    if dropped := [*getattr(witness, "dropped", ()), *["correlated"] * (context.get("correlated") is False)]:
+        facts.append(("hypotheses dropped", ", ".join(dropped)))
+    if isinstance(problem := context.get("problem"), dict):
+        facts.append(("problem", " ".join(str(v) if k == "name" else f"{k}={v}" for k, v in problem.items() if v)))
+    if isinstance(reachable := context.get("reachable"), dict):
+        facts += [(f"reachable with {operator} mutation", str(how)) for operator, how in reachable.items()]
+        facts.append(("rows that are parents", str(context.get("parents"))))
+    return facts + [(key, str(context[key])) for key in ("stderr",) if context.get(key)]
+
+
+def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:
+    keys = ("direction", "distance", "sequential", "conventions", "kind", "largest", "fits", "test")
+    yield Entry(
+        result["role"], f"Every answer of {result['subject']} is legal.", verdict.status, verdict.status,
+        "witness" if verdict.witness else "tested", verdict.reason.split("\n")[0],
+        [("exhaustive" if stage == "exhaustive" else "sampled", f"{cases:,}", stage) for stage, cases in result.get("cases", {}).items()],
+        verdict.witness, [*((key, str(result[key])) for key in keys if result.get(key)), *facts_of(verdict.witness)],
+    )  # fmt: skip
+    extras = {**verdict.details.get("guarantees", {}), "uniform ties": verdict.details.get("uniform_ties")}
+    for name, part in extras.items():
+        if part is not None:
+            word = {"pass": "kept", "fail": "not kept", "unknown": "unknown"}[part.status]
+            strength = "witness" if part.witness else "sampled"
+            yield Entry(
+                name,
+                "A guarantee that it may or may not keep.",
+                part.status,
+                word,
+                strength,
+                part.reason,
+                witness=part.witness,
+            )
+
+
+def of_audit(verdict: Verdict) -> list[Entry]:
+    details, monitor = verdict.details, verdict.details["monitor"]
+    illegal, counts = (
+        details["first_illegal"],
+        ", ".join(f"{details[k]:,} {k}" for k in ("legal", "illegal", "undecided")),
+    )
+    entries = [
+        Entry(
+            "the run", "The trace is whole, every step is legal, and no invariant is violated.", verdict.status,
+            verdict.status, "this run", verdict.reason, [("judged", f"{details['steps']:,}", counts)],
+            None if illegal is None else illegal.witness, [("direction", details["direction"])],
+        )
+    ]  # fmt: skip
+    for invariant in monitor.invariants:
+        tally, witness = monitor.tallies[invariant.id], monitor.witnesses.get(invariant.id)
+        unmet = "".join(f"; {count:,} not applicable ({name})" for name, count in tally.not_applicable.items())
+        evidence = [
+            ("monitored", f"{tally.checked:,}", f"{tally.decisive:,} decisive, {tally.violated:,} violated{unmet}")
+        ]
+        entries.append(
+            Entry(
+                invariant.id,
+                invariant.statement,
+                tally.status,
+                tally.status,
+                "this run",
+                str(witness or ""),
+                evidence,
+                witness,
+            )
+        )
+    return entries

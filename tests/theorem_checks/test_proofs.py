@@ -1,0 +1,71 @@
+"""The guards of the proofs can fail, and a second solver agrees with z3."""
+
+from dataclasses import replace
+from itertools import product
+from random import Random
+
+import needs
+import pytest
+
+from tcdcheck.reference import crowding
+from tcdcheck.reference.variation import Variation, offspring
+from tcdcheck.theorem_checks.proofs import algebra, bounded, checks, unbounded
+from tcdcheck.theorem_checks.registry import all_checks
+from tcdcheck.theorem_checks.verification import weigh
+
+
+def status(name, claim):
+    check = replace(all_checks()[name], cases=None)
+    return weigh(check, claim, dict.fromkeys(range(check.shards), check.run(check.shards - 1, 0))).status
+
+
+def test_cvc5_agrees_on_every_exported_obligation(cli, tmp_path):
+    cvc5 = needs.module("cvc5")
+    files = cli("verify", "--smtlib", "smt", "--json").json["files"]
+    assert len(files) == 6 + 12 + 12 + 8
+    for name in files:
+        solver = cvc5.Solver(cvc5.TermManager())
+        solver.setOption("enum-inst", "true")
+        solver.setOption("tlimit-per", "300000")
+        parser = cvc5.InputParser(solver)
+        text = (tmp_path / "smt" / name).read_text().replace("(set-info :status unsat)", "")
+        parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, name)
+        said = ""
+        while not (command := parser.nextCommand()).isNull():
+            said += command.invoke(solver, parser.getSymbolManager())
+        assert said.strip() == "unsat", name
+
+
+def test_a_false_goal_a_false_premise_and_a_needless_one_are_noticed():
+    sound = unbounded.THE_BOUND
+    assert checks.solver_trouble(sound) == checks.false_premise(sound) == ""
+    assert "did not close" in checks.solver_trouble(replace(sound, goal=lambda s: s.least * (s.size - 1) <= 3))
+    vacuous = replace(sound, premises={**sound.premises, "absurd": lambda s: s.n < 0})
+    assert "'absurd' is false of the reference" in checks.false_premise(vacuous)
+    assert "should have a model" in checks.solver_trouble(vacuous)
+    assert "no case" in checks.false_premise(replace(sound, instances=lambda: iter(())))
+
+
+def test_proofs_do_not_pass_for_another_algorithm(monkeypatch):
+    for module in (unbounded, bounded):
+        monkeypatch.setattr(module, "truthful", crowding.classic)
+    assert "false of the reference" in checks.false_premise(unbounded.LEMMA_1)
+    assert "not shown to agree" in checks._encoding_trouble(4, 3)
+    monkeypatch.setattr(algebra, "l1", lambda x, y: abs(x[0] - y[0]))
+    assert status("sympy-removal-gap", "removal-gap") == status("sympy-finite-sum", "finite-sum") == "unknown"
+
+
+def test_a_time_out_is_unknown(monkeypatch):
+    monkeypatch.setattr(checks, "SECONDS", 0.001)
+    assert status("z3-all-reals-lemma-11", "lemma-11") == "unknown"
+
+
+def test_the_repaired_probability_is_that_of_the_reference():
+    rng, size, rate, hits, trials = Random(0), 4, 0.5, 0, 8000
+    population = [(0, 0, 0), *[(1, 1, 1)] * 3]
+    how = Variation(mutation="one-bit", crossover_rate=rate)
+    for _ in range(trials):
+        hits += any(sum(child) == 1 for child in offspring(population, [], how, None, rng))
+    # A child with one 1 is a mutant of x, or x crossed with another and then 3 of the 8 ways.
+    crossed = sum(sum(bits) == 1 for bits in product((0, 1), repeat=3)) / 8 * 2 * 3 / 16
+    assert hits / trials == pytest.approx(1 - (1 - (1 - rate) / size - rate * crossed) ** size, abs=0.02)

@@ -1,0 +1,60 @@
+"""A user's own claim about selection steps."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from tcdcheck.explore.loading import guarded
+from tcdcheck.invariants.invariant import Hypothesis, Invariant, Violation
+from tcdcheck.reference.inputs import InputError, Number, require_one_of
+from tcdcheck.reference.step import Step
+
+
+@dataclass(frozen=True, eq=False)
+class Conjecture:
+    invariant: Invariant
+    options: Mapping[str, Any]  # for `hunt`
+    expected: str
+    budget: float  # of its hunt under pytest
+
+
+def conjecture(
+    *,
+    hypotheses: Mapping[str, Callable[[Step], bool]] | None = None,
+    constants: Mapping[str, Number] | None = None,
+    margin: Callable[[Step], float] | None = None,
+    expected: str = "pass",
+    budget: float = 10.0,
+    **options: Any,
+) -> Callable[[Callable[..., Any]], Conjecture]:
+    """Makes a claim of a function that says whether a `Step` is as it should be. Its docstring is the statement.
+
+    `constants` are passed to it by name. `margin` is larger the nearer a step is to a violation. The other
+    `options` are those of `hunt`. In a test module, pytest hunts it for `budget` seconds and wants `expected`.
+    """
+    require_one_of(expected, "expected", ("pass", "fail"))
+
+    def decorate(function: Callable[..., Any]) -> Conjecture:
+        name = function.__name__.replace("_", "-")
+        statement = " ".join((function.__doc__ or name).split())
+        holds = guarded(function, f"the conjecture {name}")
+
+        def violations(step: Step, **values: Number) -> Iterator[Violation]:
+            result = holds(step, **values)
+            if type(result).__name__ != "bool":  # a forgotten `return` must not look like a verdict
+                raise InputError(f"the conjecture {name} must return True or False, not {result!r:.40}")
+            if not result:
+                lost = sorted(step.values - step.kept)
+                row = step.combined.index(lost[0]) if lost else None
+                yield Violation(f"it is not so that: {statement}", row, lost[0] if lost else None)
+
+        given = tuple(
+            Hypothesis(key, key, guarded(test, f"the hypothesis {key}")) for key, test in (hypotheses or {}).items()
+        )
+        steer = margin and guarded(margin, "the margin")
+        invariant = Invariant(
+            f"own:{name}", statement, given, violations, constants=dict(constants or {}), margin=steer
+        )
+        return Conjecture(invariant, options, expected, budget)
+
+    return decorate

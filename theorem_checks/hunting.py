@@ -1,0 +1,188 @@
+"""`hunt`: from a claim and what is to be changed about it, to a search."""
+
+import pickle
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, fields, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from tcdcheck.explore.hunt.campaign import ENGINES, Campaign
+from tcdcheck.explore.hunt.question import Level, Question, size_by
+from tcdcheck.explore.jobs import Runner
+from tcdcheck.explore.loading import is_python_name, load, load_function
+from tcdcheck.explore.ties import remembering
+from tcdcheck.explore.variants import crowding_for
+from tcdcheck.invariants.files import PathLike
+from tcdcheck.invariants.invariant import Invariant
+from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.reference.inputs import InputError, Number, as_integer, require_one_of
+from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
+from tcdcheck.theorem_checks.claims import CLAIMS
+from tcdcheck.theorem_checks.conjectures import Conjecture
+
+# Hypotheses about the algorithm rather than the step. Every claim about NSGA-II-T has them.
+OF_THE_ALGORITHM = {"truthful": "the distance is tCD", "correlated": "copies are sorted alike in all objectives"}
+MAX_VALUES = 5000  # of a problem whose length the hunt chooses
+
+
+def droppable(invariant: Invariant) -> dict[str, str]:
+    return OF_THE_ALGORITHM | {h.name: h.text for h in invariant.hypotheses if h.droppable}
+
+
+def resolve(claim: str | Conjecture) -> tuple[Invariant, Mapping[str, Any]]:
+    """The claim's invariant, and the options of `hunt` that it brings along."""
+    found = load(claim) if isinstance(claim, str) and is_python_name(claim) else claim
+    if isinstance(found, Conjecture):
+        return found.invariant, found.options
+    if found is not claim:
+        raise InputError(f"{claim} is not a conjecture; decorate it with @tcdcheck.conjecture()")
+    require_one_of(claim, "the claim to hunt", [c.id for c in CLAIMS.values() if c.huntable])
+    known = CLAIMS[str(claim)]
+    assert known.invariant is not None
+    return known.invariant, known.hunt
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of `hunt` that say what to search for, as plain data."""
+
+    claim: str | Conjecture
+    drop: tuple[str, ...] = ()
+    constants: tuple[tuple[str, Number], ...] = ()
+    distance: str | Callable[..., Any] | None = None
+    sequential: bool | None = None
+    problem: str | Callable[..., Any] | None = None
+    n: int | None = None
+    m: int | None = None
+    k: int | None = None
+    size: str | int | None = None
+    max_n: int | None = None
+    max_rows: int | None = None
+    max_value: int | None = None
+
+    def __call__(self) -> tuple[Question, list[Level]]:
+        return _asked(self)
+
+    def question(self) -> Question:
+        base, _ = resolve(self.claim)
+        for name in self.drop:
+            require_one_of(name, f"a hypothesis of {base.id} to drop", droppable(base))
+        crowding = crowding_for(self.distance or ("classic" if "truthful" in self.drop else "truthful"))
+        drop = {*self.drop, *["truthful"] * (crowding.name != "truthful")}
+        invariant = base.variant(
+            drop=[h.name for h in base.hypotheses if h.name in drop], constants=dict(self.constants)
+        )
+        needs = {h.name for h in invariant.hypotheses} - drop
+        selections = (False, True) if self.sequential is None else (self.sequential,)
+        if needs & {"sequential", "updates-known"}:
+            selections = selections[-1:]
+        elif "sequential" in drop and self.sequential is None:
+            selections = (False,)
+        elif base.id == "lemma-1" and self.sequential is None:
+            selections = ()
+        problems = self._problems(self.problem or ("omm" if "omm" in needs else None))
+        if self.size is not None:
+            size_by(str(self.size), 1, 1)
+        bounded = self.n or self.max_n if problems else self.max_rows and self.max_value and self.m
+        return Question(
+            invariant,
+            remembering(crowding),
+            correlated="correlated" not in drop,
+            selections=selections,
+            problems=problems,
+            size=None if self.size is None else str(self.size),
+            objectives=range(self.m or 1, (self.m or 4) + 1),
+            max_rows=self.max_rows or (2 * self.size if isinstance(self.size, int) else 24),
+            max_value=self.max_value or 12,
+            finite=bool(bounded),
+            built_in=isinstance(self.claim, str) and self.claim in CLAIMS,
+        )
+
+    def _problems(self, name: str | Callable[..., Any] | None) -> tuple[Problem, ...]:
+        if name is None:
+            if self.n or self.max_n or self.k:
+                raise InputError("n, max_n and k need a problem")
+            return ()
+        if isinstance(name, str) and not is_python_name(name):
+            require_one_of(name, "the problem", BENCHMARKS)
+        source = load_function(name) if isinstance(name, str) and is_python_name(name) else name
+        if self.n or callable(source):
+            return (problem(source, n=as_integer(self.n, "n", 1, 1000), m=self.m, k=self.k),)
+        found, refusal = [], None
+        for n in range(1, (self.max_n or 16) + 1):
+            try:
+                candidate = problem(source, n=n, m=self.m, k=self.k)
+            except InputError as error:
+                refusal = error
+                continue
+            if not self.max_n and len(candidate.values) > MAX_VALUES:
+                break
+            found.append(candidate)
+        if not found:
+            raise refusal or InputError("the problem has too many values; give n")
+        return tuple(found)
+
+
+@lru_cache(maxsize=4)
+def _asked(request: Request) -> tuple[Question, list[Level]]:
+    question = request.question()
+    if not (levels := question.levels()):
+        raise InputError("the size is below 1 for every problem in question")
+    return question, levels
+
+
+def hunt(
+    claim: str | Conjecture,
+    *,
+    budget: float = 30.0,
+    engines: Iterable[str] = ENGINES,
+    seed: int = 0,
+    workers: int | None = 1,
+    scheduler: str | None = None,
+    checkpoint: PathLike | None = None,
+    progress: Callable[[int, str], object] | None = None,
+    **options: Any,
+) -> Verdict:
+    """Searches for `budget` seconds for a counterexample. docs/hunting.md describes the `options`.
+
+    It gives `fail` with a witness, `pass` if the options bound a space and all of it was enumerated, or `unknown`.
+    """
+    allowed = (engines,) if isinstance(engines, str) else tuple(engines)
+    for engine in allowed:
+        require_one_of(engine, "an engine", ENGINES)
+    if not budget > 0:
+        raise InputError(f"the budget must be above 0 seconds, not {budget}")
+    request = _request(claim, {key: value for key, value in options.items() if value not in (None, (), [], {})})
+    runner = Runner(workers, scheduler, checkpoint)
+    try:
+        pickle.dumps(request)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        runner = replace(runner, workers=1, scheduler=None)
+    named = [text for text in (request.claim, request.distance, request.problem) if text is not None]
+    if checkpoint is not None and not all(isinstance(text, str) for text in named):
+        raise InputError("with a checkpoint, name functions as FILE.py:NAME, so that a change in them is noticed")
+    _asked.cache_clear()
+    campaign = Campaign(request, allowed, as_integer(seed, "seed", 0))
+    files = [
+        Path(text.rpartition(":")[0]).read_bytes() for text in named if isinstance(text, str) and is_python_name(text)
+    ]
+    interrupted = campaign.run(budget, runner, (request, files), progress or (lambda cases, note: None))
+    verdict = campaign.verdict(interrupted, shrink_seconds=min(budget / 3, 20))
+    return replace(verdict, details={**verdict.details, "question": campaign.question})
+
+
+def _request(claim: str | Conjecture, given: dict[str, Any]) -> Request:
+    _, own = resolve(claim)
+    options = {**own, **given}
+    for name in options:
+        require_one_of(name, "an option of hunt", [field.name for field in fields(Request)][1:])
+    for name, most in (("n", 1000), ("m", 100), ("k", 1000), ("max_n", 1000), ("max_rows", 200), ("max_value", 200)):
+        if name in options:
+            as_integer(options[name], name, 1, most)
+    drops = [[side] if isinstance(side := part.get("drop", ()), str) else side for part in (own, given)]
+    options["drop"] = tuple(name for side in drops for name in side)
+    options["constants"] = tuple(dict(options.get("constants", ())).items())
+    if isinstance(size := options.get("size"), str) and size.isascii() and size.isdigit():
+        options["size"] = as_integer(int(size[:9]), "size", 1, 1000)
+    return Request(claim, **options)

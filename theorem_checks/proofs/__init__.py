@@ -1,0 +1,3 @@
+"""Proofs by SymPy and z3, each guarded against being vacuous."""
+
+__all__: list[str] = []

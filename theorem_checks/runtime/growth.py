@@ -1,0 +1,117 @@
+"""Whether iterations divided by a bound keep rising, on a ladder of n. Finite n can only be consistent with a bound.
+
+The test fits the slope of log(mean iterations / bound) against log n. Terms of lower order make even a true bound
+drift, so it rejects only if the slope is above `DRIFT` at the error rate `FALSE_ALARM`. Each ladder has a control, a
+bound that is too small; if the test does not reject that, it has no power, and the answer is `unknown`.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from math import log
+from statistics import NormalDist, fmean, stdev
+from typing import NamedTuple
+
+from tcdcheck.invariants.width import width
+from tcdcheck.reference.problems import Problem, problem
+from tcdcheck.theorem_checks.model import Check, Outcome
+from tcdcheck.theorem_checks.runtime.chains import approximates
+from tcdcheck.theorem_checks.runtime.premises import front_size, grid_size
+
+DRIFT, FALSE_ALARM = 0.15, 1e-3
+CAP = 200_000  # generations; a run that reaches it leaves its ladder undecided
+Bound = Callable[[int], float]
+
+
+class Ladder(NamedTuple):
+    name: str
+    m: int
+    lengths: tuple[int, ...]
+    runs: int
+    size: Callable[[Problem], int]
+    bounds: dict[str, Bound]  # by claim
+    control: tuple[str, Bound]
+    start: str = ""  # for the approximation, which is sequential: "random", or "extremes" for a P_0 of just those
+
+
+def _theorem_4(m: int) -> dict[str, Bound]:
+    return {
+        "theorem-4": lambda n: n * m + m * m * log(n),
+        "theorem-4-repaired": lambda n: n * m + m * m * log(n) + n * log(n),
+    }
+
+
+_ROOT: tuple[str, Bound] = ("n^0.5", lambda n: n**0.5)
+_LINEAR: tuple[str, Bound] = ("n", float)
+LADDERS = {
+    "omm": Ladder("omm", 2, (8, 16, 32, 64, 128), 60, grid_size, {**_theorem_4(2), "theorem-7": lambda n: n * log(n)}, _LINEAR),
+    "omm-m4": Ladder("omm", 4, (8, 16, 32, 48), 50, grid_size, _theorem_4(4), _LINEAR),
+    "cocz": Ladder("cocz", 2, (16, 32, 64, 128), 30, grid_size, {"theorem-7": lambda n: n * log(n)}, _ROOT),
+    "cocz-m4": Ladder("cocz", 4, (16, 32, 48), 20, grid_size, {"theorem-4-repaired": _theorem_4(4)["theorem-4-repaired"]}, _ROOT),
+    "lotz": Ladder("lotz", 2, (8, 16, 32, 48), 20, grid_size, {"theorem-8": lambda n: n * n}, ("n^1.5", lambda n: n**1.5)),
+    "lotz-m4": Ladder(
+        "lotz", 4, (12, 20, 32), 20, grid_size, {"theorem-5": lambda n: n * n / 4 + 4 * n * log(n / 4) + n * log(n)}, _LINEAR
+    ),
+    "ojzj": Ladder("ojzj", 2, (8, 12, 16, 24), 40, front_size, {"theorem-9": lambda n: n * n}, _LINEAR),
+    "ojzj-k1": Ladder("ojzj", 2, (8, 16, 32, 64, 128), 60, front_size, {"theorem-9-k1": float}, _ROOT),
+    "ojzj-m4": Ladder("ojzj", 4, (8, 12, 16, 20), 25, width, {"theorem-6": lambda n: 4 * n * n}, _LINEAR),
+    "dltb": Ladder("dltb", 2, (6, 10, 16, 20), 20, grid_size, {"theorem-10": lambda n: n**3}, ("n^2", lambda n: n * n)),
+    "mei": Ladder("omm", 2, (32, 64, 128, 256), 30, lambda f: 8, {"lemma-12": float}, _ROOT, "extremes"),
+    "mei-random": Ladder("omm", 2, (16, 32, 64, 128), 30, lambda f: 8, {"theorem-13": lambda n: n * log(n)}, _ROOT, "random"),
+}  # fmt: skip
+
+
+def slope(samples: dict[int, list[int]], bound: Bound) -> tuple[float, float]:
+    """By least squares, and its standard error by the delta method."""
+    centre = fmean(map(log, samples))
+    spread = sum((log(n) - centre) ** 2 for n in samples)
+    weight = {n: (log(n) - centre) / spread for n in samples}
+    errors = (weight[n] * stdev(times) / fmean(times) / math.sqrt(len(times)) for n, times in samples.items())
+    return sum(weight[n] * log(fmean(times) / bound(n)) for n, times in samples.items()), math.hypot(*errors)
+
+
+def keeps_rising(samples: dict[int, list[int]], bound: Bound) -> bool:
+    estimate, error = slope(samples, bound)
+    return estimate - NormalDist().inv_cdf(1 - FALSE_ALARM) * error > DRIFT
+
+
+def _iterations(ladder: Ladder, f: Problem, seed: int) -> int:
+    from tcdcheck import fast
+    from tcdcheck.fast.runs import coverage
+
+    size, covered = ladder.size(f), coverage(f)
+    start = [(row % 2,) * f.n for row in range(size)] if ladder.start == "extremes" else None
+    for g in fast.nsga2(f, size, sequential=bool(ladder.start), seed=seed, start=start):
+        if g.number >= CAP or (
+            approximates(f, g.values.tolist()) if ladder.start else covered(g.values) == len(f.front)
+        ):
+            break
+    return g.number
+
+
+def climb(name: str, shard: int, seed: int) -> Outcome:
+    ladder, samples = LADDERS[name], {}
+    for n in ladder.lengths:
+        f = problem(ladder.name, n=n, m=ladder.m, k=None if ladder.name != "ojzj" else 1 if name.endswith("k1") else 2)
+        first = ((seed * len(LADDERS) + list(LADDERS).index(name)) * 1000 + n) * 1000
+        samples[n] = [_iterations(ladder, f, first + run) for run in range(ladder.runs)]
+    outcome, (control, too_small) = Outcome(len(samples) * ladder.runs), ladder.control
+    for claim, bound in ladder.bounds.items():
+        ratios = ", ".join(f"{fmean(times) / bound(n):.3g}" for n, times in samples.items())
+        note = "iterations/bound: {}; slope {:.2f} ± {:.2f}".format(ratios, *slope(samples, bound))
+        if CAP in (time for times in samples.values() for time in times):
+            outcome.leave_open(claim, f"a run reached the cap of {CAP:,} generations")
+        elif not keeps_rising(samples, too_small):
+            outcome.leave_open(claim, f"the test did not even reject the control {control}; {note}")
+        else:
+            outcome.decide(claim, not keeps_rising(samples, bound), f"{note}; the control {control} is rejected")
+    return outcome
+
+
+def checks() -> Iterator[Check]:
+    for name, ladder in LADDERS.items():
+        gap = "" if ladder.name != "ojzj" else " k=1" if name.endswith("k1") else " k=2"
+        scope = f"growth: {ladder.name} m={ladder.m}{gap}, n={', '.join(map(str, ladder.lengths))}" + ", N=8" * bool(
+            ladder.start
+        )
+        yield Check(f"ladder-{name}", "sampled", scope, tuple(ladder.bounds), partial(climb, name))
