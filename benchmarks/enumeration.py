@@ -32,6 +32,4 @@ if __name__ == "__main__":
         start = perf_counter()
         list(Runner(workers).results(run_shard, [Shard("grid3^3-upto4", number, 0) for number in range(16)]))
         seconds.append(perf_counter() - start)
-    print(
-        f"16 shards of Lemma 1: {seconds[0]:.1f} s on one worker, {seconds[1]:.1f} s on two: {seconds[0] / seconds[1]:.2f}×"
-    )
+    print(f"16 shards: {seconds[0]:.1f} s on one worker, {seconds[1]:.1f} s on two: {seconds[0] / seconds[1]:.2f}×")

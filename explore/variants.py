@@ -21,7 +21,7 @@ VARIANTS = {
     "one-list": "(iii) undone: every contribution uses the list of the first objective",
     "ascending": "(iii) undone: the lists go from worst to best",
     "adjacent": "(iv) undone: only the point just before is measured",
-    "both-neighbours": "(iv) undone: both neighbours are measured and both ends are infinite, as in the classic distance",
+    "both-neighbours": "(iv) undone: both neighbours are measured and both ends are infinite",
 }
 
 

@@ -58,17 +58,34 @@ _FINDINGS = (
     _runtime("theorem-4-repaired", _THEOREM_4.format(" + n ln n"), role="repair"),
     Claim("theorem-5-width", "Theorem 5's N is at least the width, as Theorem 2 needs.", "finding", "fail"),
     Claim(
-        "theorem-5-keeps-front", "With Theorem 5's N, no Pareto value of m-objective lotz is lost.", "finding", "fail",
-        INVARIANTS["corollary-3"].variant(drop=["width"]), {"problem": "lotz", "m": 4, "size": "front"},
+        "theorem-5-keeps-front",
+        "With Theorem 5's N, no Pareto value of m-objective lotz is lost.",
+        "finding",
+        "fail",
+        INVARIANTS["corollary-3"].variant(drop=["width"]),
+        {"problem": "lotz", "m": 4, "size": "front"},
     ),
-    Claim("theorem-9-k1", "Theorem 9 at k = 1: ojzj, which is then omm, takes O(n) iterations.", "finding", "fail", asymptotic=True),
-    Claim("property-ii", "With random parents, x has a mutated child with probability (1-1/N)^N/(1-p).", "finding", "fail"),
+    Claim(
+        "theorem-9-k1",
+        "Theorem 9 at k = 1: ojzj, which is then omm, takes O(n) iterations.",
+        "finding",
+        "fail",
+        asymptotic=True,
+    ),
+    Claim(
+        "property-ii", "With random parents, x has a mutated child with probability (1-1/N)^N/(1-p).", "finding", "fail"
+    ),
     Claim("property-ii-repaired", "That probability is 1-(1-(1-p)/N)^N, which tends to 1-exp(p-1) > 0.", "repair"),
     Claim("algorithm-2-cost", "Algorithm 2, as written, takes Θ(m |S|^2) steps.", "finding", "fail"),
-    Claim("front-size", "n+1 is the size of the Pareto front of each bi-objective benchmark of Theorems 7, 8 and 10.", "finding", "fail"),
+    Claim(
+        "front-size",
+        "n+1 is the size of the Pareto front of each bi-objective benchmark of Theorems 7, 8 and 10.",
+        "finding",
+        "fail",
+    ),
     Claim("lemma-11-tight", "For each n and N ≤ n, some individual is removed at a tCD of 4/(N-1).", "finding", "fail"),
     _stepwise("lemma-11-sharp", "repair"),
-)  # fmt: skip
+)
 _CONTROLS = (
     _control("lemma-1-uncorrelated", "Lemma 1 with uncorrelated ties.", _LEMMA_1, drop="correlated"),
     _control(

@@ -74,7 +74,7 @@ class Request:
             drop=[h.name for h in base.hypotheses if h.name in drop], constants=dict(self.constants)
         )
         needs = {h.name for h in invariant.hypotheses} - drop
-        selections = (False, True) if self.sequential is None else (self.sequential,)
+        selections: tuple[bool, ...] = (False, True) if self.sequential is None else (self.sequential,)
         if needs & {"sequential", "updates-known"}:
             selections = selections[-1:]
         elif "sequential" in drop and self.sequential is None:

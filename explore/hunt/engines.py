@@ -150,7 +150,9 @@ def draw_with_hypothesis(lookout: Lookout, level: Level, seed: int) -> None:
 def climb(lookout: Lookout, level: Level, seed: int) -> None:
     """Simulated annealing on the margin, from a population of incomparable values."""
     question, problem, rng = lookout.question, level.problem, Random(seed)
-    pool = pool_of(level) if problem else [tuple(rng.randint(0, level.top) for _ in range(level.m)) for _ in range(300)]
+    pool: list[Vector] = (
+        pool_of(level) if problem else [tuple(rng.randint(0, level.top) for _ in range(level.m)) for _ in range(300)]
+    )
     sequential = rng.choice(question.selections or [False])
     compiled = level.rows > COMPILED_FROM and question.selections and question.crowding.name in DISTANCES
     compiled = compiled and question.built_in and (question.correlated or question.crowding.name == "classic")

@@ -112,7 +112,7 @@ class Question:
         return [wanted] * (wanted in sizes)
 
     def placed(self, step: Step, problem: Problem | None) -> Step:
-        """The step with what the invariants need to know of its problem. Arbitrary vectors are a problem of their own."""
+        """The step with what is known of its problem. Arbitrary vectors are a problem of their own."""
         floats = (*(step.distances or ()), *(d for update in step.updates or () for _, d in update))
         if problem is None:
             return replace(step, pareto=frozenset(nondominated_values(step.values)), tolerance=tolerance_for(floats))

@@ -62,7 +62,7 @@ def _one_bit_pairs(step: Step, problem: Problem) -> list[tuple[Bits, Bits]] | No
     needed = np.array(list(copies.values()))
     result = milp(
         np.zeros(len(edges)),
-        integrality=1,
+        integrality=np.ones(len(edges), int),
         constraints=LinearConstraint(uses, needed, needed),
         options={"time_limit": 5},
     )

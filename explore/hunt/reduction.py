@@ -52,7 +52,7 @@ def reduced(question: Question, step: Step, problem: Problem | None, seconds: fl
         if (size := size or len(rows)) not in question.sizes(rows, problem) and (selections or problem):
             return None
         fits = problem is not None or len(rows[0]) in question.objectives
-        return _violating(question, rows, size, accept, found and found.vector) if fits else None
+        return _violating(question, rows, size, accept, found.vector if found else None) if fits else None
 
     if problem is not None and len(step.combined) < 2 * step.size:  # it stood for all multisets on its set of values
         step = attempt(step.combined + step.combined[-1:] * (2 * step.size - len(step.combined)), step.size) or step

@@ -47,12 +47,27 @@ def hunt(
 
     with progress_bar("populations") as update:
         verdict = theorem_checks.hunt(
-            claim, drop=options.names_from(drop), constants=dict(map(_constant, options.names_from(constants))),
-            distance=distance, sequential=sequential, problem=problem, n=n, m=m, k=k, size=size, max_n=max_n,
-            max_rows=max_rows, max_value=max_value, engines=options.names_from(engine) or ENGINES, budget=budget,
-            workers=workers, scheduler=scheduler, checkpoint=checkpoint, seed=seed,
+            claim,
+            drop=options.names_from(drop),
+            constants=dict(map(_constant, options.names_from(constants))),
+            distance=distance,
+            sequential=sequential,
+            problem=problem,
+            n=n,
+            m=m,
+            k=k,
+            size=size,
+            max_n=max_n,
+            max_rows=max_rows,
+            max_value=max_value,
+            engines=options.names_from(engine) or ENGINES,
+            budget=budget,
+            workers=workers,
+            scheduler=scheduler,
+            checkpoint=checkpoint,
+            seed=seed,
             progress=lambda cases, note: update(cases, None, note),
-        )  # fmt: skip
+        )
     details, witness = dict(verdict.details), verdict.witness
     question, closest = details.pop("question"), details.get("closest")
     nearest = ""
@@ -100,7 +115,14 @@ def _save_page(path: Path, claim: str, question: Any, verdict: "Verdict", neares
         *((name, str(value)) for name, value in question.invariant.constants.items()),
     ]
     entry = pages.Entry(
-        claim, question.invariant.statement, verdict.status, "refuted" if found else verdict.status, strength,
-        verdict.reason, evidence, verdict.witness, [*facts, *pages.facts_of(verdict.witness), *[("nearest", nearest)] * bool(nearest)],
-    )  # fmt: skip
+        claim,
+        question.invariant.statement,
+        verdict.status,
+        "refuted" if found else verdict.status,
+        strength,
+        verdict.reason,
+        evidence,
+        verdict.witness,
+        [*facts, *pages.facts_of(verdict.witness), *[("nearest", nearest)] * bool(nearest)],
+    )
     pages.save(path, f"Hunt for a counterexample to {claim}", [entry], seed)

@@ -29,7 +29,8 @@ def shrink(
     from tcdcheck.oracle.excerpts import excerpt, shrunk_by_asking
     from tcdcheck.theorem_checks.replaying import means_for
 
-    witness, smaller, how = _failure_in(file), None, ""
+    smaller: Any = None
+    witness, how = _failure_in(file), ""
     means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
     if means and (function or command):
         raise InputError("--function and --exec are for a wrong answer, and this is a violated invariant")

@@ -47,9 +47,15 @@ def verify(
         witnesses.mkdir(parents=True, exist_ok=True)
     with progress_bar("shards checked") as update:
         results = theorem_checks.verify(
-            claims, deep=deep, seed=seed, workers=workers, scheduler=scheduler, progress=update, tell=warn,
+            claims,
+            deep=deep,
+            seed=seed,
+            workers=workers,
+            scheduler=scheduler,
+            progress=update,
+            tell=warn,
             checkpoint=checkpoint or (Path("tcdcheck-deep.jsonl") if deep else None),
-        )  # fmt: skip
+        )
     status = worst("pass" if r.as_expected else "unknown" if r.status == "unknown" else "fail" for r in results)
     if json:
         about = {"status": status, "tcdcheck": __version__, "seed": seed, "deep": deep}
@@ -96,12 +102,21 @@ def _save_page(path: Path, results: list["ClaimResult"], deep: bool, seed: int) 
 
     entries = [
         pages.Entry(
-            r.claim.id, r.claim.statement, r.status, r.word + ", as expected" * (r.as_expected and r.status == "fail"),
-            r.strength, "\n".join(e.note for e in r.evidence if e.status != "pass"),
-            [(e.kind, f"{e.cases:,}", f"{e.scope}: {e.note}" if e.note and e.status == "pass" else e.scope) for e in r.evidence],
-            _witness(r), pages.facts_of(_witness(r)), f"tcdcheck verify {r.claim.id} --seed {seed}" + " --deep" * deep,
+            r.claim.id,
+            r.claim.statement,
+            r.status,
+            r.word + ", as expected" * (r.as_expected and r.status == "fail"),
+            r.strength,
+            "\n".join(e.note for e in r.evidence if e.status != "pass"),
+            [
+                (e.kind, f"{e.cases:,}", f"{e.scope}: {e.note}" if e.note and e.status == "pass" else e.scope)
+                for e in r.evidence
+            ],
+            _witness(r),
+            pages.facts_of(_witness(r)),
+            f"tcdcheck verify {r.claim.id} --seed {seed}" + " --deep" * deep,
             not r.as_expected,
         )
         for r in results
-    ]  # fmt: skip
+    ]
     pages.save(path, "The claims of arXiv 2407.17687", entries, seed)

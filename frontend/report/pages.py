@@ -66,11 +66,19 @@ def facts_of(witness: Any) -> list[tuple[str, str]]:
 def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:
     keys = ("direction", "distance", "sequential", "conventions", "kind", "largest", "fits", "test")
     yield Entry(
-        result["role"], f"Every answer of {result['subject']} is legal.", verdict.status, verdict.status,
-        "witness" if verdict.witness else "tested", verdict.reason.split("\n")[0],
-        [("exhaustive" if stage == "exhaustive" else "sampled", f"{cases:,}", stage) for stage, cases in result.get("cases", {}).items()],
-        verdict.witness, [*((key, str(result[key])) for key in keys if result.get(key)), *facts_of(verdict.witness)],
-    )  # fmt: skip
+        result["role"],
+        f"Every answer of {result['subject']} is legal.",
+        verdict.status,
+        verdict.status,
+        "witness" if verdict.witness else "tested",
+        verdict.reason.split("\n")[0],
+        [
+            ("exhaustive" if stage == "exhaustive" else "sampled", f"{cases:,}", stage)
+            for stage, cases in result.get("cases", {}).items()
+        ],
+        verdict.witness,
+        [*((key, str(result[key])) for key in keys if result.get(key)), *facts_of(verdict.witness)],
+    )
     extras = {**verdict.details.get("guarantees", {}), "uniform ties": verdict.details.get("uniform_ties")}
     for name, part in extras.items():
         if part is not None:
@@ -95,11 +103,17 @@ def of_audit(verdict: Verdict) -> list[Entry]:
     )
     entries = [
         Entry(
-            "the run", "The trace is whole, every step is legal, and no invariant is violated.", verdict.status,
-            verdict.status, "this run", verdict.reason, [("judged", f"{details['steps']:,}", counts)],
-            None if illegal is None else illegal.witness, [("direction", details["direction"])],
+            "the run",
+            "The trace is whole, every step is legal, and no invariant is violated.",
+            verdict.status,
+            verdict.status,
+            "this run",
+            verdict.reason,
+            [("judged", f"{details['steps']:,}", counts)],
+            None if illegal is None else illegal.witness,
+            [("direction", details["direction"])],
         )
-    ]  # fmt: skip
+    ]
     for invariant in monitor.invariants:
         tally, witness = monitor.tallies[invariant.id], monitor.witnesses.get(invariant.id)
         unmet = "".join(f"; {count:,} not applicable ({name})" for name, count in tally.not_applicable.items())

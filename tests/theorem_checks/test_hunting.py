@@ -22,7 +22,7 @@ LONG = {"budget": 300}  # these end when they find their witness
         ("lemma-1", {"drop": "correlated"}, 2),  # two copies, each first in one list
         ("lemma-1", {"distance": "classic"}, 2),  # two copies, at either end
         ("theorem-2", {"drop": "width", "size": "width-1"}, 2),  # two incomparable points, and room for one
-        ("theorem-2", {"distance": "classic", "problem": "omm", "m": 4, "size": "width"}, 8),
+        ("theorem-2", {"distance": "classic", "problem": "omm", "m": 4, "size": "width"}, None),
         ("theorem-2", {"distance": "classic", "problem": "omm", "m": 4, "size": "2*width"}, None),
         ("lemma-11", {"constants": {"c": 2}}, 6),
         ("lemma-11", {"drop": "omm"}, None),
@@ -65,8 +65,10 @@ def test_finding_nothing_is_a_pass_only_in_a_stated_space_that_was_finished():
     assert hunt("lemma-11", n=1, size=2, **LONG).status == "unknown"  # nothing can be lost there
     verdict = hunt("lemma-1", max_rows=3, max_value=1, m=2, **LONG)
     assert (verdict.status, verdict.details["cases"], verdict.details["covered"]) == (
-        "pass", {"enumeration": 4 + 10 + 20}, ["3 rows of {0..1}^2"],
-    )  # fmt: skip
+        "pass",
+        {"enumeration": 4 + 10 + 20},
+        ["3 rows of {0..1}^2"],
+    )
 
 
 def test_the_largest_tcd_removed():
@@ -88,9 +90,16 @@ def test_an_interrupt_keeps_what_was_covered():
 
 @pytest.mark.parametrize(
     ("name", "expected"),
-    [("own-objective", 7), ("smallest-term", 3), ("largest-term", 7), ("one-list", 21), ("ascending", 13),
-     ("adjacent", 17), ("both-neighbours", 30)],
-)  # fmt: skip
+    [
+        ("own-objective", 7),
+        ("smallest-term", 3),
+        ("largest-term", 7),
+        ("one-list", 21),
+        ("ascending", 13),
+        ("adjacent", 17),
+        ("both-neighbours", 30),
+    ],
+)
 def test_variants_by_hand(name, expected):
     """In quarters. Row 1 is 7 from row 0, 3 from row 2 and 5 from row 3; the lists are 0123, 3210 and 0123."""
     points = ((4, 0, 4), (1, 1, 1), (0, 2, 0), (0, 4, 0))
@@ -164,10 +173,20 @@ def test_a_conjecture_that_forgets_to_return():
 
 @pytest.mark.parametrize(
     "arguments",
-    [("theorem-7",), ("lemma-1", "--drop", "x"), ("lemma-1", "--set", "c=2"), ("lemma-11", "--set", "c=1e999999999"),
-     ("lemma-1", "--size", "big"), ("lemma-1", "--n", 3), ("lemma-11", "--n", 3, "--m", 4), ("lemma-1", "--distance", "x"),
-     ("lemma-1", "--budget", 0), ("lemma-1", "--engine", "x"), ("lemma-1", "--max-rows", 0)],
-)  # fmt: skip
+    [
+        ("theorem-7",),
+        ("lemma-1", "--drop", "x"),
+        ("lemma-1", "--set", "c=2"),
+        ("lemma-11", "--set", "c=1e999999999"),
+        ("lemma-1", "--size", "big"),
+        ("lemma-1", "--n", 3),
+        ("lemma-11", "--n", 3, "--m", 4),
+        ("lemma-1", "--distance", "x"),
+        ("lemma-1", "--budget", 0),
+        ("lemma-1", "--engine", "x"),
+        ("lemma-1", "--max-rows", 0),
+    ],
+)
 def test_bad_hunts(cli, arguments):
     assert cli("hunt", *arguments).code == 2
 

@@ -25,7 +25,7 @@ def gap() -> Steps:
     far = sympy.Symbol("far", positive=True)
     yield (
         "the neighbour is the nearest earlier point",
-        (l1((0, n), (left + far, n - left - far)) - l1((0, n), (left, n - left))).is_positive,
+        sympy.S(l1((0, n), (left + far, n - left - far)) - l1((0, n), (left, n - left))).is_positive,
     )
 
 

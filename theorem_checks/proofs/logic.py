@@ -40,9 +40,14 @@ def symbolic(symbols: Mapping[str, str]) -> Any:
 
     declared = {name: z3.Function(name, *map(sort, kinds.split())) for name, kinds in symbols.items()}
     return SimpleNamespace(
-        forall=quantifier(z3.ForAll), exists=quantifier(z3.Exists), all=z3.And, any=z3.Or, implies=z3.Implies, no=z3.Not,
+        forall=quantifier(z3.ForAll),
+        exists=quantifier(z3.Exists),
+        all=z3.And,
+        any=z3.Or,
+        implies=z3.Implies,
+        no=z3.Not,
         **{name: f if f.arity() else f() for name, f in declared.items()},
-    )  # fmt: skip
+    )
 
 
 def concrete(domains: Mapping[str, Iterable[Any]], **symbols: Any) -> Any:
@@ -50,9 +55,14 @@ def concrete(domains: Mapping[str, Iterable[Any]], **symbols: Any) -> Any:
         return (body(*arguments) for arguments in product(*(domains[name] for name in sorts.split())))
 
     return SimpleNamespace(
-        forall=lambda *a: all(values(*a)), exists=lambda *a: any(values(*a)), all=lambda *parts: all(parts),
-        any=lambda *parts: any(parts), implies=lambda a, b: b or not a, no=lambda a: not a, **symbols,
-    )  # fmt: skip
+        forall=lambda *a: all(values(*a)),
+        exists=lambda *a: any(values(*a)),
+        all=lambda *parts: all(parts),
+        any=lambda *parts: any(parts),
+        implies=lambda a, b: b or not a,
+        no=lambda a: not a,
+        **symbols,
+    )
 
 
 def refutation(obligation: Obligation, without: str | None = None) -> list[Any]:

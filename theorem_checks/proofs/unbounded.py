@@ -28,11 +28,16 @@ def _lists(points: tuple[Vector, ...], orders: Orders) -> Any:
     parts = [terms(points, orders, x, "truthful") for x in rows]
     return concrete(
         {"Individual": rows, "Objective": range(len(orders))},
-        vector=points.__getitem__, place=lambda i, x: orders[i].index(x), d=lambda x, y: Fraction(l1(f[x], f[y]), unit),
-        first=lambda i, x: parts[x][i].value == math.inf, term=lambda i, x: parts[x][i].value,
-        nearest=lambda i, x: (*parts[x][i].neighbours, x)[0], positive=lambda x: tcd[x] > 0, some=0,
+        vector=points.__getitem__,
+        place=lambda i, x: orders[i].index(x),
+        d=lambda x, y: Fraction(l1(f[x], f[y]), unit),
+        first=lambda i, x: parts[x][i].value == math.inf,
+        term=lambda i, x: parts[x][i].value,
+        nearest=lambda i, x: (*parts[x][i].neighbours, x)[0],
+        positive=lambda x: tcd[x] > 0,
+        some=0,
         leader=lambda x: next(y for y in orders[0] if points[y] == points[x]),
-    )  # fmt: skip
+    )
 
 
 def _all_lists() -> Iterator[Any]:
@@ -44,9 +49,15 @@ def _all_lists() -> Iterator[Any]:
 LEMMA_1 = Obligation(
     "lemma-1",
     {
-        "vector": "Individual Vector", "place": "Objective Individual Int", "d": "Individual Individual Real",
-        "first": "Objective Individual Bool", "term": "Objective Individual Real", "some": "Objective",
-        "nearest": "Objective Individual Individual", "positive": "Individual Bool", "leader": "Individual Individual",
+        "vector": "Individual Vector",
+        "place": "Objective Individual Int",
+        "d": "Individual Individual Real",
+        "first": "Objective Individual Bool",
+        "term": "Objective Individual Real",
+        "some": "Objective",
+        "nearest": "Objective Individual Individual",
+        "positive": "Individual Bool",
+        "leader": "Individual Individual",
     },
     {
         "places differ": lambda s: s.forall(
@@ -59,20 +70,25 @@ LEMMA_1 = Obligation(
             ),
         ),
         "d is 0 just for copies": lambda s: s.forall(
-            "Individual Individual", lambda x, y: s.all(s.d(x, y) >= 0, (s.d(x, y) == 0) == (s.vector(x) == s.vector(y)))
+            "Individual Individual",
+            lambda x, y: s.all(s.d(x, y) >= 0, (s.d(x, y) == 0) == (s.vector(x) == s.vector(y))),
         ),
         "a term is at most d to any earlier one": lambda s: s.forall(
             "Objective Individual Individual",
-            lambda i, x, y: s.implies(s.place(i, y) < s.place(i, x), s.all(s.no(s.first(i, x)), s.term(i, x) <= s.d(y, x))),
+            lambda i, x, y: s.implies(
+                s.place(i, y) < s.place(i, x), s.all(s.no(s.first(i, x)), s.term(i, x) <= s.d(y, x))
+            ),
         ),
         "a minimum is attained": lambda s: s.forall(
             "Objective Individual",
             lambda i, x: s.any(
-                s.first(i, x), s.all(s.place(i, s.nearest(i, x)) < s.place(i, x), s.term(i, x) == s.d(s.nearest(i, x), x))
+                s.first(i, x),
+                s.all(s.place(i, s.nearest(i, x)) < s.place(i, x), s.term(i, x) == s.d(s.nearest(i, x), x)),
             ),
         ),
         "a sum is positive just if a term is": lambda s: s.forall(
-            "Individual", lambda x: s.positive(x) == s.exists("Objective", lambda i: s.any(s.first(i, x), s.term(i, x) > 0))
+            "Individual",
+            lambda x: s.positive(x) == s.exists("Objective", lambda i: s.any(s.first(i, x), s.term(i, x) > 0)),
         ),
         "some copy comes first": lambda s: s.forall(
             "Individual Individual",
@@ -87,7 +103,7 @@ LEMMA_1 = Obligation(
     ),
     ("ties are correlated", "d is 0 just for copies"),
     _all_lists,
-)  # fmt: skip
+)
 
 
 def _steps() -> Iterator[Step]:
@@ -100,9 +116,13 @@ def _steps() -> Iterator[Step]:
 def _removal(step: Step, gone: int, tcd: dict[int, Any]) -> Any:
     rows = step.combined
     return concrete(
-        {"Individual": step.critical or ()}, vector=rows.__getitem__, left=tcd.__contains__, gone=gone,
-        tcd=lambda x: tcd.get(x, 0), keeper=lambda x: max((y for y in tcd if rows[y] == rows[x]), key=tcd.__getitem__),
-    )  # fmt: skip
+        {"Individual": step.critical or ()},
+        vector=rows.__getitem__,
+        left=tcd.__contains__,
+        gone=gone,
+        tcd=lambda x: tcd.get(x, 0),
+        keeper=lambda x: max((y for y in tcd if rows[y] == rows[x]), key=tcd.__getitem__),
+    )
 
 
 def _all_removals() -> Iterator[Any]:
@@ -116,10 +136,17 @@ def _all_removals() -> Iterator[Any]:
 # Lemma 1, since a copy is left. Infinity counts as a large number.
 ONE_REMOVAL = Obligation(
     "theorem-2-removal",
-    {"vector": "Individual Vector", "left": "Individual Bool", "tcd": "Individual Real", "keeper": "Individual Individual", "gone": "Individual"},
+    {
+        "vector": "Individual Vector",
+        "left": "Individual Bool",
+        "tcd": "Individual Real",
+        "keeper": "Individual Individual",
+        "gone": "Individual",
+    },
     {
         "each vector has a keeper": lambda s: s.forall(
-            "Individual", lambda x: s.all(s.left(s.keeper(x)), s.vector(s.keeper(x)) == s.vector(x), s.tcd(s.keeper(x)) > 0)
+            "Individual",
+            lambda x: s.all(s.left(s.keeper(x)), s.vector(s.keeper(x)) == s.vector(x), s.tcd(s.keeper(x)) > 0),
         ),
         "other copies have 0": lambda s: s.forall(
             "Individual Individual",
@@ -128,20 +155,27 @@ ONE_REMOVAL = Obligation(
         "more than N ≥ width are left, so two are copies": lambda s: s.exists(
             "Individual Individual", lambda x, y: s.all(s.left(x), s.left(y), x != y, s.vector(x) == s.vector(y))
         ),
-        "the smallest goes": lambda s: s.forall("Individual", lambda x: s.implies(s.left(x), s.tcd(s.gone) <= s.tcd(x))),
+        "the smallest goes": lambda s: s.forall(
+            "Individual", lambda x: s.implies(s.left(x), s.tcd(s.gone) <= s.tcd(x))
+        ),
     },
     lambda s: s.forall("Individual", lambda x: s.keeper(x) != s.gone),
     ("more than N ≥ width are left, so two are copies", "the smallest goes"),
     _all_removals,
-)  # fmt: skip
+)
 
 
 def _generation(step: Step, old: Vector) -> Any:
     rows, first = step.combined, (step.fronts or ((),))[0]
     return concrete(
-        {"Individual": range(len(rows)), "Vector": grid(3, 2)}, vector=rows.__getitem__, covers=weakly_dominates, old=old,
-        best=first.__contains__, survives=step.survivors.__contains__, cut=step.critical == first,
-    )  # fmt: skip
+        {"Individual": range(len(rows)), "Vector": grid(3, 2)},
+        vector=rows.__getitem__,
+        covers=weakly_dominates,
+        old=old,
+        best=first.__contains__,
+        survives=step.survivors.__contains__,
+        cut=step.critical == first,
+    )
 
 
 def _all_generations() -> Iterator[Any]:
@@ -154,8 +188,12 @@ def _all_generations() -> Iterator[Any]:
 ONE_GENERATION = Obligation(
     "theorem-2-generation",
     {
-        "vector": "Individual Vector", "covers": "Vector Vector Bool", "best": "Individual Bool",
-        "survives": "Individual Bool", "cut": "Bool", "old": "Vector",
+        "vector": "Individual Vector",
+        "covers": "Vector Vector Bool",
+        "best": "Individual Bool",
+        "survives": "Individual Bool",
+        "cut": "Bool",
+        "old": "Vector",
     },
     {
         "weak dominance is transitive": lambda s: s.forall(
@@ -163,7 +201,8 @@ ONE_GENERATION = Obligation(
         ),
         "so far, R_t covers the old value": lambda s: s.exists("Individual", lambda x: s.covers(s.vector(x), s.old)),
         "the first front covers R_t": lambda s: s.forall(
-            "Individual", lambda x: s.exists("Individual", lambda y: s.all(s.best(y), s.covers(s.vector(y), s.vector(x))))
+            "Individual",
+            lambda x: s.exists("Individual", lambda y: s.all(s.best(y), s.covers(s.vector(y), s.vector(x)))),
         ),
         "a front before the critical one survives": lambda s: s.forall(
             "Individual", lambda x: s.implies(s.all(s.no(s.cut), s.best(x)), s.survives(x))
@@ -171,14 +210,15 @@ ONE_GENERATION = Obligation(
         "a critical first front keeps its keepers": lambda s: s.forall(
             "Individual",
             lambda x: s.implies(
-                s.all(s.cut, s.best(x)), s.exists("Individual", lambda y: s.all(s.survives(y), s.vector(y) == s.vector(x)))
+                s.all(s.cut, s.best(x)),
+                s.exists("Individual", lambda y: s.all(s.survives(y), s.vector(y) == s.vector(x))),
             ),
         ),
     },
     lambda s: s.exists("Individual", lambda y: s.all(s.survives(y), s.covers(s.vector(y), s.old))),
     ("a critical first front keeps its keepers",),
     _all_generations,
-)  # fmt: skip
+)
 
 
 def _all_lines() -> Iterator[Any]:

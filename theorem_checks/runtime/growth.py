@@ -44,21 +44,35 @@ def _theorem_4(m: int) -> dict[str, Bound]:
 _ROOT: tuple[str, Bound] = ("n^0.5", lambda n: n**0.5)
 _LINEAR: tuple[str, Bound] = ("n", float)
 LADDERS = {
-    "omm": Ladder("omm", 2, (8, 16, 32, 64, 128), 60, grid_size, {**_theorem_4(2), "theorem-7": lambda n: n * log(n)}, _LINEAR),
+    "omm": Ladder(
+        "omm", 2, (8, 16, 32, 64, 128), 60, grid_size, {**_theorem_4(2), "theorem-7": lambda n: n * log(n)}, _LINEAR
+    ),
     "omm-m4": Ladder("omm", 4, (8, 16, 32, 48), 50, grid_size, _theorem_4(4), _LINEAR),
     "cocz": Ladder("cocz", 2, (16, 32, 64, 128), 30, grid_size, {"theorem-7": lambda n: n * log(n)}, _ROOT),
-    "cocz-m4": Ladder("cocz", 4, (16, 32, 48), 20, grid_size, {"theorem-4-repaired": _theorem_4(4)["theorem-4-repaired"]}, _ROOT),
-    "lotz": Ladder("lotz", 2, (8, 16, 32, 48), 20, grid_size, {"theorem-8": lambda n: n * n}, ("n^1.5", lambda n: n**1.5)),
+    "cocz-m4": Ladder(
+        "cocz", 4, (16, 32, 48), 20, grid_size, {"theorem-4-repaired": _theorem_4(4)["theorem-4-repaired"]}, _ROOT
+    ),
+    "lotz": Ladder(
+        "lotz", 2, (8, 16, 32, 48), 20, grid_size, {"theorem-8": lambda n: n * n}, ("n^1.5", lambda n: n**1.5)
+    ),
     "lotz-m4": Ladder(
-        "lotz", 4, (12, 20, 32), 20, grid_size, {"theorem-5": lambda n: n * n / 4 + 4 * n * log(n / 4) + n * log(n)}, _LINEAR
+        "lotz",
+        4,
+        (12, 20, 32),
+        20,
+        grid_size,
+        {"theorem-5": lambda n: n * n / 4 + 4 * n * log(n / 4) + n * log(n)},
+        _LINEAR,
     ),
     "ojzj": Ladder("ojzj", 2, (8, 12, 16, 24), 40, front_size, {"theorem-9": lambda n: n * n}, _LINEAR),
     "ojzj-k1": Ladder("ojzj", 2, (8, 16, 32, 64, 128), 60, front_size, {"theorem-9-k1": float}, _ROOT),
     "ojzj-m4": Ladder("ojzj", 4, (8, 12, 16, 20), 25, width, {"theorem-6": lambda n: 4 * n * n}, _LINEAR),
     "dltb": Ladder("dltb", 2, (6, 10, 16, 20), 20, grid_size, {"theorem-10": lambda n: n**3}, ("n^2", lambda n: n * n)),
     "mei": Ladder("omm", 2, (32, 64, 128, 256), 30, lambda f: 8, {"lemma-12": float}, _ROOT, "extremes"),
-    "mei-random": Ladder("omm", 2, (16, 32, 64, 128), 30, lambda f: 8, {"theorem-13": lambda n: n * log(n)}, _ROOT, "random"),
-}  # fmt: skip
+    "mei-random": Ladder(
+        "omm", 2, (16, 32, 64, 128), 30, lambda f: 8, {"theorem-13": lambda n: n * log(n)}, _ROOT, "random"
+    ),
+}
 
 
 def slope(samples: dict[int, list[int]], bound: Bound) -> tuple[float, float]:

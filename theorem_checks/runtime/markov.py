@@ -47,6 +47,7 @@ def _cut(front: State, keep: int, sequential: bool) -> Law:
     if len(front) == keep:
         return {front: Fraction(1)}
     spare = [j for j in range(1, len(front)) if front[j] == front[j - 1]]
+    choices: list[tuple[int, ...]]
     if spare:
         choices = [(j,) for j in spare]
     else:
