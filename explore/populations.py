@@ -11,8 +11,8 @@ from tcdcheck.explore.ties import every_order, every_sort, every_step
 from tcdcheck.reference.crowding import Crowding
 from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.inputs import Vector
-from tcdcheck.reference.orders import Orders, stable_orders
-from tcdcheck.reference.selection import measurement
+from tcdcheck.reference.orders import Orders
+from tcdcheck.reference.selection import measurement, survival
 from tcdcheck.reference.step import Step
 
 # One population. Calling it gives the steps that cover all its tie orders and tie removals.
@@ -142,19 +142,16 @@ def with_copies_of_last(orders: Orders, spare: int) -> Orders:
 
 
 def last_removals(n: int, crowding: Crowding) -> Space:
-    """Every set of three or more values of OneMinMax with both extremes, and each way to remove one of them.
+    """Every set of three or more values of OneMinMax with both extremes, and the removal of one.
 
-    This covers every removal of a value, for every N. Copies go first (see `collapsed`), so such a removal happens
+    This meets every tCD at which a value is removed, for every N; which of several tied values goes does not change
+    it. Copies go first (see `collapsed`), so such a removal happens
     in a set of more than N distinct values, and is the removal from that set whatever N is. Here N is one less
     than the size of the set, for which the bounds that fall as N grows are at their strictest.
     """
 
-    def steps(inner: tuple[int, ...]) -> Iterator[Step]:
-        combined = tuple((k, n - k) for k in (0, *inner, n))
-        return every_step(
-            combined, len(combined) - 1, crowding, sequential=True, families=lambda front: [stable_orders(front)]
-        )
+    def steps(inner: tuple[int, ...]) -> list[Step]:
+        return [survival(tuple((k, n - k) for k in (0, *inner, n)), len(inner) + 1, crowding, sequential=True, pick=min)]
 
-    return Space(
-        2 ** (n - 1) - 1, lambda: (partial(steps, c) for count in range(1, n) for c in combinations(range(1, n), count))
+    return Space(2 ** (n - 1) - 1, lambda: (partial(steps, c) for count in range(1, n) for c in combinations(range(1, n), count))
     )

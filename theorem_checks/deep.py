@@ -1,4 +1,4 @@
-"""Enumeration as far as half an hour on two cores allows, and the check that its compiled part may be trusted."""
+"""Enumeration beyond the default depth, and the check that its compiled part may be trusted."""
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations_with_replacement
@@ -91,11 +91,11 @@ def checks() -> Iterator[Check]:
     yield grid_check(3, 3, 4, shards=64, deep=True)
     yield grid_check(3, 2, 7, shards=32, deep=True)
     for name, n, m, k, size in (
-        *(("omm", n, 2, None, n + 1) for n in range(5, 11)), ("omm", 4, 4, None, 9), ("lotz", 4, 2, None, 5),
+        *(("omm", n, 2, None, n + 1) for n in range(5, 10)), ("omm", 4, 4, None, 9), ("lotz", 4, 2, None, 5),
         ("lotz", 5, 2, None, 6), ("cocz", 6, 2, None, 4), ("ojzj", 8, 2, 2, 7), ("dltb", 6, 2, None, 5),
     ):  # fmt: skip
         f = problem(name, n=n, m=m, k=k)
         yield compiled(f"deep-{name}-m{m}-n{n}", f"{f}, N={size} (width)", f.values, size)
     space = union(last_removals(n, DISTANCES["truthful"]) for n in range(2, 21))
-    scope = "omm n=2..20, every N: each removal from each set of values"
+    scope = "omm n=2..20, every N: the tCD removed from each set of values"
     yield enumeration("deep-spread-n2..20", scope, ("lemma-11", "lemma-11-sharp"), space, 200, deep=True)

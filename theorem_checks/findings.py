@@ -123,7 +123,7 @@ def checks() -> Iterator[Check]:
         _lost_pareto_value,
     )
     yield Check(
-        "largest-removed", "exhaustive", f"omm n=2..{SHARP_UP_TO}, every N: each removal from each set of values",
+        "largest-removed", "exhaustive", f"omm n=2..{SHARP_UP_TO}, every N: the tCD removed from each set of values",
         ("lemma-11", "lemma-11-sharp", "lemma-11-tight"), _largest_removed, SHARP_UP_TO - 1,
         sum(2 ** (n - 1) - 1 for n in range(2, SHARP_UP_TO + 1)),
     )  # fmt: skip

@@ -167,6 +167,8 @@ def climb(lookout: Lookout, level: Level, seed: int) -> None:
         return lookout.see(one_step(question, rows, size, rng, sequential), problem)
 
     rows = _antichain(pool, level.rows, rng)
+    if "extremes" in question.hypotheses and problem:
+        rows = (pool[0], pool[-1], *rows[2:])
     current, tries = score(rows), 6000 if compiled else min(1500, 200_000 // level.rows**2 + 20)
     for attempt in range(tries):
         new = score(candidate := _neighbour(rows, pool, rng))

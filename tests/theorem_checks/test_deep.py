@@ -42,7 +42,7 @@ def test_a_compiled_check_can_pass_and_fail(size, status, monkeypatch):
 def test_last_removals_are_all_the_removals_of_values():
     def seen(space):
         return {
-            (frozenset(step.combined[row] for row in (*r.others, r.row)), step.combined[r.row], r.distance)
+            (frozenset(step.combined[row] for row in (*r.others, r.row)), r.distance)
             for case in space.cases() for step in case() for r in removals(step)
             if r.distance and {(0, 4), (4, 0)} <= step.values
         }  # fmt: skip
