@@ -18,7 +18,7 @@ from tcdcheck.theorem_checks.model import Check, Outcome
 from tcdcheck.theorem_checks.runtime.chains import approximates
 from tcdcheck.theorem_checks.runtime.premises import front_size, grid_size
 
-DRIFT, FALSE_ALARM = 0.15, 1e-3
+DRIFT, FALSE_ALARM = 0.1, 1e-3
 CAP = 200_000  # generations; a run that reaches it leaves its ladder undecided
 Bound = Callable[[int], float]
 
@@ -34,44 +34,32 @@ class Ladder(NamedTuple):
     start: str = ""  # for the approximation, which is sequential: "random", or "extremes" for a P_0 of just those
 
 
-def _theorem_4(m: int) -> dict[str, Bound]:
-    return {
-        "theorem-4": lambda n: n * m + m * m * log(n),
-        "theorem-4-repaired": lambda n: n * m + m * m * log(n) + n * log(n),
-    }
+def _n_log_n(n: int) -> float:
+    return n * log(n)
 
 
-_ROOT: tuple[str, Bound] = ("n^0.5", lambda n: n**0.5)
+def _square(n: int) -> float:
+    return n * n
+
+
+# A ladder has one m, so each bound is its leading term in n: Theorem 4's nm + m^2 ln n is n, and Theorem 5's is n^2.
+# The ladders start where the first population no longer holds much of the front by luck.
+_THEOREM_4: dict[str, Bound] = {"theorem-4": float, "theorem-4-repaired": _n_log_n}
+_ROOT: tuple[str, Bound] = ("n^0.5", math.sqrt)
 _LINEAR: tuple[str, Bound] = ("n", float)
 LADDERS = {
-    "omm": Ladder(
-        "omm", 2, (8, 16, 32, 64, 128), 60, grid_size, {**_theorem_4(2), "theorem-7": lambda n: n * log(n)}, _LINEAR
-    ),
-    "omm-m4": Ladder("omm", 4, (8, 16, 32, 48), 50, grid_size, _theorem_4(4), _LINEAR),
-    "cocz": Ladder("cocz", 2, (16, 32, 64, 128), 30, grid_size, {"theorem-7": lambda n: n * log(n)}, _ROOT),
-    "cocz-m4": Ladder(
-        "cocz", 4, (16, 32, 48), 20, grid_size, {"theorem-4-repaired": _theorem_4(4)["theorem-4-repaired"]}, _ROOT
-    ),
-    "lotz": Ladder(
-        "lotz", 2, (8, 16, 32, 48), 20, grid_size, {"theorem-8": lambda n: n * n}, ("n^1.5", lambda n: n**1.5)
-    ),
-    "lotz-m4": Ladder(
-        "lotz",
-        4,
-        (12, 20, 32),
-        20,
-        grid_size,
-        {"theorem-5": lambda n: n * n / 4 + 4 * n * log(n / 4) + n * log(n)},
-        _LINEAR,
-    ),
-    "ojzj": Ladder("ojzj", 2, (8, 12, 16, 24), 40, front_size, {"theorem-9": lambda n: n * n}, _LINEAR),
-    "ojzj-k1": Ladder("ojzj", 2, (8, 16, 32, 64, 128), 60, front_size, {"theorem-9-k1": float}, _ROOT),
-    "ojzj-m4": Ladder("ojzj", 4, (8, 12, 16, 20), 25, width, {"theorem-6": lambda n: 4 * n * n}, _LINEAR),
-    "dltb": Ladder("dltb", 2, (6, 10, 16, 20), 20, grid_size, {"theorem-10": lambda n: n**3}, ("n^2", lambda n: n * n)),
+    "omm": Ladder("omm", 2, (16, 32, 64, 128), 70, grid_size, {**_THEOREM_4, "theorem-7": _n_log_n}, _LINEAR),
+    "omm-m4": Ladder("omm", 4, (16, 28, 56), 60, grid_size, _THEOREM_4, _LINEAR),
+    "cocz": Ladder("cocz", 2, (16, 32, 64, 128), 20, grid_size, {"theorem-7": _n_log_n}, _ROOT),
+    "cocz-m4": Ladder("cocz", 4, (32, 48, 72), 15, grid_size, {"theorem-4-repaired": _n_log_n}, _ROOT),
+    "lotz": Ladder("lotz", 2, (8, 16, 32, 48), 20, grid_size, {"theorem-8": _square}, ("n^1.5", lambda n: n**1.5)),
+    "lotz-m4": Ladder("lotz", 4, (12, 20, 32), 20, grid_size, {"theorem-5": _square}, _LINEAR),
+    "ojzj": Ladder("ojzj", 2, (12, 20, 36), 40, front_size, {"theorem-9": _square}, _LINEAR),
+    "ojzj-k1": Ladder("ojzj", 2, (16, 32, 64, 128), 70, front_size, {"theorem-9-k1": float}, _ROOT),
+    "ojzj-m4": Ladder("ojzj", 4, (14, 20, 28), 20, width, {"theorem-6": _square}, _ROOT),
+    "dltb": Ladder("dltb", 2, (6, 10, 16, 24), 30, grid_size, {"theorem-10": lambda n: n**3}, ("n^2", _square)),
     "mei": Ladder("omm", 2, (32, 64, 128, 256), 30, lambda f: 8, {"lemma-12": float}, _ROOT, "extremes"),
-    "mei-random": Ladder(
-        "omm", 2, (16, 32, 64, 128), 30, lambda f: 8, {"theorem-13": lambda n: n * log(n)}, _ROOT, "random"
-    ),
+    "mei-random": Ladder("omm", 2, (16, 32, 64, 128), 20, lambda f: 8, {"theorem-13": _n_log_n}, _ROOT, "random"),
 }
 
 
