@@ -23,7 +23,17 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 TESTS = ["tests/reference", "tests/invariants", "tests/oracle/test_audit.py"]
-OPTIONS = ["-q", "-p", "no:cacheprovider", "-p", "no:xdist", "-p", "no:tcdcheck", "-k", "not memory and not classic_run"]
+OPTIONS = [
+    "-q",
+    "-p",
+    "no:cacheprovider",
+    "-p",
+    "no:xdist",
+    "-p",
+    "no:tcdcheck",
+    "-k",
+    "not memory and not classic_run",
+]
 SWAPS = {
     ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Add, ast.Div: ast.Mult, ast.FloorDiv: ast.Mult, ast.Mod: ast.Mult,
     ast.BitAnd: ast.BitOr, ast.And: ast.Or, ast.Or: ast.And, ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE,
@@ -52,7 +62,10 @@ def sites(node: ast.AST) -> Iterator[ast.AST]:
         return
     yield node
     for child in ast.iter_child_nodes(node):
-        if child not in [*getattr(node, "decorator_list", ()), *(node.keywords if isinstance(node, ast.ClassDef) else ())]:
+        if child not in [
+            *getattr(node, "decorator_list", ()),
+            *(node.keywords if isinstance(node, ast.ClassDef) else ()),
+        ]:
             yield from sites(child)
 
 
@@ -63,7 +76,8 @@ def mutants(path: Path) -> Iterator[tuple[str, int, ast.Module]]:
         for change in changes(node):
             twin = copy.deepcopy(tree)
             vars(changed := list(sites(twin))[index]).update(change)
-            name = f"{path.relative_to(ROOT)}: {lines[node.lineno - 1].strip()[:60]} @{node.col_offset} -> {ast.unparse(changed)[:50]}"
+            place = f"{path.relative_to(ROOT)}: {lines[node.lineno - 1].strip()[:60]} @{node.col_offset}"
+            name = f"{place} -> {ast.unparse(changed)[:50]}"
             yield name.strip(), node.lineno, ast.fix_missing_locations(twin)
 
 
@@ -83,7 +97,10 @@ def run_mutant(path: Path, tree: ast.Module, tests: list[str]) -> None:
 
 def covering_tests(folder: str):
     """The coverage data with a context for each test, and the tests by their duration."""
-    report, measured = Path(folder, "times.xml"), ["--cov=reference", "--cov=invariants", "--cov-context=test", "--cov-report="]
+    report, measured = (
+        Path(folder, "times.xml"),
+        ["--cov=reference", "--cov=invariants", "--cov-context=test", "--cov-report="],
+    )
     command = [sys.executable, "-m", "pytest", *OPTIONS, *measured, f"--junitxml={report}", *TESTS]
     subprocess.run(command, env=os.environ | {"COVERAGE_FILE": f"{folder}/data"}, check=True)
     cases = sorted(ElementTree.parse(report).iter("testcase"), key=lambda case: float(case.get("time")))
@@ -129,4 +146,6 @@ def main(workers: int, files: list[Path]) -> int:
 if __name__ == "__main__":
     os.chdir(ROOT)
     every = sorted([*ROOT.glob("reference/*.py"), *ROOT.glob("invariants/*.py")])
-    sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else os.cpu_count(), [ROOT / name for name in sys.argv[2:]] or every))
+    sys.exit(
+        main(int(sys.argv[1]) if sys.argv[1:] else os.cpu_count(), [ROOT / name for name in sys.argv[2:]] or every)
+    )

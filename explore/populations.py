@@ -151,7 +151,10 @@ def last_removals(n: int, crowding: Crowding) -> Space:
     """
 
     def steps(inner: tuple[int, ...]) -> list[Step]:
-        return [survival(tuple((k, n - k) for k in (0, *inner, n)), len(inner) + 1, crowding, sequential=True, pick=min)]
+        return [
+            survival(tuple((k, n - k) for k in (0, *inner, n)), len(inner) + 1, crowding, sequential=True, pick=min)
+        ]
 
-    return Space(2 ** (n - 1) - 1, lambda: (partial(steps, c) for count in range(1, n) for c in combinations(range(1, n), count))
+    return Space(
+        2 ** (n - 1) - 1, lambda: (partial(steps, c) for count in range(1, n) for c in combinations(range(1, n), count))
     )

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Self
 
 from tcdcheck.invariants.verdict import Status
-from tcdcheck.reference.inputs import InputError, Number, Vector
+from tcdcheck.reference.inputs import InputError, Number, Vector, as_number
 from tcdcheck.reference.step import Step
 
 
@@ -68,7 +68,7 @@ class Invariant:
             for name in given:
                 if name not in known:
                     raise InputError(f"{self.id} has no {kind} named {name!r}; it has {', '.join(known) or 'none'}")
-        changed = {name: Fraction(value) for name, value in (constants or {}).items()}
+        changed = {name: Fraction(as_number(value, name)) for name, value in (constants or {}).items()}
         return replace(self, dropped=dropped, constants={**self.constants, **changed})
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from tcdcheck.invariants.catalogue import INVARIANTS
+from tcdcheck.invariants.hypotheses import first_front
 from tcdcheck.invariants.invariant import Invariant, Tally
 from tcdcheck.invariants.notation import show_vector
 from tcdcheck.invariants.records import tolerance_for, validate
@@ -69,6 +70,7 @@ class Monitor:
         self.tallies = {invariant.id: Tally() for invariant in self.invariants}
         self.witnesses: dict[str, Witness] = {}
         self.steps = 0
+        self.gaps = 0  # how often generations were skipped, so that a step could not be tied to the one before
         self._context = {} if problem is None else {"problem": describe(problem)}
         self._generation = 0  # expected next
         self._parents: tuple[Vector, ...] | None = None
@@ -111,9 +113,11 @@ class Monitor:
 
     def __call__(self, step: Step) -> list[Witness]:
         """One step as a record, in which all is maximised. Gives the violations found in it."""
+        follows = self._parents is not None and step.generation in (self._generation, self._generation - 1 or 1)
+        self.gaps += self._parents is not None and step.generation > self._generation
         step = replace(
             step,
-            parents=self._parents if step.generation == self._generation and self._parents else step.parents,
+            parents=self._parents if follows else step.parents,
             width=self.width or step.width,
             pareto=self.front or step.pareto,
         )
@@ -122,6 +126,9 @@ class Monitor:
         found = []
         for invariant in self.invariants:
             if violation := self.tallies[invariant.id].record(invariant, step):
+                if step.width is not None and (count := len(first_front(step))) > step.width:
+                    self.tallies[invariant.id].violated -= 1
+                    raise InputError(f"the width is given as {step.width}, but {count} values of R_t are incomparable")
                 found.append(Witness.of(invariant, violation, step, "recorded", **self._context))
                 self.witnesses.setdefault(invariant.id, found[-1])
         if found and self.strict:

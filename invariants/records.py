@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import Annotated, Any
 
 import msgspec
 
@@ -31,7 +31,7 @@ class StepRecord(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True)
     orders_kept: bool = False
     tolerance: float | None = None
     parents: list[list[Encoded]] | None = None
-    width: int | None = None
+    width: Annotated[int, msgspec.Meta(ge=1)] | None = None
     pareto: list[list[Encoded]] | None = None
 
 

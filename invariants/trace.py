@@ -8,7 +8,7 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import msgspec
 
@@ -28,8 +28,8 @@ class Header(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
     distance: str = "truthful"
     sequential: bool = False
     maximise: bool | list[bool] = True
-    size: int | None = None
-    width: int | None = None
+    size: Annotated[int, msgspec.Meta(ge=1)] | None = None
+    width: Annotated[int, msgspec.Meta(ge=1)] | None = None
     problem: dict[str, Any] | None = None
     notes: dict[str, Any] = {}
 
@@ -43,11 +43,12 @@ class End(msgspec.Struct):
 
 @contextmanager
 def record_trace(path: PathLike, **header: Any) -> Iterator[Callable[[Step], None]]:
-    """Gives an observer that appends each step to the trace at `path`. The keywords go into the header.
+    """Gives an observer that appends each step to the trace at `path`. The keywords go into the header,
+    which takes the distance and the kind of removal from the first step.
 
     If the run ends in an exception, the steps so far are kept, without the closing line.
     """
-    steps = 0
+    steps, first_line = 0, Header(**header)
     failure: BaseException | None = None
     with atomic(path) as file:
 
@@ -56,12 +57,15 @@ def record_trace(path: PathLike, **header: Any) -> Iterator[Callable[[Step], Non
 
         def observer(step: Step) -> None:
             nonlocal steps
+            if not steps:
+                write(msgspec.structs.replace(first_line, distance=step.distance, sequential=step.sequential))
             write(to_record(step))
             steps += 1
 
-        write(Header(**header))
         try:
             yield observer
+            if not steps:
+                write(first_line)
             write(End(True, steps))
         except BaseException as error:
             if not steps or isinstance(error, OSError):
@@ -125,6 +129,8 @@ class TraceReader:
                 self.truncated = f"line {number} breaks off"
                 return
             if "end" in fields:
+                if not parse(line, End, place).end:
+                    raise InputError(f'{place}: a closing line has "end": true')
                 if (announced := parse(line, End, place).steps) != count:
                     self.truncated = f"it has {count:,} steps, but its closing line says {announced:,}"
                 if next(self._rest, None):
@@ -143,6 +149,8 @@ class TraceReader:
         record.sequential = self.header.sequential if record.sequential is None else record.sequential
         try:
             require_one_of(record.distance, "distance", DISTANCES)
+            if (record.distance, record.sequential) != (self.header.distance, self.header.sequential):
+                raise InputError("its distance or its kind of removal is not that of the header")
             return from_record(record, self.header.maximise)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None

@@ -1,5 +1,6 @@
 """Whether one well-formed answer is legal under given rules."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -32,6 +33,7 @@ class Certificate:
 
     orders: Orders | None = None
     removals: Sequence[int] | None = None
+    binding: bool = False  # sequential removals may then be in no other order
 
 
 def decide(
@@ -145,10 +147,15 @@ def _survivors(vectors: Sequence[Vector], rows: list[int], rules: Rules, clock: 
             return classes.refusal(found)
         why = Explanation(classes.orders(found), (*copies, *(leaders[x] for x in removed)))
     else:
+        if claimed.binding and rules.distance == "truthful":
+            early = Counter(vectors[row] for row in (claimed.removals or ())[: len(copies)])
+            if early != Counter(vectors[row] for row in copies):
+                return _wrong("the last copy of a vector goes while another has a spare copy, of distance 0", ())
         front.hidden -= len(copies)
         when = {vectors[row] if rules.ignores_copies else row: j for j, row in enumerate(claimed.removals or ())}
         removed.sort(key=lambda x: when.get(vectors[leaders[x]] if rules.ignores_copies else leaders[x], 0))
         search = RemovalSearch(front.only(front.rows), removed, clock, at_zero=at_zero, ordered=bool(when))
+        search.in_order = claimed.binding
         moves = search.run(next(iter(first or front.common_places())))
         if isinstance(moves, Objection):
             return classes.refusal(moves)

@@ -125,16 +125,16 @@ class Program:
             reply = json.loads(line)
             if not isinstance(reply, dict) or reply.get("id") != self._requests:
                 raise ValueError(f'it must be an object with "id": {self._requests}')
-            if "error" not in reply and not isinstance(reply.get("answer"), list):
+            if reply.get("error") is None and not isinstance(reply.get("answer"), list):
                 raise ValueError('it must have a list as its "answer"')
-            if "error" not in reply and None in reply["answer"]:
+            if reply.get("error") is None and None in reply["answer"]:
                 raise ValueError('it has null for a number; write infinity as "inf"')
             answer = [decode(item) if isinstance(item, str) else item for item in reply.get("answer") or ()]
         except (ValueError, TypeError, RecursionError) as error:
             self._stop(0)
             shown = line[:200].decode(errors="replace").strip()
             raise CallFailed("malformed", f"the reply {shown!r} breaks the protocol: {error}") from None
-        if "error" not in reply:
+        if reply.get("error") is None:
             return answer
         if reply.get("fault") == "setup":
             raise InputError(f"{reply['error']!s:.2000}")

@@ -20,6 +20,8 @@ PATIENCE = 8  # dead ends before the search spends time on refuting the answer a
 
 
 class RemovalSearch:
+    in_order = False  # whether `removed` must go in the order given
+
     def __init__(self, front: Front, removed: Sequence[int], clock: Clock, *, at_zero: bool, ordered: bool) -> None:
         """If `ordered`, `removed` is in the order that the caller claims, which is tried first."""
         self.front, self.removed, self.clock, self.at_zero = front, list(removed), clock, at_zero
@@ -54,7 +56,9 @@ class RemovalSearch:
         reach = 0 if self.at_zero else front.rules.reach(front.ceiling(), front.unit)
         reach = reach if reach == math.inf else math.floor(reach)
         lows = {x: front.bounds(x)[0] for x in left}
-        rows = list({front.vectors[x]: x for x in reversed(left) if lows[x] <= reach}.values())
+        rows = list(
+            {front.vectors[x]: x for x in reversed(left[:1] if self.in_order else left) if lows[x] <= reach}.values()
+        )
         if len(rows) > 1:
             if self._limit < math.inf and max(lows.values()) > self._limit * front.unit:
                 return

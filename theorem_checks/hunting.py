@@ -100,6 +100,8 @@ class Request:
         )
 
     def _problems(self, name: str | Callable[..., Any] | None) -> tuple[Problem, ...]:
+        if self.n and self.max_n:
+            raise InputError("give n or max_n, not both")
         if name is None:
             if self.n or self.max_n or self.k:
                 raise InputError("n, max_n and k need a problem")

@@ -161,7 +161,11 @@ class Campaign:
                     "where": where,
                     "step": step,
                 }
-        spaces = f"every population up to {'; '.join(covered)}" if covered else "no whole space"
+        spaces = f"every population of {'; '.join(map(str, finished))}" if finished else "no whole space"
+        if len(finished) > 3:
+            spaces = f"every population of {len(finished)} spaces, from {finished[0]} up to {'; '.join(covered)}"
+        if self.question.crowding.name.startswith("own:"):
+            spaces += " (your distance was given rows in descending order of the first objective only)"
         decisive = sum(result["decisive"] for result in self.results.values())
         if self.question.finite and len(finished) == len(self.levels) and decisive:
             return Verdict("pass", f"no counterexample in the stated space: enumerated {spaces}", details=details)
@@ -177,6 +181,7 @@ class Campaign:
         step = question.placed(from_record(msgspec.convert(self.results[task]["step"], StepRecord)), level.problem)
         smaller = [other for other in self.levels if other != level and other.is_within(level)]
         minimal = task.engine == "enumeration" and set(smaller) <= set(finished)
+        minimal = minimal and (bool(smaller) or level.rows <= 2)  # a space that was singled out has no smaller ones
         step = reduced(question, step, level.problem, 0 if minimal else seconds)
         context: dict[str, Any] = {
             "engine": task.engine,
@@ -192,5 +197,5 @@ class Campaign:
         )
         if replayed.status != "fail":
             return Verdict("unknown", f"a violation was seen, but is {replayed.reason}", details=details)
-        note = f"minimal: it is among {level}, and every smaller space was enumerated" if minimal else "shrunk"
+        note = f"minimal: found in {level}, with all smaller spaces of this hunt enumerated" if minimal else "shrunk"
         return Verdict("fail", f"{violation.message} ({note})", replayed.witness, details | {"minimal": minimal})

@@ -102,7 +102,7 @@ def _save_page(path: Path, claim: str, question: Any, verdict: "Verdict", neares
     from tcdcheck.report import pages
 
     details, found = verdict.details, verdict.status == "fail"
-    covered = f"all of: {'; '.join(details['covered']) or 'no whole space'}"
+    covered = f"the largest spaces finished: {'; '.join(details['covered']) or 'no whole space'}"
     evidence = [
         (name, f"{cases:,}", covered if name == "enumeration" else "sampled")
         for name, cases in details["cases"].items()

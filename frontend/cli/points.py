@@ -119,9 +119,14 @@ def _directions(data: "PointFile", minimise: bool, only: str | None) -> list[boo
 
     if minimise and only:
         raise InputError("give --minimise or --minimise-only, not both")
-    count = len(data.objectives)
-    minimised = find(Table([], data.objectives), only, count) if only else range(count * minimise)
-    return [j not in minimised for j in range(count)]
+    if not only:
+        return [not minimise] * len(data.columns)
+    names = dict(zip(data.columns, data.objectives))
+    header = [names.get(column, "") for column in range(1, max(names) + 1)]
+    minimised = {j + 1 for j in find(Table([], header), only, len(header))}
+    if others := minimised - set(names):
+        raise InputError(f"--minimise-only names column {min(others)}, which is not an objective")
+    return [column not in minimised for column in data.columns]
 
 
 def _require_rows(data: "PointFile", explain: int | None, size: int | None) -> None:

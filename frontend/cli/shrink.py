@@ -17,6 +17,9 @@ def shrink(
     command: Annotated[str | None, Option("--exec", metavar="COMMAND", help="The same, as a program.")] = None,
     claim: ClaimFile = None,
     distance: DistanceFile = None,
+    minimise: Annotated[bool, Option("--minimise", "--minimize", help="For a trace, as in audit.")] = False,
+    convention: options.Conventions = None,
+    tolerance: options.Tolerance = None,
     budget: Annotated[float, Option(min=0, help="Seconds to spend.")] = 30.0,
     out: options.Out = Path("tcdcheck-shrunk.json"),
     json: options.Json = False,
@@ -30,7 +33,8 @@ def shrink(
     from tcdcheck.theorem_checks.replaying import means_for
 
     smaller: Any = None
-    witness, how = _failure_in(file), ""
+    rules = {"conventions": options.names_from(convention), "tolerance": options.tolerance_from(tolerance or "float64")}
+    witness, how = _failure_in(file, maximise=False if minimise else None, **rules), ""
     means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
     if means and (function or command):
         raise InputError("--function and --exec are for a wrong answer, and this is a violated invariant")
@@ -67,7 +71,7 @@ def shrink(
     finish("fail")
 
 
-def _failure_in(file: Path) -> Any:
+def _failure_in(file: Path, **rules: Any) -> Any:
     from tcdcheck.invariants.trace import TraceReader
     from tcdcheck.oracle import audit
 
@@ -76,6 +80,6 @@ def _failure_in(file: Path) -> Any:
             pass
     except InputError:
         return load_witness(file)
-    if (verdict := audit(file)).witness is None:
-        raise InputError(f"{file} has no failure to shrink: {verdict}")
+    if (verdict := audit(file, **rules)).witness is None:
+        raise InputError(f"{file} has no wrong answer or violation to shrink; its audit says {verdict}")
     return verdict.witness

@@ -58,6 +58,8 @@ def read_json(text: str) -> Table:
             document = [dict(zip(lists, row)) for row in zip(*lists.values())]
         else:
             raise InputError('a JSON object must have its rows under "points", or be equally long columns')
+    if not isinstance(document, list):
+        raise InputError("the JSON must be a list of rows, or an object that holds one")
     holds_sets = all(isinstance(s, list) and s and all(isinstance(r, list | dict) for r in s) for s in document)
     table = _from_sets(document if holds_sets else [document])
     table.notes += notes

@@ -62,10 +62,16 @@ def objectives(table: Table, width: int, taken: Iterable[int]) -> list[int]:
             chosen.append(j)
     for j in list(chosen):
         others = [cell for i in chosen if i != j for cell in cells[i][:100]]
-        if len(chosen) < 2 or _OBJECTIVE_NAME.fullmatch(table.name(j)) or not _is_counter(cells[j]):
+        stands_out = len(chosen) > 2 and not all(map(_is_whole, others))
+        counter = _is_counter(cells[j])
+        if (
+            len(chosen) < 2
+            or _OBJECTIVE_NAME.fullmatch(table.name(j))
+            or not (counter or (stands_out and _is_run(cells[j])))
+        ):
             continue
         doubt = f"{table.name(j)!r:.40} counts upwards like an index or a set number"
-        if len(chosen) > 2 and not all(map(_is_whole, others)):
+        if counter and stands_out:
             raise InputError(f"{doubt}; say with --columns which are the objectives")
         table.notes.append(f"{doubt}, but is taken for an objective; --columns chooses the objectives")
     return chosen
@@ -73,6 +79,17 @@ def objectives(table: Table, width: int, taken: Iterable[int]) -> list[int]:
 
 def _is_whole(cell: Cell) -> bool:
     return bool(re.fullmatch(r"-?[0-9]{1,18}([.,]0*)?", str(cell)))
+
+
+def _is_run(column: list[Cell]) -> bool:
+    """Consecutive integers, from anywhere."""
+    texts = list(map(str, column))
+    return (
+        len(texts) > 1
+        and all(map(_is_whole, texts))
+        and all(map(str.isdigit, texts))
+        and all(int(b) - int(a) == 1 for a, b in pairwise(texts))
+    )
 
 
 def _is_counter(column: list[Cell]) -> bool:

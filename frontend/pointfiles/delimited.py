@@ -21,6 +21,8 @@ def read_text_table(text: str, *, delimiter: str | None, header: bool | None, is
     rows = list(_spaced_rows(lines) if delimiter == WHITESPACE else _delimited_rows(lines, delimiter))
     limit_points(len(rows) - 100)
     table = Table(rows, delimiter=delimiter)
+    if delimiter != WHITESPACE and (hidden := _rows_in_comments(lines, delimiter)):
+        table.notes.append(f"skipped {len(hidden)} comment lines that look like rows, the first being line {hidden[0]}")
     if rows:
         _split_off_header(table, header)
     if table.rows and table.header is None:
@@ -42,6 +44,14 @@ def _is_comment(line: str, delimiter: str = WHITESPACE) -> bool:
     return not (is_missing(first) or (first == "#" and found and delimiter in ",;|"))
 
 
+def _rows_in_comments(lines: Sequence[str], delimiter: str) -> list[int]:
+    def looks_like_a_row(line: str) -> bool:
+        cells = [cell.strip() for cell in line.split(delimiter)[1:]]
+        return bool(cells) and all(map(is_number, cells))
+
+    return [place for place, line in enumerate(lines, 1) if _is_comment(line, delimiter) and looks_like_a_row(line)]
+
+
 def _detect_delimiter(lines: Sequence[str]) -> str:
     """The delimiter under which the largest share of cells are numbers, judged well below any titles."""
     content = [line for line in lines[:400] if re.search(r"\w", line) and not _is_comment(line)]
@@ -56,6 +66,8 @@ def _detect_delimiter(lines: Sequence[str]) -> str:
     present = [d for d in ";\t,|" if 2 * sum(d in line.strip() for line in sample) >= max(len(sample), 1)]
     best = max(present, key=share, default=WHITESPACE)
     spaces_win = share(WHITESPACE) > share(best) and (best == "," or share(WHITESPACE) == 1)
+    if spaces_win and best == "," and any(re.search(r"(?<![\d.])[1-9]\d{0,2} 0\d\d\b", line) for line in sample):
+        raise InputError("spaces may separate its columns or its thousands; say --delimiter, and drop grouping spaces")
     return WHITESPACE if spaces_win else best
 
 
@@ -114,6 +126,11 @@ def _split_off_header(table: Table, header: bool | None) -> None:
     above, table.rows = rows[:first], rows[first:]
     if above:
         last = above[-1]
+        one_word = len(set(last.cells)) == 1 < len(last.cells)  # such as "failed,failed"
+        if one_word and header is None and len(above) > 1 and len(above[-2].cells) == len(last.cells):
+            raise InputError(
+                f"line {last.place} has no numbers, but stands below the header; remove it or give --header"
+            )
         fits = len(last.cells) == width or (table.delimiter != WHITESPACE and len(last.cells) > 1)
         if header is False or (header is None and fits and _mixes_in_numbers(last, numbers_and_words(last)[0])):
             if fits:  # a row of data with a slip in it; reading its cells will say where

@@ -25,6 +25,7 @@ class PointFile:
     sets: list[PointSet]
     unit: str  # what `places` count: "line", from 1, or "row", from 0
     notes: list[str]  # everything that was skipped or assumed
+    columns: list[int]  # of the objectives in the file, from 1
 
 
 def read_points(
@@ -64,7 +65,9 @@ def read_points(
         raise InputError(f"{'standard input' if path == '-' else path}: {error}") from None
     if merge and (count := len({row.set for row in table.rows})) > 1:
         table.notes.append(f"merged {count} sets")
-    return PointFile([table.name(j) for j in chosen], list(sets.values()), table.unit, table.notes)
+    return PointFile(
+        [table.name(j) for j in chosen], list(sets.values()), table.unit, table.notes, [j + 1 for j in chosen]
+    )
 
 
 def _table(path: PathLike, delimiter: str | None, header: bool | None, encoding: str | None) -> Table:

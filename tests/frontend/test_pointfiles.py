@@ -91,6 +91,8 @@ def test_columns_by_name_or_number(read, columns):
 def test_an_index_is_never_taken_silently(read):
     assert "'id'" in read("id,a,b\n7,1,2\n3,2,1\n").notes[0]
     assert "like an index" in read("0 2\n1 1\n2 0\n").notes[0]
+    assert "like an index" in read("10,0.5,0.7\n11,0.4,0.8\n").notes[0]
+    assert "look like rows" in read("name,a,b\n#1,1,2\nb,5,6\n").notes[0]
     assert read("f1 f2\n0 2\n1 1\n2 0\n").notes == []
     with pytest.raises(InputError, match="like an index"):
         read("1 1.5 20\n2 2.5 10\n3 0.25 35\n")
@@ -127,6 +129,8 @@ def test_an_index_is_never_taken_silently(read):
         (npy(np.array([[np.nan]])), "row 0, column 1"),
         (npy(np.array([[None]])), "not a readable"),
         (npy(np.zeros((9, 2)))[:-5], "not a readable"),
+        ("1 000,2 000\n3 000,1 000\n", "thousands"),
+        ("f1,f2\nfailed,failed\n1,2\n3,4\n", "line 2 has no numbers"),
         (b"PK\x03\x04", "zip"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "bytes",

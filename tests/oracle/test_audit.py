@@ -12,6 +12,11 @@ FROZEN = (SAMPLES / "trace-1.jsonl").read_text()
 HEADER = {"format": "tcdcheck-trace", "version": 1}
 STEP = {"combined": [[0, 4], [1, 3], [2, 2], [4, 0]], "survivors": [0, 2, 3]}
 WITH_DISTANCES = STEP | {"critical": [0, 1, 2, 3], "distances": ["inf", 1.0, 1.5, "inf"]}
+LINE = {"combined": [[k, 10 - k] for k in (0, 1, 2, 6, 10)], "survivors": [0, 4], "critical": [0, 1, 2, 3, 4]}
+TWINS = {
+    "combined": [[0, 2], [1, 1], [1, 1], [2, 0]], "survivors": [0, 1, 3], "critical": [0, 1, 2, 3],
+    "orders": [[3, 1, 2, 0], [0, 1, 2, 3]],
+}  # fmt: skip
 
 
 @pytest.fixture
@@ -67,6 +72,14 @@ def test_a_foreign_trace_needs_only_vectors_and_survivors(audited):
         ([HEADER, STEP | {"critical": [0, 1, 3], "distances": ["inf", 2, "inf"]}], "not the critical front"),
         ([HEADER, {"combined": [[1], [1]], "survivors": [1], "critical": [0, 1], "distances": ["inf", 0]}], "recorded"),
         ([HEADER, STEP, {"combined": [[0, 0]], "survivors": [0]}], "parents-kept"),
+        ([HEADER, STEP | {"generation": 1}, {"combined": [[0, 0]], "survivors": [0], "generation": 1}], "parents-kept"),
+        ([HEADER | {"sequential": True}, LINE | {"removals": [3, 2, 1]}], "recorded order of removals"),
+        (
+            [HEADER | {"sequential": True}, TWINS | {"survivors": [0, 3], "removals": [1, 2], "orders_kept": True}],
+            "lead to",
+        ),
+        ([HEADER, TWINS | {"orders": [[3, 1, 2, 0], [0, 2, 1, 3]]}], "not correlated"),
+        ([HEADER, TWINS | {"survivors": [0, 2, 3], "distances": ["inf", 0, 2, "inf"]}], "recorded distances"),
     ],
 )
 def test_wrong_steps(audited, lines, words):
@@ -83,13 +96,25 @@ def test_wrong_steps(audited, lines, words):
         ([HEADER, STEP | {"survivors": [9]}], "line 2"),
         ([HEADER, STEP, {"combined": [[0]], "survivors": [0]}], "1 objectives"),
         (FROZEN.replace('{"combined"', "{oops", 1), "line 2"),
+        ([HEADER, STEP | {"distance": "classic"}], "not that of the header"),
+        ([HEADER | {"size": 0}, STEP], "size"),
+        ([HEADER | {"width": 1}, STEP], "width is given as 1"),
+        (FROZEN.replace('"end":true', '"end":false'), "closing line"),
         (FROZEN + FROZEN, "more follows"),
     ],
-    ids=range(7),
+    ids=range(11),
 )
 def test_damaged_traces(audited, content, message):
     with pytest.raises(InputError, match=message):
         audited(content)
+
+
+def test_what_is_allowed_for_and_what_leaves_it_open(audited):
+    assert audited([HEADER | {"sequential": True}, LINE | {"removals": [1, 2, 3]}])
+    assert audited([HEADER, WITH_DISTANCES | {"distances": ["inf", 1.000001, 1.5, "inf"], "tolerance": 1e-5}])
+    ends = {"combined": [[0, 1], [1, 0]], "survivors": [0], "critical": [0, 1], "distances": [1e14, 2e14]}
+    assert audited([HEADER, ends], conventions=["large-infinity"])
+    assert audited([HEADER, STEP, STEP | {"generation": 5}]).status == "unknown"
 
 
 def test_memory_does_not_grow_with_the_trace(audited, tmp_path):

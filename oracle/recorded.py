@@ -1,0 +1,95 @@
+"""Judges one recorded step: each thing that it records must be legal, and they must fit together."""
+
+from dataclasses import replace
+from itertools import islice
+
+from tcdcheck.invariants.notation import show_decimal
+from tcdcheck.invariants.removals import removals
+from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.oracle.answers import Case
+from tcdcheck.oracle.explanation import Explanation, Reference
+from tcdcheck.oracle.judges import judge
+from tcdcheck.oracle.legality import Certificate, decide
+from tcdcheck.oracle.rules import Rules
+from tcdcheck.reference.dominance import fronts_of
+from tcdcheck.reference.inputs import as_signs
+from tcdcheck.reference.orders import Orders, correlated
+from tcdcheck.reference.selection import critical_front
+from tcdcheck.reference.step import Step
+
+
+def judge_step(step: Step, size: int | None, rules: Rules, budget: float) -> Verdict:
+    if step.tolerance > rules.errors[0]:
+        rules = replace(rules, tolerance=step.tolerance)
+    signs = as_signs(rules.maximise, len(step.combined[0]))
+    points = tuple(tuple(sign * value for sign, value in zip(signs, x)) for x in step.combined)
+    critical, case = step.critical or (), Case(points, size)
+    orders = step.orders and tuple(tuple(critical[j] for j in order) for order in step.orders)
+    claimed = Certificate(orders, step.removals)
+    verdicts = [judge("survival", case, step.survivors, rules, budget, claimed)]
+    if step.fronts is not None:
+        rank = {row: r for r, front in enumerate(step.fronts) for row in front}
+        verdicts.append(
+            judge("ranks", Case(points), [rank[row] for row in sorted(rank)], Rules(maximise=rules.maximise))
+        )
+    if step.distances is not None:
+        front = Case(tuple(points[row] for row in critical))
+        verdict = judge("distance", front, step.distances, rules, budget, Certificate(step.orders))
+        verdicts.append(replace(verdict, reason=f"among the critical rows, {verdict.reason}"))
+
+    if all(verdicts) and step.critical is not None and step.size < len(points):
+        if set(critical) != set(critical_front(step.fronts or fronts_of(step.combined), step.size)[1]):
+            # Where whole fronts fill the population, some programs call the next one critical, and remove all of it.
+            used = not set(critical).isdisjoint(step.survivors)
+            return Verdict("fail", "the rows recorded as critical are not the critical front") if used else verdicts[0]
+        if slip := _against_distances(step, rules) or _against_orders(step, orders, rules):
+            return Verdict("fail", slip)
+        if step.sequential and step.removals and not _in_that_order(step, verdicts[0]):
+            verdict = decide("survival", case, list(step.survivors), rules, budget, replace(claimed, binding=True))
+            verdicts.append(replace(verdict, reason=f"in the recorded order of removals, {verdict.reason}"))
+    return min(verdicts, key=lambda verdict: ("fail", "unknown", "pass").index(verdict.status))
+
+
+def _in_that_order(step: Step, verdict: Verdict) -> bool:
+    """Whether the explanation that the judge found removes the same vectors in the recorded order."""
+    found, recorded = (
+        [step.combined[row] for row in rows or ()] for rows in (verdict.explanation.removals, step.removals)
+    )
+    return found == recorded
+
+
+def _against_distances(step: Step, rules: Rules) -> str:
+    """Whether a row was removed although, by the recorded distances, another had less."""
+    if step.distances is not None and not step.sequential:
+        distance, kept = dict(zip(step.critical or (), step.distances)), set(step.survivors)
+        least = min(d for row, d in distance.items() if row in kept)
+        pairs = [(row, d, least) for row, d in distance.items() if row not in kept]
+    else:
+        known = islice(removals(step), None if step.updates is not None else 1)
+        pairs = [(removal.row, removal.distance, min(removal.others.values())) for removal in known]
+    m = len(step.combined[0])
+    for row, own, least in pairs:
+        if own > least and (not least or rules.meant(own, m)[0] > rules.meant(least, m)[1]):
+            return f"row {row} is removed at a recorded {show_decimal(own)}, while another has {show_decimal(least)}"
+    return ""
+
+
+def _against_orders(step: Step, orders: Orders | None, rules: Rules) -> str:
+    """Whether the reference, given the recorded orders, arrives at something else."""
+    if orders is None or step.orders is None:
+        return ""
+    critical, reference = step.critical or (), Reference(step.combined, rules)
+    if rules.distance == "truthful" and not correlated([step.combined[row] for row in critical], step.orders):
+        return "the recorded orders are not correlated"
+    if step.distances is not None:
+        values = dict(zip(critical, step.distances))
+        if (
+            reference.gives_distances([values.get(row, 0) for row in range(len(step.combined))], Explanation(orders))
+            is False
+        ):
+            return "the recorded orders do not give the recorded distances"
+    if not step.sequential or (step.removals is not None and step.orders_kept):
+        gone = step.removals or tuple(set(critical) - set(step.survivors))
+        if reference.gives_removals(Explanation(orders, gone)) is False:
+            return "the recorded orders do not lead to the recorded removals"
+    return ""
