@@ -1,6 +1,7 @@
 """Makes a failing input smaller for as long as it keeps failing."""
 
 from collections.abc import Callable, Iterator
+from itertools import combinations
 from time import monotonic
 from typing import TypeAlias, TypeVar
 
@@ -54,6 +55,8 @@ def _simplifications(points: Rows, size: int | None, keep_values: bool) -> Itera
             rest = points[:start] + points[start + chunk :]
             yield from ((rest, smaller) for smaller in _sizes(size, count, len(rest)))
         chunk //= 2
+    for few in (2, 3) if keep_values and 4 < count <= 20 else ():  # a way out of a local minimum
+        yield from ((rows, smaller) for rows in combinations(points, few) for smaller in _sizes(size, count, few))
     if not keep_values:
         columns = list(zip(*points))
         for i in range(len(columns) if len(columns) > 1 else 0):

@@ -89,6 +89,7 @@ def judge(
     except InputError as error:
         shown = " ".join(repr(answer.tolist() if hasattr(answer, "tolist") else answer).split())
         return WrongAnswer(role, case, rules, "malformed", str(error), shown[:2000]).verdict()
+    case = case._replace(size=len(formed)) if role == "survival" else case
     verdict = decide(role, case, formed, rules, budget, claimed)
     if verdict.status != "fail":
         return verdict

@@ -76,8 +76,8 @@ class Question:
     built_in: bool = True  # whether the reductions of `ties` and `populations` are known to suit the invariant
 
     def levels(self) -> list[Level]:
-        """By growing number of populations, so each comes after all that are within it."""
-        return sorted(self._levels(), key=lambda level: (level.populations, level.shape))
+        """By growing cost, so each comes after all that are within it."""
+        return sorted(self._levels(), key=lambda level: (level.populations * level.rows**4, level.shape))
 
     def _levels(self) -> Iterator[Level]:
         for problem in self.problems:

@@ -114,9 +114,10 @@ def _save_page(path: Path, claim: str, question: Any, verdict: "Verdict", neares
         ("distance", question.crowding.name),
         *((name, str(value)) for name, value in question.invariant.constants.items()),
     ]
+    name = pages.as_changed(claim, question.invariant, question.crowding.name, question.correlated)
     entry = pages.Entry(
-        claim,
-        question.invariant.statement,
+        name,
+        "Unchanged: " * (name != claim) + question.invariant.statement,
         verdict.status,
         "refuted" if found else verdict.status,
         strength,

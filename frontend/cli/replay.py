@@ -41,7 +41,12 @@ def replay(
     if html:
         from tcdcheck.report import pages
 
-        name, statement = (witness.claim, means[0].statement) if means else (witness.role, "The answer is legal.")
+        name, statement = "the answer", "The answer is legal."
+        if means:
+            name = pages.as_changed(
+                witness.claim, means[0], witness.step.distance, witness.context.get("correlated") is not False
+            )
+            statement = "Unchanged: " * (name != witness.claim) + means[0].statement
         found = verdict.witness
         reason = f"{found.violation.message}\n{verdict.reason}" if means and found else verdict.reason
         entry = pages.Entry(

@@ -11,7 +11,9 @@ from typing import Any
 import jinja2
 
 from tcdcheck.explore.checkpoints import versions
+from tcdcheck.invariants.catalogue import REPLAYABLE
 from tcdcheck.invariants.files import PathLike, atomic
+from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.report import picture
 from tcdcheck.report.story import story_of
@@ -48,6 +50,15 @@ def save(path: PathLike, title: str, entries: Sequence[Entry], seed: int | None 
     )
     with atomic(path) as file:
         file.write(page.encode(errors="backslashreplace"))
+
+
+def as_changed(name: str, invariant: Invariant, distance: str, correlated: bool) -> str:
+    """A claim's name with all that was changed about it, so that a verdict is not read as one on the original."""
+    original = REPLAYABLE.get(invariant.id, invariant).constants
+    changes = [f"{key}={value}" for key, value in invariant.constants.items() if value != original[key]]
+    changes += [f"the distance {distance}"] * (distance != "truthful") + ["uncorrelated ties"] * (not correlated)
+    changes += [f"no hypothesis {dropped}" for dropped in invariant.dropped if dropped != "truthful"]
+    return f"{name} with {' and '.join(changes)}" if changes else name
 
 
 def facts_of(witness: Any) -> list[tuple[str, str]]:

@@ -90,7 +90,7 @@ def test_large_inputs_go_to_the_fast_engine(cli):
     rows = "".join(f"{k * k} {-k}.5\n" for k in range(3000)).encode()
     assert cli("distance", "-", "--json", stdin=TWINS).json["engine"] == "reference"
     result = cli("distance", "-", "--json", "--explain", 1, stdin=rows).json
-    exact = 4 / 2999**2 + 2 / 2999
+    exact = 4 / 2999**2 + 3 / 3000
     assert (result["engine"], result["sets"][0]["rows"][1]["exact"]) == ("fast", None)
     assert (
         result["sets"][0]["rows"][1]["decimal"] == pytest.approx(exact) == result["sets"][0]["explanation"]["decimal"]

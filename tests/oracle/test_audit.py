@@ -55,6 +55,7 @@ def test_every_truncation_is_reported(audited):
 
 def test_a_foreign_trace_needs_only_vectors_and_survivors(audited):
     assert audited([HEADER, STEP])
+    assert audited([HEADER, {"combined": [[1]], "survivors": [0]}])
     assert audited([HEADER]).status == "unknown"
     worst = {"combined": [[0], [1]], "survivors": [0]}
     assert audited([HEADER | {"maximise": False}, worst])

@@ -215,7 +215,7 @@ def test_shrinking_what_only_the_original_program_would_do(cli):
     result = cli("shrink", "t.jsonl", "--json").json
     assert (result["rows"] <= 7, "excerpt" in result["reason"], [30, 30] in result["witness"]["points"]) == (True,) * 3
 
-    Path("mine.py").write_text("def first(points, size):\n    return range(size)\n")
+    Path("mine.py").write_text("def first(p, size):\n    return [r for r in range(len(p)) if r != size // 2][:size]\n")
     assert cli("shrink", "t.jsonl", "--function", "mine.py:first", "--json").json["rows"] == 2
 
     Monitor(strict=False).observe(lines[1]["combined"], lines[1]["survivors"])[0].save("w.json")

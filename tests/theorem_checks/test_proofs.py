@@ -22,11 +22,11 @@ def status(name, claim):
 def test_cvc5_agrees_on_every_exported_obligation(cli, tmp_path):
     cvc5 = needs.module("cvc5")
     files = cli("verify", "--smtlib", "smt", "--json").json["files"]
-    assert len(files) == 6 + 12 + 12 + 8
+    assert len(files) == 6 + (7 + 9 + 2 * 16 + 2 * 25) + 12 + 8
     for name in files:
         solver = cvc5.Solver(cvc5.TermManager())
         solver.setOption("enum-inst", "true")
-        solver.setOption("tlimit-per", "300000")
+        solver.setOption("tlimit-per", "60000")
         parser = cvc5.InputParser(solver)
         text = (tmp_path / "smt" / name).read_text().replace("(set-info :status unsat)", "")
         parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, name)

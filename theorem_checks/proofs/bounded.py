@@ -38,10 +38,10 @@ class Population:
             ]
             self.facts += [z3.Implies(self.same[x, y], before)] * (correlated and x < y)
 
-        d = {(x, y): z3.Real(f"d{min(x, y)}_{max(x, y)}") for x, y in permutations(self.rows, 2)}
+        d = self.d = {(x, y): z3.Real(f"d{min(x, y)}_{max(x, y)}") for x, y in permutations(self.rows, 2)}
         for x, y in pairs:
             self.facts.append(
-                d[x, y] == z3.Sum([z3.If(earlier[a, x, y], f[x][a] - f[y][a], f[y][a] - f[x][a]) for a in objectives])
+                d[x, y] == sum([z3.If(earlier[a, x, y], f[x][a] - f[y][a], f[y][a] - f[x][a]) for a in objectives])
             )
         self.infinite, self.finite = [], []  # the tCD is `finite` unless it is `infinite`
         for x in self.rows:
@@ -51,7 +51,7 @@ class Population:
                 self.facts += [z3.Implies(earlier[i, y, x], term <= d[x, y]) for y in others]
                 self.facts.append(z3.Or(first[i], *(z3.And(earlier[i, y, x], term == d[x, y]) for y in others)))
             self.infinite.append(z3.Or(first))
-            self.finite.append(z3.Sum(terms))
+            self.finite.append(sum(terms))
 
     def positive(self, x: int) -> Any:
         return self.infinite[x] | (self.finite[x] > 0)
@@ -80,6 +80,14 @@ def lemma_1_fails(rows: int, m: int, *, correlated: bool = True) -> tuple[Popula
     return p, [*p.facts, z3.Or(none + two)]
 
 
+def lemma_1_in_parts(rows: int, m: int) -> dict[str, list[Any]]:
+    """The same obligation in pieces that other solvers manage: d is 0 just for copies, and then each way to fail."""
+    p, (*facts, fails) = lemma_1_fails(rows, m)
+    metric = [(p.d[pair] >= 0) & ((p.d[pair] == 0) == p.same[pair]) for pair in combinations(p.rows, 2)]
+    parts = {f"pair{j}": [*facts, ~holds] for j, holds in enumerate(metric)}
+    return parts | {f"case{j}": [*facts, *metric, case] for j, case in enumerate(fails.children())}
+
+
 def theorem_2_fails(rows: int, m: int, *, short: int = 0) -> tuple[Population, list[Any]]:
     """A critical first front is cut to any N that is at least its number of values, less `short`, and loses one.
 
@@ -90,9 +98,9 @@ def theorem_2_fails(rows: int, m: int, *, short: int = 0) -> tuple[Population, l
     p, kept = Population(rows, m), z3.Bools([f"kept{x}" for x in range(rows)])
     incomparable = [p.same[x, y] | z3.Or([a < b for a, b in zip(p.f[x], p.f[y])]) for x, y in permutations(p.rows, 2)]
     cut = [z3.Implies(kept[y] & ~kept[x], p.at_most(x, y)) for x, y in permutations(p.rows, 2)]
-    repeats = [z3.Or([p.same[x, y] for y in range(x)]) for x in p.rows]
+    repeats = [z3.Or([p.same[x, y] for y in range(x)]) for x in p.rows[1:]]
     lost = z3.Or([z3.And([~(kept[y] & p.same[x, y]) for y in p.rows]) for x in p.rows])
-    enough = z3.Sum([z3.If(one, 1, 0) for one in kept + repeats]) >= rows - short
+    enough = sum([z3.If(one, 1, 0) for one in kept + repeats]) >= rows - short
     lemma_1 = ~lemma_1_fails(rows, m)[1][-1]  # about the same variables; it is proved first, at the same size
     return p, [*p.facts, lemma_1, *incomparable, *cut, z3.Or(kept), enough, lost]
 

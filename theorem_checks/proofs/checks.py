@@ -156,7 +156,12 @@ def export(folder: Path) -> list[str]:
 
     scripts = {o.name: refutation(o) for group in OBLIGATIONS.values() for o in group}
     for claim, (_, encoding, sizes, _, _) in BOUNDED.items():
-        scripts |= {f"{claim}-reals-{'x'.join(map(str, size))}": encoding(*size)[1] for size in sizes}
+        for size in sizes:
+            name = f"{claim}-reals-{'x'.join(map(str, size))}"
+            if claim == "lemma-1" and size[0] * size[1] >= 8:
+                scripts |= {f"{name}-{part}": piece for part, piece in bounded.lemma_1_in_parts(*size).items()}
+            else:
+                scripts[name] = encoding(*size)[1]
     folder.mkdir(parents=True, exist_ok=True)
     for name, assertions in scripts.items():
         solver = z3.Solver()
