@@ -24,9 +24,9 @@ def ones_first(ones: int, b: int) -> Bits:
     return (1,) * ones + (0,) * (b - ones)
 
 
-def staircase(b: int) -> list[Bits]:
+def staircase(b: int, step: int = 1) -> Iterator[Bits]:
     """One string for each number of ones: all values of omm and ojzj, and the front of lotz."""
-    return [ones_first(ones, b) for ones in range(b + 1)]
+    return (ones_first(ones, b) for ones in range(0, b + 1, step))
 
 
 def omm(y: Bits) -> tuple[int, int]:
@@ -53,8 +53,8 @@ def ojzj(y: Bits, k: int) -> tuple[int, int]:
     return jump(sum(y)), jump(b - sum(y))
 
 
-def ojzj_optima(b: int, k: int) -> list[Bits]:
-    return [ones_first(ones, b) for ones in (0, *range(k, b - k + 1), b)]
+def ojzj_optima(b: int, k: int) -> Iterator[Bits]:
+    return (ones_first(ones, b) for ones in (0, *range(k, b - k + 1), b))
 
 
 def dlb(x: Bits) -> int:

@@ -25,6 +25,7 @@ Parts: TypeAlias = Callable[[], list[Iterable[Bits]]]
 
 BENCHMARKS = ("omm", "cocz", "lotz", "ojzj", "dltb")
 MAX_STRINGS = 2**18  # evaluated to list the values or the front of a problem
+MAX_BITS = 2**24  # in all of those together
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ class Problem:
         return frozenset(map(self, self._joined(self._optimal, "Pareto values")))
 
     def _joined(self, parts: Parts, what: str) -> Iterable[Bits]:
-        most = min(MAX_STRINGS, 2**26 // self.n)
+        most = min(MAX_STRINGS, MAX_BITS // self.n)
         options = [list(islice(part, most + 1)) for part in parts()]
         if math.prod(map(len, options)) > most:
             raise TooManyValues(f"{self} has too many {what} to list: that takes over {most:,} strings")
@@ -133,7 +134,7 @@ def _blockwise(name: str, n: int, m: int, k: int | None) -> Problem:
         block, every, optimal = (
             benchmarks.dltb,
             benchmarks.dltb_strings,
-            lambda b: benchmarks.staircase(b)[::2],
+            partial(benchmarks.staircase, step=2),
         )
     else:
         if b < 2:
@@ -158,8 +159,8 @@ def _cocz(n: int, m: int) -> Problem:
         s = sum(x[:half])
         return [value for y in _blocks(x[half:], b) for value in (s + sum(y), s + b - sum(y))]
 
-    def parts(first_halves: list[Bits]) -> list[Iterable[Bits]]:
-        return [first_halves, *[benchmarks.staircase(b)] * (m // 2)]
+    def parts(first_halves: Iterable[Bits]) -> list[Iterable[Bits]]:
+        return [first_halves, *(benchmarks.staircase(b) for _ in range(m // 2))]
 
     return Problem(
         "cocz", n, m, None, function, lambda: parts(benchmarks.staircase(half)), lambda: parts([(1,) * half])

@@ -83,4 +83,4 @@ def test_bad_problems(make, message):
 
 def test_mei():
     assert reference.mei([(9, 0), (0, 9), (2, 7), (2, 7), (6, 3)]) == 4
-    assert reference.mei([(3, 3)]) == 0
+    assert reference.mei([(3, 3)]) == reference.mei([(3, 0), (3, 9)]) == 0
