@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import sys
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction as F
@@ -14,7 +15,7 @@ import pytest
 from needs import SAMPLES
 
 from tcdcheck import InputError, Monitor, Step, Verdict, Witness, record_trace, width
-from tcdcheck.invariants import INVARIANTS, Tally, files, hypotheses, notation, records, spread
+from tcdcheck.invariants import INVARIANTS, Tally, files, hypotheses, notation, records, spread, trace
 from tcdcheck.invariants.catalogue import REPLAYABLE
 from tcdcheck.invariants.monitor import known_front
 from tcdcheck.invariants.removals import lower, removals
@@ -235,3 +236,19 @@ def test_what_new_files_say(tmp_path):
         observer(select_step(omm(1, 0, 1), 1))
     assert json.loads((tmp_path / "t").read_text().splitlines()[0])["version"] == 1
     assert "details" not in repr(Verdict("pass", details={"large": 1}))
+
+
+@pytest.mark.parametrize(("generations", "linked"), [((3, 3), True), ((3, 2), False), ((0, 2), False)])
+def test_which_step_follows_which(generations, linked):
+    monitor = Monitor()
+    for generation in generations:
+        monitor.observe([(0,)], [0], generation=generation)
+    assert monitor.tallies["parents-kept"].checked == linked
+
+
+def test_limits_are_inclusive(monkeypatch):
+    monkeypatch.setattr(notation, "MAX_ENCODED_DIGITS", 3)
+    monkeypatch.setattr(sys.modules[width.__module__], "MAX_VALUES", 2)
+    assert (notation.decode("123"), width([(0, 0), (77, 77)])) == (123, 1)
+    assert files.parse(b'{"combined": [[0]], "survivors": [0], "width": 1}', records.StepRecord, "").width == 1
+    assert files.parse(b'{"size": 1, "width": 1}', trace.Header, "") == trace.Header(size=1, width=1)
