@@ -1,9 +1,11 @@
 """Runs Hypothesis outside a test: on single steps, and on a machine that takes step after step."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from random import Random
 from typing import Any
+from unittest.mock import patch
 
 import hypothesis
 from hypothesis import stateful
@@ -36,6 +38,23 @@ def _settings(examples: int, **more: Any) -> hypothesis.settings:
     )
 
 
+@contextmanager
+def _by_the_seed_alone() -> Iterator[None]:
+    """Hypothesis mixes in constants from whichever modules are loaded, so a shard would depend on those before it.
+
+    It has no setting against that. If a later version renames these internals, draws merely stop repeating.
+    """
+    from hypothesis.internal.conjecture import providers
+
+    internals: Any = providers
+    with ExitStack() as stack:
+        if all(hasattr(providers, name) for name in ("_get_local_constants", "CONSTANTS_CACHE", "Constants")):
+            stack.enter_context(patch.object(providers, "_get_local_constants", internals.Constants))
+            stack.enter_context(patch.object(providers, "CONSTANTS_CACHE", {}))
+        yield
+
+
+@_by_the_seed_alone()
 def sample(strategy: st.SearchStrategy[Any], look: Callable[[Any], None], *, examples: int, seed: int) -> None:
     """Shows examples to `look`. If that raises `Found`, the last example that it sees is the shrunk one."""
 
@@ -51,6 +70,7 @@ def sample(strategy: st.SearchStrategy[Any], look: Callable[[Any], None], *, exa
         return
 
 
+@_by_the_seed_alone()
 def sample_runs(crowding: Crowding, look: Callable[[Step], None], *, runs: int, seed: int) -> None:
     """Shows `look` the steps of runs on arbitrary sets of values, with N at least their width.
 

@@ -27,7 +27,7 @@ def shell(command, folder):
     )  # fmt: skip
 
 
-def check_session(text, folder):
+def check_console(text, folder):
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
         if (program := command.split()[0]) in ("cc", "node"):
             needs.program(program)
@@ -52,7 +52,7 @@ def test_examples(page, tmp_path):
             result = shell("python example.py", tmp_path)
             assert result.returncode == 0, result.stdout
         elif kind == "console":
-            check_session(text, tmp_path)
+            check_console(text, tmp_path)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from collections import defaultdict
 from fractions import Fraction as F
 from itertools import combinations
@@ -78,3 +80,13 @@ def test_a_distance_that_looks_at_row_numbers_breaks_the_step_to_multisets():
 def test_fronts_are_fronts(points):
     assert 3 <= len(points) <= 9
     assert set(brute.ranks(points)) == {0}
+
+
+def test_draws_depend_on_the_seed_and_not_on_the_loaded_modules(tmp_path):
+    (tmp_path / "numbers_here.py").write_text(f"NUMBERS = {list(range(500, 900))}")
+    code = "from tcdcheck.explore import sampling, strategies as s; sampling.sample(s.fronts(), print, examples=60, seed=1)"
+    outputs = [
+        subprocess.run([sys.executable, "-c", first + code], cwd=tmp_path, capture_output=True, check=True).stdout
+        for first in ("", "import numbers_here; ")
+    ]
+    assert outputs[0] == outputs[1] != b""
