@@ -84,7 +84,8 @@ def test_fronts_are_fronts(points):
 
 def test_draws_depend_on_the_seed_and_not_on_the_loaded_modules(tmp_path):
     (tmp_path / "numbers_here.py").write_text(f"NUMBERS = {list(range(500, 900))}")
-    code = "from tcdcheck.explore import sampling, strategies as s; sampling.sample(s.fronts(), print, examples=60, seed=1)"
+    code = "from tcdcheck.explore import sampling, strategies as s\n"
+    code += "sampling.sample(s.fronts(), print, examples=60, seed=1)"
     outputs = [
         subprocess.run([sys.executable, "-c", first + code], cwd=tmp_path, capture_output=True, check=True).stdout
         for first in ("", "import numbers_here; ")

@@ -32,7 +32,7 @@ def run_pytest(folder, text, *options):
 
 def test_suites_and_the_fixture_under_xdist(tmp_path):
     lines = run_pytest(tmp_path, SUITES, "-n", "2").stdout.splitlines()
-    words = [line.split() for line in lines if " test_it.py::" in line]
+    words = [line.split() for line in lines if line.startswith(("PASSED ", "FAILED ", "XFAIL "))]
     assert {w[1].removeprefix("test_it.py::test_"): w[0] for w in words} == {
         "right[fixed]": "PASSED", "right[negative-values]": "PASSED",
         "wrong[fixed]": "XFAIL", "wrong[negative-values]": "FAILED",

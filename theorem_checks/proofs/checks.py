@@ -86,7 +86,7 @@ def _control_trouble(control: str, encoding: Encoding) -> str:
         return f"the control {control} has no model: z3 says {result}"
     (points, orders), crowding = population.read(model), DISTANCES["truthful"]
     steps = [measurement(points, crowding, orders)]
-    for size in range(1, len(points)):
+    for size in range(1, len(points)) if control != "lemma-1-uncorrelated" else ():  # the other models are fronts
         steps += every_step(points, size, crowding, sequential=True, families=lambda front: [orders])
     wanted = [s for s in steps if control != "theorem-2-below-width" or s.size >= len(s.values) - 1]
     confirmed = any(Outcome().see(step, invariants((control,))) for step in wanted)
