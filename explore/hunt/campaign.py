@@ -80,15 +80,13 @@ class Campaign:
                     yield Task("enumeration", index, shard)
 
     def _sampled_level(self, turn: int) -> int:
-        """Mostly small ones, reaching further as the turns go by, and every level in the end."""
-        spread = (turn * 0.618034) % 1
-        reach = min(1.0, (turn + 4) / 24)
-        return min(int(len(self.levels) * spread * reach) + (len(self.levels) > 1), len(self.levels) - 1)
+        """Spread by the golden ratio: in turn mostly small ones, for a small witness, and mostly large ones."""
+        return int(len(self.levels) * ((turn * 0.618034 + 0.5) % 1) ** (0.7 if turn % 2 else 3))
 
     def _schedule(self) -> Iterator[Task]:
         shards = self._shard_tasks
         for turn in count():
-            batch = list(islice(shards, 12))
+            batch = list(islice(shards, 3))
             sampling = [engine for engine in ("local", "hypothesis") if engine in self.allowed]
             if not batch and (
                 not sampling or (self._shards and not self._too_large and len(self._shards) == len(self.levels))
