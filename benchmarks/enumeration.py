@@ -30,6 +30,6 @@ if __name__ == "__main__":
     seconds = []
     for workers in (1, 2):
         start = perf_counter()
-        list(Runner(workers).results(run_shard, [Shard("grid3^3-upto4", number, 0) for number in range(32)]))
+        list(Runner(workers).results(run_shard, [Shard("grid3^3-upto4", number, 0) for number in range(16)]))
         seconds.append(perf_counter() - start)
-    print(f"32 shards: {seconds[0]:.1f} s on one worker, {seconds[1]:.1f} s on two: {seconds[0] / seconds[1]:.2f}×")
+    print(f"16 shards: {seconds[0]:.1f} s on one worker, {seconds[1]:.1f} s on two: {seconds[0] / seconds[1]:.2f}×")
