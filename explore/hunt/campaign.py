@@ -24,6 +24,7 @@ from tcdcheck.invariants.records import StepRecord, from_record, to_record
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.invariants.witness import Witness
 from tcdcheck.reference.crowding import DISTANCES
+from tcdcheck.reference.step import Step
 
 ENGINES = ("enumeration", "hypothesis", "local")
 OPENING = 1.5  # seconds of enumeration before other processes start; most small counterexamples are found in them
@@ -48,7 +49,7 @@ def run_task(ask: Callable[[], tuple[Question, list[Level]]], deadline: float, t
             (engines.climb if task.engine == "local" else engines.draw_with_hypothesis)(lookout, level, task.number)
     if lookout.late:
         return None
-    score, step, _ = lookout.best or (0.0, None, None)
+    score, step = lookout.best or (0.0, None)
     return {
         "cases": lookout.cases, "decisive": lookout.tally.decisive, "finished": finished, "found": score == math.inf,
         "margin": min(score, 1e9), "step": step and msgspec.to_builtins(to_record(step)),
@@ -138,6 +139,9 @@ class Campaign:
         if task.engine == "enumeration" and not result["finished"] and not result["found"]:
             self._too_large.append(self.levels[task.level])
 
+    def _step_of(self, task: Task) -> Step:
+        return from_record(msgspec.convert(self.results[task]["step"], StepRecord))
+
     def finished_levels(self) -> list[Level]:
         done = Counter(t.level for t, r in self.results.items() if t.engine == "enumeration" and r["finished"])
         return [self.levels[index] for index, shards in self._shards.items() if done[index] == shards]
@@ -150,7 +154,7 @@ class Campaign:
             return self._refuted(finder, finished, details, 0 if interrupted else shrink_seconds)
         if near := [(r["margin"], -self._issued.index(t), t) for t, r in self.results.items() if r["step"]]:
             score, _, task = max(near)
-            step = from_record(msgspec.convert(self.results[task]["step"], StepRecord))
+            step = self._step_of(task)
             if score:
                 where = str(self.levels[task.level])
                 details["closest"] = {
@@ -176,7 +180,7 @@ class Campaign:
 
     def _refuted(self, task: Task, finished: list[Level], details: dict[str, Any], seconds: float) -> Verdict:
         question, level = self.question, self.levels[task.level]
-        step = question.placed(from_record(msgspec.convert(self.results[task]["step"], StepRecord)), level.problem)
+        step = question.placed(self._step_of(task), level.problem)
         smaller = [other for other in self.levels if other != level and other.is_within(level)]
         minimal = task.engine == "enumeration" and set(smaller) <= set(finished)
         minimal = minimal and (bool(smaller) or level.rows <= 2)  # a space that was singled out has no smaller ones

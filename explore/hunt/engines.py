@@ -42,17 +42,17 @@ class Lookout:
     deadline: float  # by the wall clock, which workers share
     cases: int = 0
     tally: Tally = field(default_factory=Tally)
-    best: tuple[float, Step, Problem | None] | None = None  # the violation if there is one, else the nearest miss
+    best: tuple[float, Step] | None = None  # the violation if there is one, else the nearest miss
     late: bool = False
 
     def see(self, step: Step, problem: Problem | None) -> float:
         step = self.question.placed(step, problem)
         if self.tally.record(self.question.invariant, step):
-            self.best = math.inf, step, problem
+            self.best = math.inf, step
             raise Stop
         score = margin(self.question.invariant, step)
         if score > (self.best[0] if self.best else -math.inf):
-            self.best = score, step, problem
+            self.best = score, step
         if time.time() > self.deadline:
             self.late = True
             raise Stop
