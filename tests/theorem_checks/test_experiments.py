@@ -53,6 +53,7 @@ def test_any_number_of_workers_and_a_resumed_run_give_the_same_files(cli):
             assert Path(f"one/{name}.{kind}").read_bytes() == Path(f"two/{name}.{kind}").read_bytes()
     frozen, now = (json.loads(path.read_text()) for path in (SAMPLES / "experiment-1.json", Path("one/omm4.json")))
     assert (frozen.keys(), frozen["comparisons"][0].keys()) == (now.keys(), now["comparisons"][0].keys())
+    assert Path("one/omm4.csv").read_text().startswith((SAMPLES / "experiment-1.csv").read_text().splitlines()[0])
 
 
 @pytest.mark.parametrize("name", ["omm4", "mei"])
