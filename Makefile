@@ -2,23 +2,23 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: verify test lint
+.PHONY: verify test test-slow lint
 
 verify: $(VENV)/.has-base
 	$(BIN)/tcdcheck verify
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist worksteal -m "not slow"
 
-# mypy and import-linter cannot follow the package mapping, so they read the assembled package.
+test-slow: $(VENV)/.has-test
+	$(BIN)/pytest -n auto --dist worksteal -m slow
+
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	rm -rf build
-	$(BIN)/python -c "import setuptools; setuptools.setup()" --quiet build
-	cd build/lib && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache tcdcheck
-	cd build/lib && $(abspath $(BIN))/lint-imports --config ../../pyproject.toml --no-cache
-	rm -rf build
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pyright --pythonpath $(BIN)/python
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -3,13 +3,13 @@
 from itertools import islice
 from time import perf_counter
 
-from tcdcheck.explore.jobs import Runner
 from tcdcheck.explore.populations import selected
+from tcdcheck.jobs.runner import Runner
 from tcdcheck.reference import problem
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.theorem_checks import deep
 from tcdcheck.theorem_checks.claims import invariants
-from tcdcheck.theorem_checks.model import Outcome
+from tcdcheck.theorem_checks.outcomes import Outcome
 from tcdcheck.theorem_checks.verification import Shard, run_shard
 
 if __name__ == "__main__":

@@ -5,11 +5,11 @@ import sys
 from pathlib import Path
 
 from tcdcheck import hunt
-from tcdcheck.explore.variants import VARIANTS
-from tcdcheck.explore.workers import each_result
-from tcdcheck.invariants.files import atomic
+from tcdcheck.jobs.workers import each_result
+from tcdcheck.storage.files import atomic
 from tcdcheck.theorem_checks import CLAIMS
-from tcdcheck.theorem_checks.hunting import droppable
+from tcdcheck.theorem_checks.hunting.request import droppable
+from tcdcheck.theorem_checks.hunting.variant_distances import VARIANTS
 
 PAGE = Path(__file__).parents[1] / "docs" / "hunting.md"
 CENTRAL = ("lemma-1", "theorem-2", "lemma-11")

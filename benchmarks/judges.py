@@ -10,7 +10,7 @@ from time import perf_counter
 import numpy as np
 
 from tcdcheck import judge_distances, judge_ranks, judge_survivors, reference
-from tcdcheck.explore.chance import random_step
+from tcdcheck.explore.random_ties import random_step
 from tcdcheck.reference.crowding import DISTANCES
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from tcdcheck import check
 from tcdcheck.adapters import LIBRARIES, library
-from tcdcheck.invariants.files import atomic
-from tcdcheck.invariants.notation import show_decimal, show_vector
+from tcdcheck.storage.files import atomic
+from tcdcheck.storage.notation import show_decimal, show_vector
 
 PAGE = Path(__file__).parents[1] / "docs" / "libraries.md"
 

@@ -15,7 +15,7 @@ from pymoo.problems import get_problem
 from pymoo.util.ref_dirs import get_reference_directions
 
 from tcdcheck.adapters.pymoo import TruthfulSurvival
-from tcdcheck.explore.workers import each_result
+from tcdcheck.jobs.workers import each_result
 
 GENERATIONS = {"dtlz1": 400, "dtlz2": 200}
 PARTITIONS = {3: (12, 60), 5: (5, 14)}  # for the algorithms (91 and 126 directions), and for IGD's reference set

@@ -3,10 +3,10 @@
 from tcdcheck.invariants.catalogue import INVARIANTS
 from tcdcheck.invariants.invariant import Hypothesis, Invariant, Tally, Violation
 from tcdcheck.invariants.monitor import InvariantViolation, Monitor
-from tcdcheck.invariants.trace import record_trace
+from tcdcheck.invariants.records.trace import record_trace
+from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.invariants.width import width
-from tcdcheck.invariants.witness import Witness
 
 __all__ = [
     "INVARIANTS",

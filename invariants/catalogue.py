@@ -1,22 +1,19 @@
 """Every built-in invariant, by its id."""
 
-from tcdcheck.invariants import copies, elitism, spread
+from tcdcheck.invariants.best_mei import BEST_MEI
+from tcdcheck.invariants.corollary_3 import COROLLARY_3
+from tcdcheck.invariants.finite_sum import FINITE_SUM
+from tcdcheck.invariants.lemma_1 import LEMMA_1
+from tcdcheck.invariants.lemma_11 import LEMMA_11
+from tcdcheck.invariants.lemma_11_sharp import LEMMA_11_SHARP
+from tcdcheck.invariants.mei_kept import MEI_KEPT
+from tcdcheck.invariants.never_lower import NEVER_LOWER
+from tcdcheck.invariants.parents_kept import PARENTS_KEPT
+from tcdcheck.invariants.removal_gap import REMOVAL_GAP
+from tcdcheck.invariants.theorem_2 import THEOREM_2
+from tcdcheck.invariants.zero_removal import ZERO_REMOVAL
 
-INVARIANTS = {
-    invariant.id: invariant
-    for invariant in (
-        copies.LEMMA_1,
-        elitism.THEOREM_2,
-        elitism.COROLLARY_3,
-        spread.LEMMA_11,
-        copies.ZERO_REMOVAL,
-        copies.NEVER_LOWER,
-        spread.FINITE_SUM,
-        spread.REMOVAL_GAP,
-        spread.BEST_MEI,
-        spread.MEI_KEPT,
-        elitism.PARENTS_KEPT,
-    )
-}
+_PROOF_STEPS = (ZERO_REMOVAL, NEVER_LOWER, FINITE_SUM, REMOVAL_GAP, BEST_MEI, MEI_KEPT, PARENTS_KEPT)
+INVARIANTS = {invariant.id: invariant for invariant in (LEMMA_1, THEOREM_2, COROLLARY_3, LEMMA_11, *_PROOF_STEPS)}
 # With those that the paper does not state, which the monitor leaves out.
-REPLAYABLE = INVARIANTS | {spread.LEMMA_11_SHARP.id: spread.LEMMA_11_SHARP}
+REPLAYABLE = INVARIANTS | {LEMMA_11_SHARP.id: LEMMA_11_SHARP}

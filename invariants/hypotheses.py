@@ -1,6 +1,6 @@
 """The conditions under which the claims are made."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from tcdcheck.invariants.invariant import Hypothesis
 from tcdcheck.reference.dominance import nondominated_values
@@ -55,21 +55,14 @@ OMM = Hypothesis("omm", "the vectors are those of bi-objective OneMinMax", on_om
 EXTREMES = Hypothesis("extremes", "both extreme points are present", lambda step: extremes_among(step, step.values))
 EXTREMES_SURVIVE = Hypothesis("extremes", "both extreme points survive", lambda step: extremes_among(step, step.kept))
 
-ON_OMM = Hypothesis(OMM.name, OMM.text, OMM.holds, droppable=False)
-TWO_SURVIVE = Hypothesis("two-survive", "N is at least 2", lambda step: step.size >= 2, droppable=False)
-BELOW_FRONT = Hypothesis("below-front", "N is at most n", lambda step: step.size <= length(step), droppable=False)
-DISTANCES_KNOWN = Hypothesis(
-    "distances-known", "the distances were recorded", lambda step: step.distances is not None, droppable=False
-)
-UPDATES_KNOWN = Hypothesis(
-    "updates-known",
-    "each removal's effect was recorded",
-    lambda step: step.updates is not None,
-    droppable=False,
-)
-FRONT_KNOWN = Hypothesis(
-    "front-known", "the Pareto front is known", lambda step: step.pareto is not None, droppable=False
-)
-PARENTS_KNOWN = Hypothesis(
-    "parents-known", "the step before was seen", lambda step: step.parents is not None, droppable=False
-)
+# These are needed to state a conclusion at all.
+_needed = partial(Hypothesis, droppable=False)
+ON_OMM = _needed(OMM.name, OMM.text, OMM.holds)
+TWO_SURVIVE = _needed("two-survive", "N is at least 2", lambda step: step.size >= 2)
+BELOW_FRONT = _needed("below-front", "N is at most n", lambda step: step.size <= length(step))
+DISTANCES_KNOWN = _needed("distances-known", "the distances were recorded", lambda step: step.distances is not None)
+UPDATES_KNOWN = _needed("updates-known", "each removal's effect was recorded", lambda step: step.updates is not None)
+FRONT_KNOWN = _needed("front-known", "the Pareto front is known", lambda step: step.pareto is not None)
+PARENTS_KNOWN = _needed("parents-known", "the step before was seen", lambda step: step.parents is not None)
+
+SEQUENTIAL_ON_OMM = (TRUTHFUL, SEQUENTIAL, ON_OMM, TWO_SURVIVE, EXTREMES)

@@ -1,28 +1,18 @@
-"""Lemma 1, and the steps of the proofs that are about single removals."""
+"""Lemma 1: each objective vector has exactly one individual of positive tCD; its other copies have 0."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from itertools import compress
 
 from tcdcheck.invariants import hypotheses as given
 from tcdcheck.invariants.invariant import Invariant, Violation
-from tcdcheck.invariants.notation import show, show_vector
-from tcdcheck.invariants.removals import Removal, differ, lower, removals
-from tcdcheck.reference.inputs import Number
+from tcdcheck.invariants.removals import computed_distances
 from tcdcheck.reference.step import Step
-
-
-def computed_distances(step: Step) -> Iterator[tuple[str, Collection[int], Collection[Number]]]:
-    """The distances at first and after each sequential removal, bar that of a 0 that changed nothing."""
-    yield "", step.critical or (), step.distances or ()
-    for removal in removals(step) if step.updates is not None else ():
-        if removal.distance or removal.update:
-            after = removal.others | dict(removal.update)
-            yield f"after removal {removal.number}, ", after.keys(), after.values()
+from tcdcheck.storage.notation import show, show_vector
 
 
 def not_exactly_one_positive(step: Step) -> Iterator[Violation]:
-    """Lemma 1: the vectors that have no copy of positive distance, or several."""
+    """The vectors that have no copy of positive distance, or several."""
     for when, rows, distances in computed_distances(step):
         vectors = list(map(step.combined.__getitem__, rows))
         positive = list(compress(vectors, distances))  # no distance is negative
@@ -46,50 +36,10 @@ def has_copies(step: Step) -> bool:
     return len(rows) > len(step.values) or len(rows) > len({step.combined[row] for row in rows})
 
 
-def changed(step: Step, removal: Removal, row: int, new: Number) -> Violation:
-    old = removal.others[row]
-    return Violation(
-        f"removal {removal.number} (row {removal.row}, distance {show(removal.distance)}) "
-        f"takes the distance of row {row} from {show(old)} to {show(new)}",
-        row,
-        step.combined[row],
-        {"removed": removal.distance, "before": old, "after": new},
-    )
-
-
-def changed_by_a_zero(step: Step) -> Iterator[Violation]:
-    for removal in removals(step):
-        for row, new in removal.update:
-            if removal.distance == 0 and differ(step, new, removal.others[row]):
-                yield changed(step, removal, row, new)
-
-
-def lowered(step: Step) -> Iterator[Violation]:
-    for removal in removals(step):
-        for row, new in removal.update:
-            if lower(step, new, removal.others[row]):
-                yield changed(step, removal, row, new)
-
-
 LEMMA_1 = Invariant(
     "lemma-1",
     "Each objective vector has exactly one individual of positive tCD; its other copies have 0.",
     (given.TRUTHFUL, given.DISTANCES_KNOWN),
     not_exactly_one_positive,
     decisive=has_copies,
-)
-_ABOUT_UPDATES = (given.TRUTHFUL, given.UPDATES_KNOWN, given.ORDERS_KEPT)
-ZERO_REMOVAL = Invariant(
-    "zero-removal",
-    "Removing an individual of tCD 0 changes no other tCD.",
-    _ABOUT_UPDATES,
-    changed_by_a_zero,
-    decisive=lambda step: any(removal.distance == 0 for removal in removals(step)),
-)
-NEVER_LOWER = Invariant(
-    "never-lower",
-    "A removal never lowers a tCD.",
-    _ABOUT_UPDATES,
-    lowered,
-    decisive=lambda step: any(step.updates or ()),
 )

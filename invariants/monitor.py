@@ -9,11 +9,10 @@ from typing import Any
 from tcdcheck.invariants.catalogue import INVARIANTS
 from tcdcheck.invariants.hypotheses import first_front
 from tcdcheck.invariants.invariant import Invariant, Tally
-from tcdcheck.invariants.notation import show_vector
-from tcdcheck.invariants.records import tolerance_for, validate
+from tcdcheck.invariants.records.steps import tolerance_for, validate
+from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.invariants.width import known_width
-from tcdcheck.invariants.witness import Witness
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.inputs import (
     Direction,
@@ -29,6 +28,7 @@ from tcdcheck.reference.inputs import (
 )
 from tcdcheck.reference.problems import Problem, TooManyValues
 from tcdcheck.reference.step import Step
+from tcdcheck.storage.notation import show_vector
 
 
 class InvariantViolation(AssertionError):
@@ -121,19 +121,23 @@ class Monitor:
             width=self.width or step.width,
             pareto=self.front or step.pareto,
         )
+        self._require_true_width(step)
         self.steps += 1
         self._generation, self._parents = step.generation + 1, step.population
         found = []
         for invariant in self.invariants:
             if violation := self.tallies[invariant.id].record(invariant, step):
-                if step.width is not None and (count := len(first_front(step))) > step.width:
-                    self.tallies[invariant.id].violated -= 1
-                    raise InputError(f"the width is given as {step.width}, but {count} values of R_t are incomparable")
                 found.append(Witness.of(invariant, violation, step, "recorded", **self._context))
                 self.witnesses.setdefault(invariant.id, found[-1])
         if found and self.strict:
             raise InvariantViolation(found[0])
         return found
+
+    def _require_true_width(self, step: Step) -> None:
+        """A violation must not be blamed on the algorithm when the width that it rests on is too small."""
+        count = len(first_front(step)) if step.width and len(step.values) > step.width else 0
+        if count > (step.width or 0) and any(invariant.violation(step) for invariant in self.invariants):
+            raise InputError(f"the width is given as {step.width}, but {count} values of R_t are incomparable")
 
     def verdict(self) -> Verdict:
         """`fail` on any violation. `pass` needs a step on which a claim about selection was at stake."""

@@ -1,11 +1,13 @@
-"""Reading a step's recorded distances: one removal at a time, and with their rounding allowed for."""
+"""What several invariants read off a step's removals: their distances, one at a time, and what they lose."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import repeat
 from typing import NamedTuple
 
-from tcdcheck.reference.inputs import Number
+from tcdcheck.invariants.invariant import Violation
+from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.step import Step, Update
+from tcdcheck.storage.notation import show, show_vector
 
 
 class Removal(NamedTuple):
@@ -33,3 +35,44 @@ def lower(step: Step, a: Number, b: Number) -> bool:
 
 def differ(step: Step, a: Number, b: Number) -> bool:
     return lower(step, a, b) or lower(step, b, a)
+
+
+def computed_distances(step: Step) -> Iterator[tuple[str, Collection[int], Collection[Number]]]:
+    """The distances at first and after each sequential removal, bar that of a 0 that changed nothing."""
+    yield "", step.critical or (), step.distances or ()
+    for removal in removals(step) if step.updates is not None else ():
+        if removal.distance or removal.update:
+            after = removal.others | dict(removal.update)
+            yield f"after removal {removal.number}, ", after.keys(), after.values()
+
+
+def changed(step: Step, removal: Removal, row: int, new: Number) -> Violation:
+    old = removal.others[row]
+    return Violation(
+        f"removal {removal.number} (row {removal.row}, distance {show(removal.distance)}) "
+        f"takes the distance of row {row} from {show(old)} to {show(new)}",
+        row,
+        step.combined[row],
+        {"removed": removal.distance, "before": old, "after": new},
+    )
+
+
+def loss(step: Step, x: Vector, what: str) -> Violation:
+    """Names the copy of x that was removed last, with its distance if that was recorded."""
+    row, values, how = step.combined.index(x), {}, ""
+    for removal in removals(step):
+        if step.combined[removal.row] == x:
+            row, values = removal.row, {"distance": removal.distance}
+            how = f"; its last copy went in removal {removal.number}, at distance {show(removal.distance)}"
+    return Violation(f"{what} {show_vector(x)} of row {row} is lost{how}", row, x, values)
+
+
+def removed_one_of(step: Step, values: frozenset[Vector]) -> bool:
+    """Whether some individual with one of `values` did not survive."""
+    if step.values <= values:
+        return step.size < len(step.combined)
+    return sum(map(values.__contains__, step.combined)) > sum(map(values.__contains__, step.population))
+
+
+def loses_a_value(step: Step) -> bool:
+    return len(step.kept) < len(step.values)

@@ -21,7 +21,7 @@ def suite(
     `expected_failures` maps stages to reasons. Such a stage must fail: if it passes, its test fails.
     """
     from tcdcheck.oracle import check
-    from tcdcheck.oracle.examination import stages_for
+    from tcdcheck.oracle.driving.examination import stages_for
     from tcdcheck.reference.inputs import require_one_of
 
     stages = list(options.pop("stages", stages_for(role)))
@@ -49,7 +49,7 @@ def suite(
 
 def pytest_pycollect_makeitem(collector: pytest.Module | pytest.Class, name: str, obj: Any) -> pytest.Function | None:
     """A conjecture in a test module is a test. A hunt that ends in `unknown` is skipped, with what it covered."""
-    if type(obj).__module__ != "tcdcheck.theorem_checks.conjectures":
+    if type(obj).__module__ != "tcdcheck.theorem_checks.hunting.conjectures":
         return None
 
     def test() -> None:

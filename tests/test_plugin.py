@@ -4,7 +4,7 @@ import sys
 SUITES = """
 import pytest
 import tcdcheck
-from tcdcheck.oracle import bugs
+from tcdcheck.oracle.driving import bugs
 
 stages = ["fixed", "negative-values"]
 test_right = tcdcheck.suite(bugs.ranks, "ranks", stages=stages)

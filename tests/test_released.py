@@ -9,7 +9,7 @@ import pytest
 import surface
 
 from tcdcheck import Program, check_input
-from tcdcheck.invariants.notation import decode
+from tcdcheck.storage.notation import decode
 
 RELEASED = json.loads((needs.SAMPLES / "surface-0.1.0.json").read_text())
 

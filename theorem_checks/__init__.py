@@ -1,10 +1,9 @@
 """The claims and their evidence. `pytest --pyargs tcdcheck.theorem_checks` asserts them all."""
 
-from tcdcheck.theorem_checks.claims import CLAIMS
-from tcdcheck.theorem_checks.conjectures import Conjecture, conjecture
-from tcdcheck.theorem_checks.hunting import hunt
-from tcdcheck.theorem_checks.model import Claim
-from tcdcheck.theorem_checks.replaying import replay
+from tcdcheck.theorem_checks.claims import CLAIMS, Claim
+from tcdcheck.theorem_checks.hunting.conjectures import Conjecture, conjecture
+from tcdcheck.theorem_checks.hunting.replaying import replay
+from tcdcheck.theorem_checks.hunting.request import hunt
 from tcdcheck.theorem_checks.verification import ClaimResult, Evidence, verify
 
 __all__ = ["CLAIMS", "Claim", "ClaimResult", "Conjecture", "Evidence", "conjecture", "hunt", "replay", "verify"]

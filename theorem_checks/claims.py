@@ -1,10 +1,32 @@
 """The claims: the paper's 13 numbered statements, the steps of their proofs, the findings, and the controls."""
 
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
 
 from tcdcheck.invariants.catalogue import INVARIANTS, REPLAYABLE
 from tcdcheck.invariants.invariant import Invariant
-from tcdcheck.theorem_checks.model import Claim, Role
+from tcdcheck.invariants.verdict import Status
+
+Role: TypeAlias = Literal["paper", "proof step", "method", "finding", "repair", "control"]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement and the verdict that it should get. A control is a false statement that must be refuted."""
+
+    id: str
+    statement: str
+    role: Role
+    expected: Status = "pass"
+    invariant: Invariant | None = None
+    hunt: Mapping[str, Any] = field(default_factory=dict)  # the options with which `hunt` looks for a counterexample
+    asymptotic: bool = False  # then finite evidence can only be consistent with it
+
+    @property
+    def huntable(self) -> bool:
+        """A hunt looks at single steps."""
+        return self.invariant is not None and self.invariant.id != "parents-kept"
 
 
 def _stepwise(name: str, role: Role) -> Claim:

@@ -12,7 +12,7 @@ from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import problem
 from tcdcheck.theorem_checks.claims import invariants
 from tcdcheck.theorem_checks.exhaustive import TRUTHFUL, enumeration, grid_check
-from tcdcheck.theorem_checks.model import Check, Outcome
+from tcdcheck.theorem_checks.outcomes import Check, Outcome
 
 SHARD = 400_000  # populations of a compiled check
 

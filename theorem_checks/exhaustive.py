@@ -11,7 +11,7 @@ from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.problems import mei, problem
 from tcdcheck.reference.variation import Variation
 from tcdcheck.theorem_checks.claims import CLAIMS, invariants
-from tcdcheck.theorem_checks.model import Check, Outcome
+from tcdcheck.theorem_checks.outcomes import Check, Outcome
 
 TRUTHFUL, CLASSIC = remembering(DISTANCES["truthful"]), remembering(DISTANCES["classic"])
 SEQUENTIAL = (True,)

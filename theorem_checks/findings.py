@@ -8,16 +8,16 @@ from fractions import Fraction
 from importlib import resources
 from typing import Any
 
-from tcdcheck.explore.hunt.margins import largest_removed
 from tcdcheck.explore.populations import last_removals
-from tcdcheck.invariants.spread import sharp_bound
+from tcdcheck.invariants.lemma_11_sharp import sharp_bound
+from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.width import width
-from tcdcheck.invariants.witness import Witness
 from tcdcheck.reference import crowding
 from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.problems import problem
 from tcdcheck.theorem_checks.claims import invariants
-from tcdcheck.theorem_checks.model import Check, Outcome
+from tcdcheck.theorem_checks.hunting.margins import largest_removed
+from tcdcheck.theorem_checks.outcomes import Check, Outcome
 
 SHARP_UP_TO = 16
 

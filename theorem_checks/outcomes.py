@@ -1,4 +1,4 @@
-"""Claims, the checks that bear on them, and what a check finds."""
+"""A check, and the outcome of running it."""
 
 import json
 from collections import Counter
@@ -7,12 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from tcdcheck.invariants.invariant import Invariant, Tally
-from tcdcheck.invariants.verdict import Status
-from tcdcheck.invariants.witness import Witness
+from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.reference.step import Step
 
 Kind: TypeAlias = Literal["proved", "proved-bounded", "calculation", "exhaustive", "exact", "sampled"]
-Role: TypeAlias = Literal["paper", "proof step", "method", "finding", "repair", "control"]
 
 # From the strongest down.
 STRENGTHS: dict[Kind, str] = {
@@ -23,24 +21,6 @@ STRENGTHS: dict[Kind, str] = {
     "exact": "exact for small n",
     "sampled": "sampled",
 }
-
-
-@dataclass(frozen=True)
-class Claim:
-    """A statement and the verdict that it should get. A control is a false statement that must be refuted."""
-
-    id: str
-    statement: str
-    role: Role
-    expected: Status = "pass"
-    invariant: Invariant | None = None
-    hunt: Mapping[str, Any] = field(default_factory=dict)  # the options with which `hunt` looks for a counterexample
-    asymptotic: bool = False  # then finite evidence can only be consistent with it
-
-    @property
-    def huntable(self) -> bool:
-        """A hunt looks at single steps."""
-        return self.invariant is not None and self.invariant.id != "parents-kept"
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from functools import cache
 
 from tcdcheck.theorem_checks import deep, exhaustive, findings, sampled
-from tcdcheck.theorem_checks.model import Check
+from tcdcheck.theorem_checks.outcomes import Check
 from tcdcheck.theorem_checks.proofs import checks as proofs
 from tcdcheck.theorem_checks.runtime import chains, growth, premises
 

@@ -13,7 +13,7 @@ from tcdcheck.reference.selection import measurement
 from tcdcheck.reference.step import Step
 from tcdcheck.theorem_checks.claims import invariants
 from tcdcheck.theorem_checks.exhaustive import NOTHING_LOST, SPREAD
-from tcdcheck.theorem_checks.model import Check, Finding, Outcome
+from tcdcheck.theorem_checks.outcomes import Check, Finding, Outcome
 
 TRUTHFUL = DISTANCES["truthful"]
 ANY_PROBLEM = ("lemma-1", *NOTHING_LOST, "zero-removal")

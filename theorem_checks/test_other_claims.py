@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from tcdcheck.theorem_checks.claims import CLAIMS
-from tcdcheck.theorem_checks.model import Outcome
+from tcdcheck.theorem_checks.outcomes import Outcome
 from tcdcheck.theorem_checks.registry import all_checks
 from tcdcheck.theorem_checks.verification import Shard, run_shard, weigh
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from time import process_time
 from typing import Any, NamedTuple
 
-from tcdcheck.explore.jobs import Runner
-from tcdcheck.explore.workers import WorkersLost, cores
-from tcdcheck.invariants.files import PathLike
 from tcdcheck.invariants.invariant import Tally
+from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Status, worst
-from tcdcheck.invariants.witness import Witness
+from tcdcheck.jobs.runner import Runner
+from tcdcheck.jobs.workers import WorkersLost, cores
 from tcdcheck.reference.inputs import InputError
-from tcdcheck.theorem_checks.claims import CLAIMS
-from tcdcheck.theorem_checks.model import STRENGTHS, Check, Claim, Outcome
+from tcdcheck.storage.files import PathLike
+from tcdcheck.theorem_checks.claims import CLAIMS, Claim
+from tcdcheck.theorem_checks.outcomes import STRENGTHS, Check, Outcome
 from tcdcheck.theorem_checks.registry import all_checks
 
 

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import msgspec
 
-from tcdcheck.invariants.notation import Encoded, decode, encode
 from tcdcheck.reference.inputs import InputError, Number, Vector, as_rows, as_vectors
 from tcdcheck.reference.orders import as_orders
 from tcdcheck.reference.step import Step
+from tcdcheck.storage.notation import Encoded, decode, encode
 
 FLOAT_TOLERANCE = 1e-9  # assumed of distances that arrive as floats
 

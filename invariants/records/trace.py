@@ -1,22 +1,20 @@
 """A recorded run in JSON Lines: a header, one line for each step, and a closing line."""
 
-import gzip
 import io
 import json
-import lzma
 import sys
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Annotated, Any, Self
 
 import msgspec
 
-from tcdcheck.invariants.files import PathLike, atomic, parse, parse_versioned
-from tcdcheck.invariants.records import StepRecord, from_record, to_record
+from tcdcheck.invariants.records.steps import StepRecord, from_record, to_record
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.inputs import InputError, require_one_of
 from tcdcheck.reference.step import Step
+from tcdcheck.storage.compression import READ_ERRORS, unpacked
+from tcdcheck.storage.files import PathLike, atomic, parse, parse_versioned
 
 FORMAT, VERSION = "tcdcheck-trace", 1
 MAX_LINE = 2**28  # characters
@@ -86,10 +84,9 @@ class TraceReader:
         with ExitStack() as stack:
             try:
                 raw: Any = sys.stdin.buffer if self._path == "-" else stack.enter_context(open(self._path, "rb"))
-                if raw.peek(6).startswith((b"\x1f\x8b", b"\xfd7zXZ\x00")):
-                    raw = stack.enter_context((gzip.open if raw.peek(1)[0] == 0x1F else lzma.open)(raw))
+                raw = unpacked(raw)
                 self._text = io.TextIOWrapper(raw, json.detect_encoding(raw.peek(4)[:4]))
-            except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+            except READ_ERRORS as error:
                 raise InputError(f"cannot read {self._path}: {getattr(error, 'strerror', None) or error}") from None
             self._rest = self._lines()
             _, first = next(self._rest, (0, b""))
@@ -113,7 +110,7 @@ class TraceReader:
                     yield number, line.encode()
         except EOFError:  # the compressed stream breaks off, and so the closing line is missing
             return
-        except (OSError, UnicodeError, lzma.LZMAError, zlib.error) as error:
+        except (*READ_ERRORS, UnicodeError) as error:
             raise InputError(f"{self._path}, after line {number}: {error}") from None
 
     def steps(self) -> Iterator[tuple[int, Step]]:

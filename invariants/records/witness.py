@@ -7,16 +7,16 @@ from typing import Any, Self
 import msgspec
 
 from tcdcheck.invariants.catalogue import REPLAYABLE
-from tcdcheck.invariants.files import PathLike, parse_versioned, read_text, write_json
 from tcdcheck.invariants.invariant import Invariant, Violation
-from tcdcheck.invariants.notation import Encoded, decode, encode
-from tcdcheck.invariants.records import StepRecord, from_record, to_record
+from tcdcheck.invariants.records.steps import StepRecord, from_record, to_record
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.reference.crowding import DISTANCES, Crowding
 from tcdcheck.reference.inputs import InputError, Number
 from tcdcheck.reference.orders import correlated
 from tcdcheck.reference.selection import measurement, survival
 from tcdcheck.reference.step import Step
+from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json
+from tcdcheck.storage.notation import Encoded, decode, encode
 
 FORMAT, VERSION = "tcdcheck-witness", 1
 

@@ -44,9 +44,9 @@ def check(
 ) -> None:
     """Test an implementation of a distance, of non-dominated sorting or of survival."""
     from tcdcheck import oracle
-    from tcdcheck.cli.serve import ServedFunction
     from tcdcheck.invariants import Verdict
     from tcdcheck.invariants.verdict import worst
+    from tcdcheck.oracle.driving.serving import ServedFunction
 
     if [function, command, library].count(None) != 2:
         raise InputError("give exactly one of FILE.py:FUNCTION, --exec and --library")

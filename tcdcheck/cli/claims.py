@@ -6,10 +6,10 @@ from tcdcheck.cli.output import finish, say, say_json
 
 def claims(json: options.Json = False) -> None:
     """List the claims, with the hypotheses and constants that `hunt` can change, and the distances it knows."""
-    from tcdcheck.explore.variants import VARIANTS
-    from tcdcheck.invariants.notation import encode
+    from tcdcheck.storage.notation import encode
     from tcdcheck.theorem_checks import CLAIMS
-    from tcdcheck.theorem_checks.hunting import droppable
+    from tcdcheck.theorem_checks.hunting.request import droppable
+    from tcdcheck.theorem_checks.hunting.variant_distances import VARIANTS
 
     listing = [
         {

@@ -13,7 +13,7 @@ from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_table, 
 from tcdcheck.reference.inputs import require_one_of
 
 if TYPE_CHECKING:
-    from tcdcheck.theorem_checks.experiments.designs import Results
+    from tcdcheck.experiments.designs import Results
 
 FORMAT, VERSION = "tcdcheck-experiment", 1
 
@@ -32,11 +32,11 @@ def experiment(
     json: options.Json = False,
 ) -> None:
     """Reproduce a figure of the paper, and test what it says about it. If interrupted, run it again to resume."""
-    from tcdcheck.explore.checkpoints import versions
-    from tcdcheck.explore.jobs import Runner
-    from tcdcheck.explore.workers import WorkersLost
-    from tcdcheck.theorem_checks.experiments.designs import DESIGNS, trials_of
-    from tcdcheck.theorem_checks.experiments.trials import run_trial
+    from tcdcheck.experiments.designs import DESIGNS, trials_of
+    from tcdcheck.experiments.trials import run_trial
+    from tcdcheck.jobs.checkpoints import versions
+    from tcdcheck.jobs.runner import Runner
+    from tcdcheck.jobs.workers import WorkersLost
 
     require_one_of(name, "the experiment", [*DESIGNS, "all"])
     plans = {key: trials_of(key, quick=quick, runs=runs, seed=seed, cap=cap) for key in DESIGNS if name in (key, "all")}
@@ -63,10 +63,10 @@ def experiment(
 
 
 def _write(out: Path, name: str, results: "Results", about: dict[str, Any]) -> dict[str, Any]:
-    from tcdcheck.invariants.files import atomic, write_json
+    from tcdcheck.experiments.designs import DESIGNS
+    from tcdcheck.experiments.statistics import CONFIDENCE
     from tcdcheck.report.plots import save_plot
-    from tcdcheck.theorem_checks.experiments.designs import DESIGNS
-    from tcdcheck.theorem_checks.experiments.statistics import CONFIDENCE
+    from tcdcheck.storage.files import atomic, write_json
 
     table = csv.writer(text := io.StringIO(), lineterminator="\n")
     table.writerow(

@@ -42,8 +42,8 @@ def hunt(
 ) -> None:
     """Search for the smallest counterexample to a claim. Ctrl-C keeps the best so far."""
     from tcdcheck import theorem_checks
-    from tcdcheck.explore.hunt.campaign import ENGINES
-    from tcdcheck.invariants.records import to_record
+    from tcdcheck.invariants.records.steps import to_record
+    from tcdcheck.theorem_checks.hunting.campaign import ENGINES
 
     with progress_bar("populations") as update:
         verdict = theorem_checks.hunt(

@@ -4,12 +4,12 @@ import math
 from typing import Any, NoReturn
 
 from tcdcheck.cli.output import finish, say, say_json, say_table, warn
-from tcdcheck.invariants.notation import show, show_decimal
 from tcdcheck.pointfiles import PointFile, PointSet
 from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.orders import stable_orders
 from tcdcheck.reference.step import Step
 from tcdcheck.reference.terms import terms
+from tcdcheck.storage.notation import show, show_decimal
 
 
 def report(

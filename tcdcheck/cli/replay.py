@@ -21,8 +21,8 @@ def replay(
 ) -> None:
     """Work a witness out afresh, removal by removal. Exits with 1 if that confirms it, and with 3 if not."""
     from tcdcheck.invariants import Witness
-    from tcdcheck.invariants.files import atomic
-    from tcdcheck.theorem_checks.replaying import means_for
+    from tcdcheck.storage.files import atomic
+    from tcdcheck.theorem_checks.hunting.replaying import means_for
 
     witness = load_witness(file)
     means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()

@@ -10,7 +10,6 @@ from typer import Argument, Option
 
 from tcdcheck.cli import engines, options
 from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved, say_table
-from tcdcheck.explore.loading import is_python_name, load_function
 from tcdcheck.reference import InputError, Problem, Step, mei, problem
 
 if TYPE_CHECKING:
@@ -20,6 +19,8 @@ MAX_LENGTH, MAX_SIZE = 100_000, 100_000
 
 
 def named_problem(name: str, n: int, m: int | None, k: int | None) -> Problem:
+    from tcdcheck.oracle.driving.loading import is_python_name, load_function
+
     return problem(load_function(name) if is_python_name(name) else name, n=n, m=m, k=k)
 
 
@@ -45,7 +46,7 @@ def run(
     """Run NSGA-II under the monitor, until the Pareto front is covered."""
     from tcdcheck.invariants import Monitor, record_trace
     from tcdcheck.invariants.monitor import describe
-    from tcdcheck.invariants.notation import encode
+    from tcdcheck.storage.notation import encode
 
     benchmark = named_problem(name, n, m, k)
     monitor = Monitor(benchmark, strict=False)

@@ -26,11 +26,11 @@ def shrink(
 ) -> None:
     """Reduce a failure to a few rows that show the same violation. Exits with 1 if it has one to show."""
     from tcdcheck import oracle
-    from tcdcheck.cli.serve import ServedFunction
-    from tcdcheck.explore.hunt.reduction import shrunk_witness
     from tcdcheck.invariants import Witness
-    from tcdcheck.oracle.excerpts import excerpt, shrunk_by_asking
-    from tcdcheck.theorem_checks.replaying import means_for
+    from tcdcheck.oracle.driving.excerpts import excerpt, shrunk_by_asking
+    from tcdcheck.oracle.driving.serving import ServedFunction
+    from tcdcheck.theorem_checks.hunting.reduction import shrunk_witness
+    from tcdcheck.theorem_checks.hunting.replaying import means_for
 
     smaller: Any = None
     rules = {"conventions": options.names_from(convention), "tolerance": options.tolerance_from(tolerance or "float64")}
@@ -72,7 +72,7 @@ def shrink(
 
 
 def _failure_in(file: Path, **rules: Any) -> Any:
-    from tcdcheck.invariants.trace import TraceReader
+    from tcdcheck.invariants.records.trace import TraceReader
     from tcdcheck.oracle import audit
 
     try:

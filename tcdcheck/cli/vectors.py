@@ -15,8 +15,8 @@ def vectors(
     json: options.Json = False,
 ) -> None:
     """Write conformance vectors, with all their legal answers, and their JSON Schema."""
-    from tcdcheck.invariants.files import write_json
-    from tcdcheck.oracle.vectors import conformance_file, schema
+    from tcdcheck.oracle.driving.vectors import conformance_file, schema
+    from tcdcheck.storage.files import write_json
 
     document, direction = conformance_file(not minimise), "minimise" if minimise else "maximise"
     write_json(out, document)

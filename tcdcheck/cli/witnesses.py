@@ -18,8 +18,8 @@ MAX_ROWS = 120  # shown in the terminal
 
 def load_witness(file: Path) -> Any:
     from tcdcheck.invariants import Witness
-    from tcdcheck.invariants.files import Stamp, parse, read_text
-    from tcdcheck.oracle import wrong_answer
+    from tcdcheck.oracle.judging import wrong_answer
+    from tcdcheck.storage.files import Stamp, parse, read_text
 
     is_answer = parse(read_text(file), Stamp, f"{file} is not a witness").format == wrong_answer.FORMAT
     return wrong_answer.WrongAnswer.load(file) if is_answer else Witness.load(file)
@@ -27,9 +27,9 @@ def load_witness(file: Path) -> Any:
 
 def say_story(witness: Any) -> None:
     from tcdcheck.invariants import Witness
-    from tcdcheck.invariants.notation import show_vector
     from tcdcheck.report.pages import facts_of
     from tcdcheck.report.story import story_of
+    from tcdcheck.storage.notation import show_vector
 
     if not isinstance(witness, Witness):
         say(str(witness))

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from tcdcheck.theorem_checks.experiments.statistics import Comparison, Sample, mean_interval, ratio, share
-from tcdcheck.theorem_checks.experiments.trials import Trial
+from tcdcheck.experiments.statistics import Comparison, Sample, mean_interval, ratio, share
+from tcdcheck.experiments.trials import Trial
 
 Results = dict[Trial, dict[str, Any]]
 ALGORITHMS = {

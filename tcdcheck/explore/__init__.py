@@ -1,3 +1,3 @@
-"""Sources of cases: enumeration, Hypothesis strategies (`tcdcheck.explore.strategies`) and search."""
+"""Sources of cases: populations, tie orders, Hypothesis strategies (`tcdcheck.explore.strategies`), shrinking."""
 
 __all__: list[str] = []

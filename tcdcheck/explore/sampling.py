@@ -12,7 +12,7 @@ from hypothesis import stateful
 from hypothesis import strategies as st
 
 from tcdcheck.explore import strategies
-from tcdcheck.explore.chance import random_step
+from tcdcheck.explore.random_ties import random_step
 from tcdcheck.invariants.width import width
 from tcdcheck.reference.crowding import Crowding
 from tcdcheck.reference.dominance import nondominated_values

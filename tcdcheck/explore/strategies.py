@@ -6,7 +6,7 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from tcdcheck.explore.chance import random_orders, random_step
+from tcdcheck.explore.random_ties import random_orders, random_step
 from tcdcheck.reference.crowding import DISTANCES, Crowding
 from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.inputs import Number, Vector

@@ -13,11 +13,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from tcdcheck.invariants.files import PathLike, Stamp, parse_versioned, write_json
 from tcdcheck.reference.inputs import InputError
+from tcdcheck.storage.files import PathLike, Stamp, parse_versioned, write_json
 
 FORMAT, VERSION = "tcdcheck-checkpoint", 1
-_COMPUTING = ("reference", "invariants", "fast", "explore", "oracle", "theorem_checks")
+_COMPUTING = ("reference", "storage", "invariants", "fast", "explore", "oracle", "theorem_checks", "experiments")
 _LIBRARIES = ("tcdcheck", "numpy", "numba", "scipy", "hypothesis", "z3-solver", "sympy")
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Generator, Iterable
 from itertools import islice
 from typing import Any
 
-from tcdcheck.explore.checkpoints import code_digest
-from tcdcheck.explore.workers import Result, Task, WorkersLost
+from tcdcheck.jobs.checkpoints import code_digest
+from tcdcheck.jobs.workers import Result, Task, WorkersLost
 from tcdcheck.reference.inputs import InputError
 
 

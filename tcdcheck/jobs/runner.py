@@ -5,10 +5,10 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
-from tcdcheck.explore.checkpoints import Checkpoint
-from tcdcheck.explore.cluster import each_result_on
-from tcdcheck.explore.workers import Task, each_result
-from tcdcheck.invariants.files import PathLike
+from tcdcheck.jobs.checkpoints import Checkpoint
+from tcdcheck.jobs.cluster import each_result_on
+from tcdcheck.jobs.workers import Task, each_result
+from tcdcheck.storage.files import PathLike
 
 
 @dataclass(frozen=True)

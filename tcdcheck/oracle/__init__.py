@@ -1,13 +1,13 @@
 """Judges other people's answers, and never accuses them of breaking ties differently."""
 
-from tcdcheck.oracle.auditing import audit
-from tcdcheck.oracle.checking import check, check_input
-from tcdcheck.oracle.examination import STAGES
-from tcdcheck.oracle.explanation import Explanation
-from tcdcheck.oracle.judges import judge_distances, judge_ranks, judge_survivors
-from tcdcheck.oracle.program import Program
-from tcdcheck.oracle.rules import CONVENTIONS
-from tcdcheck.oracle.wrong_answer import WrongAnswer
+from tcdcheck.oracle.auditing.whole_trace import audit
+from tcdcheck.oracle.driving.checking import check, check_input
+from tcdcheck.oracle.driving.examination import STAGES
+from tcdcheck.oracle.driving.program import Program
+from tcdcheck.oracle.judging.explanation import Explanation
+from tcdcheck.oracle.judging.judges import judge_distances, judge_ranks, judge_survivors
+from tcdcheck.oracle.judging.rules import CONVENTIONS
+from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 
 __all__ = [
     "CONVENTIONS",

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tcdcheck.invariants.files import PathLike
 from tcdcheck.pointfiles import arrays, cells, source
 from tcdcheck.pointfiles.columns import find, objectives
 from tcdcheck.pointfiles.delimited import read_text_table
 from tcdcheck.pointfiles.table import MAX_OBJECTIVES, Row, Table, limit_points
 from tcdcheck.reference.inputs import InputError, Vector
+from tcdcheck.storage.files import PathLike
 
 
 @dataclass(frozen=True)

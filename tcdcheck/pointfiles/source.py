@@ -1,16 +1,14 @@
 """From a path to bytes, and from bytes to text."""
 
 import codecs
-import gzip
 import io
 import json
-import lzma
 import sys
-import zlib
 
-from tcdcheck.invariants.files import PathLike
 from tcdcheck.pointfiles.table import MAX_BYTES
 from tcdcheck.reference.inputs import InputError
+from tcdcheck.storage.compression import READ_ERRORS, unpacked
+from tcdcheck.storage.files import PathLike
 
 _OTHER_FORMATS = {
     b"PK\x03\x04": "a zip archive (.xlsx, .npz)",
@@ -30,12 +28,11 @@ def read_bytes(path: PathLike) -> bytes:
                 data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
-    if len(data) <= MAX_BYTES and data.startswith((b"\x1f\x8b", b"\xfd7zXZ\x00")):
-        packed = io.BytesIO(data)
-        try:
-            data = (gzip.open(packed) if data[0] == 0x1F else lzma.open(packed)).read(MAX_BYTES + 1)  # noqa: SIM115
-        except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
-            raise InputError(f"the compressed data is damaged: {error}") from None
+    try:
+        if len(data) <= MAX_BYTES:
+            data = unpacked(io.BufferedReader(io.BytesIO(data))).read(MAX_BYTES + 1)
+    except READ_ERRORS as error:
+        raise InputError(f"the compressed data is damaged: {error}") from None
     if len(data) > MAX_BYTES:
         raise InputError(f"it holds more than {MAX_BYTES >> 20} MiB, which is the limit")
     for magic, kind in _OTHER_FORMATS.items():

@@ -1,3 +1,1 @@
 """Pictures and pages."""
-
-__all__: list[str] = []

@@ -10,13 +10,13 @@ from typing import Any
 
 import jinja2
 
-from tcdcheck.explore.checkpoints import versions
 from tcdcheck.invariants.catalogue import REPLAYABLE
-from tcdcheck.invariants.files import PathLike, atomic
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.jobs.checkpoints import versions
 from tcdcheck.report import picture
 from tcdcheck.report.story import story_of
+from tcdcheck.storage.files import PathLike, atomic
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from fractions import Fraction
 from typing import Any
 
 from tcdcheck.explore.ties import grouped
-from tcdcheck.invariants.notation import show_decimal, show_vector
 from tcdcheck.reference.inputs import Number
 from tcdcheck.report.story import Story
+from tcdcheck.storage.notation import show_decimal, show_vector
 
 WIDTH, HEIGHT = 440, 320
 LEFT, RIGHT, TOP, BOTTOM = 64, 380, 34, 268

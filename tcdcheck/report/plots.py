@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from tcdcheck.invariants.files import PathLike, atomic
-from tcdcheck.theorem_checks.experiments.designs import Results
-from tcdcheck.theorem_checks.experiments.trials import SAMPLES, WINDOW, Trial
+from tcdcheck.experiments.designs import Results
+from tcdcheck.experiments.trials import SAMPLES, WINDOW, Trial
+from tcdcheck.storage.files import PathLike, atomic
 
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777", "#000000")
 _DASHES, _MARKERS = ("-", "--", "-.", ":"), "osD^vP*X"

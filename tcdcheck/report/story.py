@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from tcdcheck.invariants.notation import show, show_decimal, show_vector
+from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.removals import removals
-from tcdcheck.invariants.witness import Witness
 from tcdcheck.reference.dominance import weakly_dominates
 from tcdcheck.reference.inputs import Number, Vector
+from tcdcheck.storage.notation import show, show_decimal, show_vector
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import pytest
 from needs import SAMPLES
 from scipy.stats import ttest_ind
 
-from tcdcheck.theorem_checks.experiments import statistics
-from tcdcheck.theorem_checks.experiments.designs import trials_of
-from tcdcheck.theorem_checks.experiments.trials import run_trial
+from tcdcheck.experiments import statistics
+from tcdcheck.experiments.designs import trials_of
+from tcdcheck.experiments.trials import run_trial
 
 
 def test_the_papers_settings():

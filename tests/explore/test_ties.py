@@ -6,8 +6,8 @@ from random import Random
 import brute
 import pytest
 
-from tcdcheck.explore.chance import random_orders
 from tcdcheck.explore.populations import grid
+from tcdcheck.explore.random_ties import random_orders
 from tcdcheck.explore.ties import every_order, every_step
 from tcdcheck.invariants.removals import removals
 from tcdcheck.reference.crowding import DISTANCES

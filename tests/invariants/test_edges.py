@@ -15,9 +15,11 @@ import pytest
 from needs import SAMPLES
 
 from tcdcheck import InputError, Monitor, Step, Verdict, Witness, record_trace, width
-from tcdcheck.invariants import INVARIANTS, Tally, files, hypotheses, notation, records, spread, trace
+from tcdcheck.invariants import INVARIANTS, Tally, best_mei, hypotheses, lemma_11, lemma_11_sharp, mei_kept, removal_gap
 from tcdcheck.invariants.catalogue import REPLAYABLE
 from tcdcheck.invariants.monitor import known_front
+from tcdcheck.invariants.records import steps as records
+from tcdcheck.invariants.records import trace
 from tcdcheck.invariants.removals import lower, removals
 from tcdcheck.invariants.verdict import worst
 from tcdcheck.invariants.width import known_width
@@ -25,6 +27,7 @@ from tcdcheck.reference import problem, select_step
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.orders import stable_orders
 from tcdcheck.reference.selection import measurement
+from tcdcheck.storage import files, notation
 
 
 def omm(n, *ones):
@@ -139,8 +142,8 @@ def test_rounding_is_allowed_for_twice_over():
 def test_lemma_11_without_recorded_distances_has_the_true_ones():
     rows = omm(30, 0, 1, 3, 7, 12, 20, 30)
     true = brute.distances(rows, stable_orders(rows))
-    assert dict(spread.tcd_of_lost_values(bare(rows, 0))) == {rows[row]: true[row] for row in range(1, 7)}
-    assert dict(spread.tcd_of_lost_values(bare(rows, *range(1, 7)))) == {(0, 30): inf}
+    assert dict(lemma_11.tcd_of_lost_values(bare(rows, 0))) == {rows[row]: true[row] for row in range(1, 7)}
+    assert dict(lemma_11.tcd_of_lost_values(bare(rows, *range(1, 7)))) == {(0, 30): inf}
     step = bare(omm(8, 0, 1, 7, 8, 8), 0, 1, 3, 4, critical=(0, 1, 2, 3, 4))
     low = (inf, 1, 1, inf, 0)
     found = [
@@ -154,9 +157,11 @@ def test_lemma_11_without_recorded_distances_has_the_true_ones():
 def test_sums_and_gaps_removal_by_removal():
     step = select_step(omm(8, 0, 2, 3, 8, 8), 3, sequential=True)
     assert record("finite-sum", replace(step, updates=(((2, 5),), ())))[1].message.startswith("after removal 1,")
-    assert [gap for _, gap in spread.gaps(step)] == [3]
+    assert [gap for _, gap in removal_gap.gaps(step)] == [3]
     assert [
-        gap for seed in range(8) for _, gap in spread.gaps(select_step(omm(1, 0, 1), 1, sequential=True, seed=seed))
+        gap
+        for seed in range(8)
+        for _, gap in removal_gap.gaps(select_step(omm(1, 0, 1), 1, sequential=True, seed=seed))
     ] == []
 
 
@@ -166,17 +171,17 @@ def test_the_sharp_bound_is_the_largest_tcd_removed(n):
         lines = [omm(n, 0, *inner, n) for inner in combinations(range(1, n), size - 1)]
         largest, line = max((min(brute.distances(rows, stable_orders(rows)).values()), rows) for rows in lines)
         step = select_step(line, size, sequential=True)
-        assert (spread.sharp_bound(step), record("lemma-11-sharp", step)) == (largest, (Tally(1, 1), None))
+        assert (lemma_11_sharp.sharp_bound(step), record("lemma-11-sharp", step)) == (largest, (Tally(1, 1), None))
         assert (
             record("lemma-11-sharp", replace(step, distances=tuple(d + 1 for d in step.distances)))[1].values["bound"]
             == largest
         )
-        assert spread.best_mei(step) == math.ceil(n / (size - 1))
+        assert best_mei.best_mei(step) == math.ceil(n / (size - 1))
     assert hypotheses.BELOW_FRONT.holds(bare(omm(2, 0, 1, 2), 0, 1, 2)) is False
 
 
 def test_the_mei_bound():
-    assert [spread.mei_bound(bare(omm(6, *[0] * size), *range(size))) for size in (4, 20)] == [4, 1]
+    assert [mei_kept.mei_bound(bare(omm(6, *[0] * size), *range(size))) for size in (4, 20)] == [4, 1]
     at_the_bound = bare(omm(6, 0, 4, 6, 6, 2), 0, 1, 2, 3)
     assert record("mei-kept", at_the_bound) == (Tally(1, 1), None)
     violation = record("mei-kept", bare(omm(6, 0, 1, 5, 6, 6), 0, 1, 3, 4))[1]

@@ -11,8 +11,10 @@ from needs import SAMPLES
 
 from tcdcheck import InputError, Witness, record_trace
 from tcdcheck.explore import strategies
-from tcdcheck.invariants import INVARIANTS, files, notation, records
+from tcdcheck.invariants import INVARIANTS
+from tcdcheck.invariants.records import steps as records
 from tcdcheck.reference import select_step
+from tcdcheck.storage import files, notation
 
 FROZEN = SAMPLES / "witness-1.json"
 

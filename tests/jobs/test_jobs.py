@@ -12,9 +12,9 @@ import needs
 import pytest
 
 from tcdcheck import InputError
-from tcdcheck.explore import checkpoints, cluster
-from tcdcheck.explore.jobs import Runner
-from tcdcheck.explore.workers import WorkersLost
+from tcdcheck.jobs import checkpoints, cluster
+from tcdcheck.jobs.runner import Runner
+from tcdcheck.jobs.workers import WorkersLost
 
 COMMAND = [sys.executable, "-m", "tcdcheck", "verify", "removal-gap", "--json", "--checkpoint", "c.jsonl"]
 

@@ -9,9 +9,9 @@ import brute
 import pytest
 
 from tcdcheck import InputError, Monitor, Witness, conjecture, hunt, reference, replay
-from tcdcheck.explore.hunt.reachability import reachability
-from tcdcheck.explore.variants import crowding_for
 from tcdcheck.reference.orders import stable_orders
+from tcdcheck.theorem_checks.hunting.reachability import reachability
+from tcdcheck.theorem_checks.hunting.variant_distances import crowding_for
 
 LONG = {"budget": 300}  # these end when they find their witness
 

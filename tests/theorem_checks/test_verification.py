@@ -8,7 +8,7 @@ from tcdcheck.explore.populations import grid, measured, selected
 from tcdcheck.reference import problem
 from tcdcheck.reference.crowding import Crowding, truthful
 from tcdcheck.theorem_checks import CLAIMS, exhaustive, sampled
-from tcdcheck.theorem_checks.model import Outcome
+from tcdcheck.theorem_checks.outcomes import Outcome
 from tcdcheck.theorem_checks.registry import all_checks
 from tcdcheck.theorem_checks.verification import weigh
 

@@ -1,3 +1,1 @@
 """The search for counterexamples."""
-
-__all__: list[str] = []

@@ -12,19 +12,19 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from tcdcheck.explore.hunt import engines
-from tcdcheck.explore.hunt.margins import largest_removed
-from tcdcheck.explore.hunt.question import Level, Question
-from tcdcheck.explore.hunt.reachability import reachability
-from tcdcheck.explore.hunt.reduction import reduced
-from tcdcheck.explore.jobs import Runner
 from tcdcheck.invariants.monitor import describe
-from tcdcheck.invariants.notation import show
-from tcdcheck.invariants.records import StepRecord, from_record, to_record
+from tcdcheck.invariants.records.steps import StepRecord, from_record, to_record
+from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.invariants.witness import Witness
+from tcdcheck.jobs.runner import Runner
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.step import Step
+from tcdcheck.storage.notation import show
+from tcdcheck.theorem_checks.hunting import engines
+from tcdcheck.theorem_checks.hunting.margins import largest_removed
+from tcdcheck.theorem_checks.hunting.question import Level, Question
+from tcdcheck.theorem_checks.hunting.reachability import reachability
+from tcdcheck.theorem_checks.hunting.reduction import reduced
 
 ENGINES = ("enumeration", "hypothesis", "local")
 OPENING = 1.5  # seconds of enumeration before other processes start; most small counterexamples are found in them
@@ -63,7 +63,9 @@ class Campaign:
         self.question, self.levels = ask()
         self.results: dict[Task, dict[str, Any]] = {}
         self.cases: Counter[str] = Counter()
-        self._issued: list[Task] = []
+        self._issued: dict[Task, int] = {}  # each with its turn
+        # The earliest task with a witness, so that the answer seldom depends on how the workers took turns.
+        self._finder: Task | None = None
         self._shards: dict[int, int] = {}  # of each level that enumeration has reached
         self._too_large: list[Level] = []
         self._shard_tasks = self._enumeration()
@@ -99,13 +101,9 @@ class Campaign:
                     yield Task(engine, self._sampled_level(turn), self.seed * 10**6 + turn)
 
     def _issue(self, tasks: Iterator[Task], until: float) -> Iterator[Task]:
-        while time.time() < until and self._finder() is None and (task := next(tasks, None)):
-            self._issued.append(task)
+        while time.time() < until and self._finder is None and (task := next(tasks, None)):
+            self._issued[task] = len(self._issued)
             yield task
-
-    def _finder(self) -> Task | None:
-        """The earliest task with a witness, so that the answer seldom depends on how the workers took turns."""
-        return next((task for task in self._issued if self.results.get(task, {}).get("found")), None)
 
     def run(self, seconds: float, runner: Runner, settings: object, progress: Callable[[int, str], object]) -> bool:
         """Whether it was interrupted."""
@@ -123,9 +121,11 @@ class Campaign:
                         if result is not None:
                             self._note(task, result)
                             progress(self.cases.total(), f"{task.engine} on {self.levels[task.level]}")
-                        if finder := self._finder():
+                        if self._finder:
                             deadline = min(deadline, time.time() + GRACE)
-                            if all(earlier in self.results for earlier in self._issued[: self._issued.index(finder)]):
+                            if all(
+                                earlier in self.results for earlier in islice(self._issued, self._issued[self._finder])
+                            ):
                                 return False
                         if time.time() > deadline:
                             return False
@@ -136,7 +136,9 @@ class Campaign:
     def _note(self, task: Task, result: dict[str, Any]) -> None:
         self.results[task] = result
         self.cases[task.engine] += result["cases"]
-        if task.engine == "enumeration" and not result["finished"] and not result["found"]:
+        if result["found"]:
+            self._finder = min(task, self._finder or task, key=self._issued.__getitem__)
+        elif task.engine == "enumeration" and not result["finished"]:
             self._too_large.append(self.levels[task.level])
 
     def _step_of(self, task: Task) -> Step:
@@ -150,9 +152,9 @@ class Campaign:
         finished = self.finished_levels()
         covered = [str(a) for a in finished if not any(a != b and a.is_within(b) for b in finished)]
         details: dict[str, Any] = {"cases": dict(self.cases), "covered": covered, "interrupted": interrupted}
-        if finder := self._finder():
-            return self._refuted(finder, finished, details, 0 if interrupted else shrink_seconds)
-        if near := [(r["margin"], -self._issued.index(t), t) for t, r in self.results.items() if r["step"]]:
+        if self._finder:
+            return self._refuted(self._finder, finished, details, 0 if interrupted else shrink_seconds)
+        if near := [(r["margin"], -self._issued[t], t) for t, r in self.results.items() if r["step"]]:
             score, _, task = max(near)
             step = self._step_of(task)
             if score:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from tcdcheck.explore.loading import guarded
 from tcdcheck.invariants.invariant import Hypothesis, Invariant, Violation
+from tcdcheck.oracle.driving.loading import guarded
 from tcdcheck.reference.inputs import InputError, Number, require_one_of
 from tcdcheck.reference.step import Step
 

@@ -11,9 +11,7 @@ from random import Random
 from typing import Any
 
 from tcdcheck.explore import populations
-from tcdcheck.explore.chance import random_orders, random_step
-from tcdcheck.explore.hunt.margins import margin
-from tcdcheck.explore.hunt.question import Level, Question
+from tcdcheck.explore.random_ties import random_orders, random_step
 from tcdcheck.explore.shrinking import Rows
 from tcdcheck.explore.ties import TooManyOrders, every_order, every_step
 from tcdcheck.invariants.invariant import Tally
@@ -23,6 +21,8 @@ from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import Problem
 from tcdcheck.reference.selection import measurement, survival
 from tcdcheck.reference.step import Step
+from tcdcheck.theorem_checks.hunting.margins import margin
+from tcdcheck.theorem_checks.hunting.question import Level, Question
 
 SHARD = 100  # populations
 MAX_WORK = 30_000  # steps times rows in one shard; beyond that its level is too large to enumerate

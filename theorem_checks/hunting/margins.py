@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Collection
 
-from tcdcheck.invariants import hypotheses, spread
+from tcdcheck.invariants import hypotheses, lemma_11_sharp, mei_kept
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.removals import removals
 from tcdcheck.reference.inputs import Number, Vector
@@ -34,7 +34,7 @@ def largest_removed(step: Step) -> Number:
 
 
 def _mei_over_bound(step: Step) -> float:
-    bound, before = spread.mei_bound(step), mei(step.values)
+    bound, before = mei_kept.mei_bound(step), mei(step.values)
     return float(mei(step.kept) / bound if before <= bound else -before / bound)
 
 
@@ -42,7 +42,7 @@ _MARGINS: dict[str, Callable[[Step], float]] = {
     "theorem-2": lambda step: pressure(step, hypotheses.first_front(step)),
     "corollary-3": lambda step: pressure(step, step.pareto or ()),
     "lemma-11": lambda step: float(largest_removed(step) * (step.size - 1)),
-    "lemma-11-sharp": lambda step: float(largest_removed(step) / spread.sharp_bound(step)),
+    "lemma-11-sharp": lambda step: float(largest_removed(step) / lemma_11_sharp.sharp_bound(step)),
     "finite-sum": lambda step: float(sum(d for d in step.distances or () if d < math.inf)),
     "mei-kept": _mei_over_bound,
 }

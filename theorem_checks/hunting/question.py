@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tcdcheck.explore.populations import multisets
 from tcdcheck.explore.shrinking import Rows
 from tcdcheck.invariants.invariant import Invariant
-from tcdcheck.invariants.records import tolerance_for
+from tcdcheck.invariants.records.steps import tolerance_for
 from tcdcheck.invariants.width import known_width, width
 from tcdcheck.reference.crowding import Crowding
 from tcdcheck.reference.dominance import nondominated_values

@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import pairwise, product
 from typing import Any
 
-from tcdcheck.invariants import hypotheses, spread
+from tcdcheck.invariants import hypotheses, mei_kept
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import Bits, Problem
 from tcdcheck.reference.step import Step
@@ -36,7 +36,7 @@ def _parents(step: Step) -> list[int]:
     """Rows for P_t. On OneMinMax they include the extremes, and meet the MEI bound if R_t does."""
     wanted: list[Vector] = []
     if hypotheses.on_omm(step) and step.size > 1:
-        values, bound = sorted(step.values), spread.mei_bound(step)
+        values, bound = sorted(step.values), mei_kept.mei_bound(step)
         wanted = values[:1]
         for x, after in pairwise(values[1:]):
             wanted += [x] * (after[0] - wanted[-1][0] > bound)

@@ -7,17 +7,17 @@ from itertools import chain, islice
 from random import Random
 from time import monotonic
 
-from tcdcheck.explore.hunt.engines import all_steps, one_step
-from tcdcheck.explore.hunt.question import Question
 from tcdcheck.explore.shrinking import Rows, shrink
 from tcdcheck.explore.ties import TooManyOrders
 from tcdcheck.invariants.invariant import Invariant, Violation
-from tcdcheck.invariants.witness import Witness
+from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.reference.crowding import Crowding
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import Problem
 from tcdcheck.reference.selection import survival
 from tcdcheck.reference.step import Step
+from tcdcheck.theorem_checks.hunting.engines import all_steps, one_step
+from tcdcheck.theorem_checks.hunting.question import Question
 
 
 def _violating(

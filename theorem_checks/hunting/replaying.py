@@ -4,13 +4,13 @@ import json
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from tcdcheck.explore.variants import VARIANTS, crowding_for
 from tcdcheck.invariants.invariant import Invariant
+from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.invariants.witness import Witness
 from tcdcheck.reference.crowding import DISTANCES, Crowding
-from tcdcheck.theorem_checks.conjectures import Conjecture
-from tcdcheck.theorem_checks.hunting import resolve
+from tcdcheck.theorem_checks.hunting.conjectures import Conjecture
+from tcdcheck.theorem_checks.hunting.request import resolve
+from tcdcheck.theorem_checks.hunting.variant_distances import VARIANTS, crowding_for
 
 
 def means_for(

@@ -7,19 +7,19 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from tcdcheck.explore.hunt.campaign import ENGINES, Campaign
-from tcdcheck.explore.hunt.question import Level, Question, size_by
-from tcdcheck.explore.jobs import Runner
-from tcdcheck.explore.loading import is_python_name, load, load_function
 from tcdcheck.explore.ties import remembering
-from tcdcheck.explore.variants import crowding_for
-from tcdcheck.invariants.files import PathLike
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.jobs.runner import Runner
+from tcdcheck.oracle.driving.loading import is_python_name, load, load_function
 from tcdcheck.reference.inputs import InputError, Number, as_integer, require_one_of
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
+from tcdcheck.storage.files import PathLike
 from tcdcheck.theorem_checks.claims import CLAIMS
-from tcdcheck.theorem_checks.conjectures import Conjecture
+from tcdcheck.theorem_checks.hunting.campaign import ENGINES, Campaign
+from tcdcheck.theorem_checks.hunting.conjectures import Conjecture
+from tcdcheck.theorem_checks.hunting.question import Level, Question, size_by
+from tcdcheck.theorem_checks.hunting.variant_distances import crowding_for
 
 # Hypotheses about the algorithm rather than the step. Every claim about NSGA-II-T has them.
 OF_THE_ALGORITHM = {"truthful": "the distance is tCD", "correlated": "copies are sorted alike in all objectives"}

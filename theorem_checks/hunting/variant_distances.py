@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from tcdcheck.explore.loading import is_python_name, load_function
-from tcdcheck.invariants.notation import show_vector
+from tcdcheck.oracle.driving.loading import is_python_name, load_function
 from tcdcheck.reference.crowding import DISTANCES, Crowding, l1, normalised
 from tcdcheck.reference.inputs import InputError, Number, Vector, as_list, as_number, require_one_of
 from tcdcheck.reference.orders import Orders, restricted
+from tcdcheck.storage.notation import show_vector
 
 # The numerals are those of the paper's Section 3.2. Choice (v), correlated ties, is a hypothesis to drop.
 VARIANTS = {

@@ -1,3 +1,1 @@
 """Proofs by SymPy and z3, each guarded against being vacuous."""
-
-__all__: list[str] = []

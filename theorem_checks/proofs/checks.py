@@ -6,13 +6,13 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from tcdcheck.explore.chance import random_orders
+from tcdcheck.explore.random_ties import random_orders
 from tcdcheck.explore.ties import every_step
-from tcdcheck.invariants.files import atomic
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.selection import measurement
+from tcdcheck.storage.files import atomic
 from tcdcheck.theorem_checks.claims import invariants
-from tcdcheck.theorem_checks.model import Check, Outcome
+from tcdcheck.theorem_checks.outcomes import Check, Outcome
 from tcdcheck.theorem_checks.proofs import algebra, bounded
 from tcdcheck.theorem_checks.proofs.logic import Obligation, refutation, small_sorts, solve
 from tcdcheck.theorem_checks.proofs.unbounded import OBLIGATIONS

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from tcdcheck.reference import algorithms
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import Problem, mei, problem
-from tcdcheck.theorem_checks.model import Check, Outcome
+from tcdcheck.theorem_checks.outcomes import Check, Outcome
 from tcdcheck.theorem_checks.runtime.markov import expected_iterations
 
 FALSE_ALARM = 1e-5  # of each comparison, by the normal approximation

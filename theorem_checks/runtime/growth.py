@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from tcdcheck.invariants.width import width
 from tcdcheck.reference.problems import Problem, problem
-from tcdcheck.theorem_checks.model import Check, Outcome
+from tcdcheck.theorem_checks.outcomes import Check, Outcome
 from tcdcheck.theorem_checks.runtime.chains import approximates
 from tcdcheck.theorem_checks.runtime.premises import front_size, grid_size
 

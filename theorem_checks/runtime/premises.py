@@ -9,7 +9,7 @@ from tcdcheck.invariants.monitor import Monitor
 from tcdcheck.invariants.width import width
 from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.problems import Problem, problem
-from tcdcheck.theorem_checks.model import Check, Outcome
+from tcdcheck.theorem_checks.outcomes import Check, Outcome
 
 
 def front_size(f: Problem) -> int:

@@ -3,26 +3,24 @@
 from dataclasses import replace
 from itertools import islice
 
-from tcdcheck.invariants.notation import show_decimal
 from tcdcheck.invariants.removals import removals
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.answers import Case
-from tcdcheck.oracle.explanation import Explanation, Reference
-from tcdcheck.oracle.judges import judge
-from tcdcheck.oracle.legality import Certificate, decide
-from tcdcheck.oracle.rules import Rules
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.explanation import Explanation, Reference
+from tcdcheck.oracle.judging.judges import judge
+from tcdcheck.oracle.judging.legality import Certificate, decide
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.dominance import fronts_of
-from tcdcheck.reference.inputs import as_signs
 from tcdcheck.reference.orders import Orders, correlated
 from tcdcheck.reference.selection import critical_front
 from tcdcheck.reference.step import Step
+from tcdcheck.storage.notation import show_decimal
 
 
 def judge_step(step: Step, size: int | None, rules: Rules, budget: float) -> Verdict:
     if step.tolerance > rules.errors[0]:
         rules = replace(rules, tolerance=step.tolerance)
-    signs = as_signs(rules.maximise, len(step.combined[0]))
-    points = tuple(tuple(sign * value for sign, value in zip(signs, x)) for x in step.combined)
+    points = Case(step.combined).vectors(rules.maximise)  # turned back, so that a witness has them as recorded
     critical, case = step.critical or (), Case(points, size)
     orders = step.orders and tuple(tuple(critical[j] for j in order) for order in step.orders)
     claimed = Certificate(orders, step.removals)
@@ -30,7 +28,9 @@ def judge_step(step: Step, size: int | None, rules: Rules, budget: float) -> Ver
     if step.fronts is not None:
         rank = {row: r for r, front in enumerate(step.fronts) for row in front}
         verdicts.append(
-            judge("ranks", Case(points), [rank[row] for row in sorted(rank)], Rules(maximise=rules.maximise))
+            judge(
+                "ranks", replace(case, size=None), [rank[row] for row in sorted(rank)], Rules(maximise=rules.maximise)
+            )
         )
     if step.distances is not None:
         front = Case(tuple(points[row] for row in critical))

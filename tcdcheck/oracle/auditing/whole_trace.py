@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from tcdcheck.invariants.files import PathLike
 from tcdcheck.invariants.monitor import Monitor
-from tcdcheck.invariants.trace import Header, TraceReader
+from tcdcheck.invariants.records.trace import Header, TraceReader
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.legality import BUDGET
-from tcdcheck.oracle.recorded import judge_step
-from tcdcheck.oracle.rules import Rules
+from tcdcheck.oracle.auditing.single_step import judge_step
+from tcdcheck.oracle.judging.legality import BUDGET
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import Direction, InputError
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
+from tcdcheck.storage.files import PathLike
 
 
 def audit(

@@ -11,9 +11,9 @@ import numpy as np
 
 from tcdcheck.explore.populations import grid
 from tcdcheck.explore.shrinking import Rows
-from tcdcheck.oracle import fixed
-from tcdcheck.oracle.answers import Case
-from tcdcheck.oracle.rules import Rules
+from tcdcheck.oracle.driving import tricky_inputs
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.crowding import whole
 from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.inputs import Number, Vector, as_signs, as_vectors
@@ -94,7 +94,7 @@ def _is_front(vectors: Iterable[Vector]) -> bool:
 
 
 def fixed_cases(domain: Domain) -> Iterator[Case]:
-    for rows in sorted([*fixed.FRONTS.values(), *fixed.POPULATIONS.values()], key=len):
+    for rows in sorted([*tricky_inputs.FRONTS.values(), *tricky_inputs.POPULATIONS.values()], key=len):
         yield from domain.cases(rows)
 
 

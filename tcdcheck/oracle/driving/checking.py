@@ -7,16 +7,17 @@ from random import Random
 from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle import cases
-from tcdcheck.oracle.answers import ROLES, Case
-from tcdcheck.oracle.cases import KINDS, Domain
-from tcdcheck.oracle.diagnosis import changes, fitting_rules
-from tcdcheck.oracle.examination import STAGES, Examination, stages_for
-from tcdcheck.oracle.program import Program
-from tcdcheck.oracle.rules import Rules
-from tcdcheck.oracle.subjects import Function, Subject
-from tcdcheck.oracle.survival_extras import guarantees, uniformity
-from tcdcheck.oracle.wrong_answer import WrongAnswer
+from tcdcheck.oracle.driving import cases
+from tcdcheck.oracle.driving.cases import KINDS, Domain
+from tcdcheck.oracle.driving.examination import STAGES, Examination, stages_for
+from tcdcheck.oracle.driving.guarantees import guarantees
+from tcdcheck.oracle.driving.program import Program
+from tcdcheck.oracle.driving.subjects import Function, Subject
+from tcdcheck.oracle.driving.tie_fairness import uniformity
+from tcdcheck.oracle.judging.answers import ROLES, Case
+from tcdcheck.oracle.judging.diagnosis import changes, fitting_rules
+from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_vectors, require_one_of
 
 Implementation = Callable[..., Any] | Program

@@ -9,13 +9,13 @@ from typing import Any
 
 from tcdcheck.explore.shrinking import Rows, shrink
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle import cases
-from tcdcheck.oracle.answers import Case, well_formed
-from tcdcheck.oracle.cases import Domain
-from tcdcheck.oracle.diagnosis import Answered
-from tcdcheck.oracle.judges import judge
-from tcdcheck.oracle.subjects import CallFailed, Subject
-from tcdcheck.oracle.wrong_answer import WrongAnswer
+from tcdcheck.oracle.driving import cases
+from tcdcheck.oracle.driving.cases import Domain
+from tcdcheck.oracle.driving.subjects import CallFailed, Subject
+from tcdcheck.oracle.judging.answers import Case, well_formed
+from tcdcheck.oracle.judging.diagnosis import Answered
+from tcdcheck.oracle.judging.judges import judge
+from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 from tcdcheck.reference.inputs import InputError, Vector
 
 STAGES = ("fixed", "exhaustive", *cases.SHAPES, "hypothesis", "large")
@@ -129,5 +129,5 @@ class Examination:
 
         if failure.fault == "hang" and len(failure.case.points) <= 8:  # each further try would cost a timeout
             return failure
-        smaller, finished = shrink(*failure.case, failure, attempt, SHRINK_SECONDS)
+        smaller, finished = shrink(failure.case.points, failure.size, failure, attempt, SHRINK_SECONDS)
         return replace(smaller, context={**failure.context, "minimal": finished})

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from tcdcheck.explore.shrinking import Rows, shrink
-from tcdcheck.oracle.answers import Case
-from tcdcheck.oracle.cases import Domain
-from tcdcheck.oracle.examination import Examination
-from tcdcheck.oracle.judges import judge
-from tcdcheck.oracle.subjects import Subject
-from tcdcheck.oracle.wrong_answer import WrongAnswer
+from tcdcheck.oracle.driving.cases import Domain
+from tcdcheck.oracle.driving.examination import Examination
+from tcdcheck.oracle.driving.subjects import Subject
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.judges import judge
+from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 
 
 def shrunk_by_asking(failure: WrongAnswer, subject: Subject) -> WrongAnswer | None:

@@ -11,11 +11,11 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import IO, Any, Self, cast
 
-from tcdcheck.invariants.notation import decode, encode
-from tcdcheck.oracle.answers import Case
-from tcdcheck.oracle.rules import Rules
-from tcdcheck.oracle.subjects import CallFailed
+from tcdcheck.oracle.driving.subjects import CallFailed
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import InputError
+from tcdcheck.storage.notation import decode, encode
 
 VERSION = 1
 MAX_REPLY = 2**20  # bytes

@@ -5,19 +5,19 @@ import os
 import sys
 from typing import Any
 
-from tcdcheck.explore.loading import load
-from tcdcheck.invariants.notation import encode
-from tcdcheck.invariants.records import decode_vectors
-from tcdcheck.oracle.answers import Case, well_formed
-from tcdcheck.oracle.program import Program
-from tcdcheck.oracle.rules import Rules
-from tcdcheck.oracle.subjects import CallFailed, Function
+from tcdcheck.invariants.records.steps import decode_vectors
+from tcdcheck.oracle.driving.loading import load
+from tcdcheck.oracle.driving.program import Program
+from tcdcheck.oracle.driving.subjects import CallFailed, Function
+from tcdcheck.oracle.judging.answers import Case, well_formed
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import InputError
+from tcdcheck.storage.notation import encode
 
 
 class ServedFunction(Program):
     def __init__(self, spec: str, kind: str) -> None:
-        super().__init__([sys.executable, "-P", "-u", "-m", "tcdcheck.cli.serve", spec, kind])
+        super().__init__([sys.executable, "-P", "-u", "-m", "tcdcheck.oracle.driving.serving", spec, kind])
         self._spec = spec
 
     def source(self) -> dict[str, Any]:

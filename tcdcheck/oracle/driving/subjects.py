@@ -10,9 +10,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from tcdcheck.oracle.answers import Case
-from tcdcheck.oracle.rules import Rules
-from tcdcheck.oracle.wrong_answer import Fault
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.judging.wrong_answer import Fault
 
 
 class CallFailed(Exception):

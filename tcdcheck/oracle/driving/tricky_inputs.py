@@ -1,4 +1,4 @@
-"""Small inputs chosen by hand, each for something that implementations get wrong. All maximise."""
+"""Small inputs, each chosen for something that implementations get wrong. All maximise."""
 
 from tcdcheck.reference.inputs import Vector
 

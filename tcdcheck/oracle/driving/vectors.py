@@ -11,19 +11,19 @@ from msgspec import Meta
 
 from tcdcheck.explore.shrinking import Rows
 from tcdcheck.explore.ties import every_order
-from tcdcheck.invariants.notation import show
-from tcdcheck.oracle import fixed
-from tcdcheck.oracle.answers import Case
-from tcdcheck.oracle.bugs import BUGS, implementation
-from tcdcheck.oracle.cases import Domain
-from tcdcheck.oracle.judges import judge
-from tcdcheck.oracle.legality import ranks_of
-from tcdcheck.oracle.rules import Rules
-from tcdcheck.oracle.subjects import CallFailed, Function
+from tcdcheck.oracle.driving import tricky_inputs
+from tcdcheck.oracle.driving.bugs import BUGS, implementation
+from tcdcheck.oracle.driving.cases import Domain
+from tcdcheck.oracle.driving.subjects import CallFailed, Function
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.judges import judge
+from tcdcheck.oracle.judging.legality import ranks_of
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.dominance import fronts_of
-from tcdcheck.reference.inputs import Number, as_vectors
+from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.selection import critical_front
+from tcdcheck.storage.notation import show
 
 
 class ConformanceVector(msgspec.Struct, kw_only=True, omit_defaults=True):
@@ -78,7 +78,7 @@ def legal_survivors(vectors: Rows, size: int, rules: Rules) -> list[list[int]]:
 def _exposed(role: str, case: Case, rules: Rules) -> Iterator[str]:
     for name, bug in BUGS.items():
         if (bug.role, bug.distance, bug.sequential) == (role, rules.distance, rules.sequential):
-            mirrored = Case(as_vectors(case.points, rules.maximise), case.size)  # the buggy functions maximise
+            mirrored = Case(case.vectors(rules.maximise), case.size)  # the buggy functions maximise
             try:
                 answer = Function(implementation(name)).ask(role, mirrored, rules, "float64", None)
                 if judge(role, case, answer, rules).status == "fail":
@@ -88,7 +88,7 @@ def _exposed(role: str, case: Case, rules: Rules) -> Iterator[str]:
 
 
 def _vector(name: str, role: str, case: Case, rules: Rules) -> ConformanceVector:
-    vectors = as_vectors(case.points, rules.maximise)
+    vectors = case.vectors(rules.maximise)
     fields: dict[str, Any] = {"role": role, "points": list(map(list, case.points))}
     if role == "ranks":
         fields |= {"id": f"ranks/{name}", "answers": [ranks_of(vectors, rules)]}
@@ -112,7 +112,7 @@ def conformance_file(maximise: bool = True) -> ConformanceFile:
     vectors = []
     for role, distance, sequential in settings:
         domain = Domain(role, Rules(distance, sequential, maximise))
-        for name, rows in (fixed.FRONTS | fixed.POPULATIONS).items():
+        for name, rows in (tricky_inputs.FRONTS | tricky_inputs.POPULATIONS).items():
             if (role, name) != ("survival", "nearly-copies"):
                 vectors += [_vector(name, role, case, domain.rules) for case in domain.cases(rows)]
     bugs = {name: bug.description for name, bug in BUGS.items()}

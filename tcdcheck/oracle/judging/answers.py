@@ -1,19 +1,32 @@
 """A question put to an implementation, and the form that its answer must have."""
 
 import math
+from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any, NamedTuple
+from operator import mul
+from typing import Any
 
-from tcdcheck.reference.inputs import InputError, Number, Vector, as_list, as_number, as_rows
+from tcdcheck.reference.inputs import InputError, Number, Vector, as_list, as_number, as_rows, as_signs
 
 ROLES = ("distance", "ranks", "survival")
 
 
-class Case(NamedTuple):
-    """`points` are as the implementation sees them: minimised objectives are not negated."""
+@dataclass(frozen=True)
+class Case:
+    """`points` are exact and checked, and as the implementation sees them: minimised objectives are not negated."""
 
     points: tuple[Vector, ...]
     size: int | None = None  # for survival
+    _turned: dict[object, tuple[Vector, ...]] = field(default_factory=dict, compare=False, repr=False)
+
+    def vectors(self, maximise: bool | tuple[bool, ...]) -> tuple[Vector, ...]:
+        """The points with every objective to be maximised. They are turned once, however often they are judged."""
+        if maximise not in self._turned:
+            signs = as_signs(maximise, len(self.points[0]))
+            self._turned[maximise] = (
+                tuple(tuple(map(mul, signs, x)) for x in self.points) if -1 in signs else self.points
+            )
+        return self._turned[maximise]
 
 
 def well_formed(role: str, case: Case, answer: Any) -> list[Any]:

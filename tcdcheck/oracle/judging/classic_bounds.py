@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tcdcheck.invariants.notation import show
-from tcdcheck.oracle.front import Front, Places, Units, define_row, total
+from tcdcheck.oracle.judging.distance_bounds import Front, Places, Units, define_row, total
+from tcdcheck.storage.notation import show
 
 
 class _Group(NamedTuple):

@@ -9,11 +9,10 @@ from statistics import median_low
 from time import monotonic
 from typing import Any
 
-from tcdcheck.oracle.answers import Case
-from tcdcheck.oracle.legality import decide
-from tcdcheck.oracle.rules import CONVENTIONS, Rules
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.legality import decide
+from tcdcheck.oracle.judging.rules import CONVENTIONS, Rules
 from tcdcheck.reference.crowding import DISTANCES
-from tcdcheck.reference.inputs import as_vectors
 from tcdcheck.reference.orders import stable_orders
 
 Answered = tuple[Case, list[Any]]
@@ -81,7 +80,7 @@ def _factors(answered: Sequence[Answered], rules: Rules) -> list[str]:
     ratios = []
     for case, answer in answered:
         if len(case.points) <= 300:
-            vectors = as_vectors(case.points, rules.maximise)
+            vectors = case.vectors(rules.maximise)
             exact = DISTANCES[rules.distance].measure(vectors, stable_orders(vectors))
             scale = rules.scale(len(vectors[0]))
             ratios += [Fraction(a) / scale / Fraction(b) for a, b in zip(answer, exact) if 0 < a < math.inf > b > 0]

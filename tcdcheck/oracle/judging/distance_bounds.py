@@ -12,7 +12,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from tcdcheck.oracle.rules import Rules
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.crowding import normalised
 from tcdcheck.reference.inputs import Vector
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from tcdcheck.oracle.rules import Rules
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.crowding import DISTANCES, l1, normalised
 from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.orders import Orders, as_orders, correlated, restricted

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.answers import Case, well_formed
-from tcdcheck.oracle.diagnosis import changes, fitting_rules
-from tcdcheck.oracle.legality import BUDGET, Certificate, decide
-from tcdcheck.oracle.rules import Rules
-from tcdcheck.oracle.wrong_answer import WrongAnswer
+from tcdcheck.oracle.judging.answers import Case, well_formed
+from tcdcheck.oracle.judging.diagnosis import changes, fitting_rules
+from tcdcheck.oracle.judging.legality import BUDGET, Certificate, decide
+from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_list, as_rows, as_vectors
 from tcdcheck.reference.orders import Orders, as_orders, restricted
 
@@ -72,7 +72,7 @@ def judge_survivors(
 def _checked(case: Case, rules: Rules, orders: Iterable[Iterable[int]] | None) -> Orders | None:
     if orders is None:
         return None
-    vectors = as_vectors(case.points, rules.maximise)
+    vectors = case.vectors(rules.maximise)
     lists = tuple(as_rows(order, f"order {i}", len(vectors)) for i, order in enumerate(as_list(orders, "orders")))
     rows = sorted({row for order in lists for row in order}) or [0]
     as_orders([vectors[row] for row in rows], restricted(lists, rows))
@@ -83,13 +83,13 @@ def judge(
     role: str, case: Case, answer: Any, rules: Rules, budget: float = BUDGET, claimed: Certificate | None = None
 ) -> Verdict:
     """Any answer, however malformed. A failure carries a `WrongAnswer` as its witness."""
-    as_vectors(case.points, rules.maximise)  # a fault of the caller's is no fault of the answer
+    case.vectors(rules.maximise)  # a fault of the caller's is no fault of the answer
     try:
         formed = well_formed(role, case, answer)
     except InputError as error:
         shown = " ".join(repr(answer.tolist() if hasattr(answer, "tolist") else answer).split())
         return WrongAnswer(role, case, rules, "malformed", str(error), shown[:2000]).verdict()
-    case = case._replace(size=len(formed)) if role == "survival" else case
+    case = replace(case, size=len(formed)) if role == "survival" else case
     verdict = decide(role, case, formed, rules, budget, claimed)
     if verdict.status != "fail":
         return verdict

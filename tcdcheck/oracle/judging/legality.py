@@ -8,21 +8,21 @@ from typing import Any
 import numpy as np
 
 from tcdcheck.explore.ties import grouped
-from tcdcheck.invariants.notation import show_decimal
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.answers import Case
-from tcdcheck.oracle.classic_front import ClassicFront
-from tcdcheck.oracle.explanation import Explanation, Reference
-from tcdcheck.oracle.front import Places
-from tcdcheck.oracle.goals import Cut, Distances, Objection
-from tcdcheck.oracle.order_search import Clock, OutOfTime, find_orders
-from tcdcheck.oracle.removal_search import RemovalSearch
-from tcdcheck.oracle.rules import Rules
-from tcdcheck.oracle.truthful_front import TruthfulFront
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.classic_bounds import ClassicFront
+from tcdcheck.oracle.judging.distance_bounds import Places
+from tcdcheck.oracle.judging.explanation import Explanation, Reference
+from tcdcheck.oracle.judging.order_constraints import Cut, Distances, Objection
+from tcdcheck.oracle.judging.order_search import Clock, OutOfTime, find_orders
+from tcdcheck.oracle.judging.removal_search import RemovalSearch
+from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.judging.truthful_bounds import TruthfulFront
 from tcdcheck.reference.dominance import fronts_of
-from tcdcheck.reference.inputs import Number, Vector, as_vectors
+from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.orders import Orders
 from tcdcheck.reference.selection import critical_front
+from tcdcheck.storage.notation import show_decimal
 
 BUDGET = 10.0  # seconds of search for one answer
 
@@ -39,7 +39,7 @@ class Certificate:
 def decide(
     role: str, case: Case, answer: list[Any], rules: Rules, budget: float = BUDGET, claimed: Certificate | None = None
 ) -> Verdict:
-    vectors, clock, claimed = as_vectors(case.points, rules.maximise), Clock(budget), claimed or Certificate()
+    vectors, clock, claimed = case.vectors(rules.maximise), Clock(budget), claimed or Certificate()
     try:
         if role == "ranks":
             return _ranks(vectors, answer, rules)

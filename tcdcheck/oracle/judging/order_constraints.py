@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
-from tcdcheck.invariants.notation import show, show_decimal
-from tcdcheck.oracle.front import Front, Places, Units
+from tcdcheck.oracle.judging.distance_bounds import Front, Places, Units
 from tcdcheck.reference.inputs import Number
+from tcdcheck.storage.notation import show, show_decimal
 
 
 class Objection(NamedTuple):

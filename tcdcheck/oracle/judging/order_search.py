@@ -7,8 +7,8 @@ from time import monotonic
 
 import numpy as np
 
-from tcdcheck.oracle.front import Front, Places
-from tcdcheck.oracle.goals import Goal, Objection
+from tcdcheck.oracle.judging.distance_bounds import Front, Places
+from tcdcheck.oracle.judging.order_constraints import Goal, Objection
 
 FEW_ROWS = 6  # up to here, random families often succeed sooner than the solver starts
 

@@ -10,9 +10,9 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import TypeAlias
 
-from tcdcheck.oracle.front import Front, Places
-from tcdcheck.oracle.goals import Cut, Objection
-from tcdcheck.oracle.order_search import Clock, find_orders
+from tcdcheck.oracle.judging.distance_bounds import Front, Places
+from tcdcheck.oracle.judging.order_constraints import Cut, Objection
+from tcdcheck.oracle.judging.order_search import Clock, find_orders
 from tcdcheck.reference.inputs import Number
 
 Move: TypeAlias = tuple[int, Places]  # a row, and orders under which it has the smallest distance

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tcdcheck.invariants.notation import show
-from tcdcheck.oracle.front import Front, Places, Units, define_row, total
+from tcdcheck.oracle.judging.distance_bounds import Front, Places, Units, define_row, total
 from tcdcheck.reference.crowding import l1
+from tcdcheck.storage.notation import show
 
 
 class _Span(NamedTuple):

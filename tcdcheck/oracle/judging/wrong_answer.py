@@ -8,17 +8,17 @@ from typing import Any, Literal, Self, TypeAlias
 
 import msgspec
 
-from tcdcheck.invariants.files import PathLike, parse_versioned, read_text, write_json
-from tcdcheck.invariants.notation import Encoded, decode, encode, show_decimal, show_vector
-from tcdcheck.invariants.records import decode_vectors, encode_vectors
+from tcdcheck.invariants.records.steps import encode_vectors
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.answers import ROLES, Case, well_formed
-from tcdcheck.oracle.explanation import Reference
-from tcdcheck.oracle.legality import decide, ranks_of
-from tcdcheck.oracle.rules import Rules
+from tcdcheck.oracle.judging.answers import ROLES, Case, well_formed
+from tcdcheck.oracle.judging.explanation import Reference
+from tcdcheck.oracle.judging.legality import decide, ranks_of
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import InputError, as_vectors, require_one_of
 from tcdcheck.reference.orders import stable_orders
 from tcdcheck.reference.selection import select
+from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json
+from tcdcheck.storage.notation import Encoded, decode, encode, show_decimal, show_vector
 
 FORMAT, VERSION = "tcdcheck-answer", 1
 Fault: TypeAlias = Literal["wrong", "malformed", "modified-input", "crash", "hang"]
@@ -66,7 +66,7 @@ class WrongAnswer:
 
     def expected(self) -> list[Any] | None:
         """One legal answer, from the reference. None if that is out of its reach."""
-        rules, vectors = self.rules, as_vectors(self.case.points, self.rules.maximise)
+        rules, vectors = self.rules, self.case.vectors(self.rules.maximise)
         if self.role == "ranks":
             return ranks_of(vectors, rules)
         if len(vectors) > MAX_SHOWN:
@@ -142,7 +142,7 @@ class WrongAnswer:
         try:
             require_one_of(r.role, "role", ROLES)
             rules = Rules.of(r.distance, r.sequential, r.maximise, r.conventions, r.tolerance)
-            case = Case(as_vectors(decode_vectors(r.points)), r.size)
+            case = Case(as_vectors([list(map(decode, x)) for x in r.points]), r.size)
             answer: Any = r.answer
             if r.fault == "wrong" or isinstance(answer, list):
                 answer = well_formed(r.role, case, list(map(decode, answer or ())))

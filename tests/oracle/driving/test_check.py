@@ -8,7 +8,8 @@ import pytest
 from needs import SAMPLES
 
 from tcdcheck import InputError, check, check_input
-from tcdcheck.oracle import WrongAnswer, bugs
+from tcdcheck.oracle import WrongAnswer
+from tcdcheck.oracle.driving import bugs
 
 
 @pytest.mark.parametrize("name", bugs.BUGS)

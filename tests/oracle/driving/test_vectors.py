@@ -4,7 +4,7 @@ from pathlib import Path
 import brute
 import needs
 
-from tcdcheck.oracle.bugs import BUGS
+from tcdcheck.oracle.driving.bugs import BUGS
 
 
 def test_the_file_fits_its_schema_lists_all_legal_answers_and_exposes_every_bug(cli):

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from tcdcheck import InputError, judge_distances, judge_ranks, judge_survivors, reference
 from tcdcheck.explore import strategies
-from tcdcheck.explore.chance import random_step
-from tcdcheck.oracle import legality
-from tcdcheck.oracle.explanation import Reference
-from tcdcheck.oracle.rules import Rules
+from tcdcheck.explore.random_ties import random_step
+from tcdcheck.oracle.judging import legality
+from tcdcheck.oracle.judging.explanation import Reference
+from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.crowding import DISTANCES
 
 TWINS = [(0, 2), (1, 1), (1, 1), (2, 0)]

@@ -1,0 +1,1 @@
+"""Steps as they are stored: in a witness, and in a trace."""

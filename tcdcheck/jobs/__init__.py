@@ -1,0 +1,1 @@
+"""Runs deterministic tasks: on local workers or on Dask, with checkpoints. Knows nothing of NSGA-II."""

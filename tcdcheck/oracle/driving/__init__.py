@@ -1,0 +1,1 @@
+"""Puts inputs to someone else's code, and has its answers judged."""
