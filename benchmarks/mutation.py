@@ -1,4 +1,4 @@
-"""Mutation testing of reference/ and invariants/: python benchmarks/mutation.py [WORKERS [FILE...]]
+"""Mutation testing of reference/, invariants/ and storage: python benchmarks/mutation.py [WORKERS [FILE...]]
 
 Each mutant changes one operator, comparison, constant or condition, in memory. It runs in a forked process against
 the tests that cover its line, quickest first. Text is not mutated. mutmut does not suit this layout: it needs
@@ -22,7 +22,8 @@ import coverage
 import pytest
 
 ROOT = Path(__file__).parents[1]
-TESTS = ["tests/reference", "tests/invariants", "tests/oracle/test_audit.py"]
+MUTATED = {"reference": "tests/reference", "invariants": "tests/invariants", "tcdcheck/storage": "tests/invariants"}
+TESTS = ["tests/reference", "tests/invariants", "tests/oracle/auditing/test_audit.py"]
 OPTIONS = [
     "-q",
     "-p",
@@ -84,7 +85,7 @@ def mutants(path: Path) -> Iterator[tuple[str, int, ast.Module]]:
 def run_mutant(path: Path, tree: ast.Module, tests: list[str]) -> None:
     original = importlib.machinery.SourceFileLoader.get_code
     importlib.machinery.SourceFileLoader.get_code = lambda loader, name: (
-        compile(tree, str(path), "exec") if Path(loader.path) == path else original(loader, name)
+        compile(tree, str(path), "exec") if Path(loader.path).resolve() == path else original(loader, name)
     )
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
@@ -99,7 +100,7 @@ def covering_tests(folder: str):
     """The coverage data with a context for each test, and the tests by their duration."""
     report, measured = (
         Path(folder, "times.xml"),
-        ["--cov=reference", "--cov=invariants", "--cov-context=test", "--cov-report="],
+        [*(f"--cov={ROOT / name}" for name in MUTATED), "--cov-context=test", "--cov-report="],
     )
     command = [sys.executable, "-m", "pytest", *OPTIONS, *measured, f"--junitxml={report}", *TESTS]
     subprocess.run(command, env=os.environ | {"COVERAGE_FILE": f"{folder}/data"}, check=True)
@@ -129,7 +130,9 @@ def main(workers: int, files: list[Path]) -> int:
             contexts = data.contexts_by_lineno(str(path))
             for name, line, tree in mutants(path):
                 covering = {context.rpartition("|")[0] for context in contexts.get(line, [""])}
-                own = f"tests/{path.parent.name}"  # for a line that runs on import
+                own = next(
+                    tests for name, tests in MUTATED.items() if path.is_relative_to(ROOT / name)
+                )  # for a line that runs on import
                 tests = [test for test in by_duration if test in covering or ("" in covering and test.startswith(own))]
                 while len(running) >= workers:
                     reap()
@@ -145,7 +148,7 @@ def main(workers: int, files: list[Path]) -> int:
 
 if __name__ == "__main__":
     os.chdir(ROOT)
-    every = sorted([*ROOT.glob("reference/*.py"), *ROOT.glob("invariants/*.py")])
+    every = sorted(path for name in MUTATED for path in (ROOT / name).rglob("*.py"))
     sys.exit(
         main(int(sys.argv[1]) if sys.argv[1:] else os.cpu_count(), [ROOT / name for name in sys.argv[2:]] or every)
     )

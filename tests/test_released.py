@@ -52,6 +52,7 @@ def test_commands_and_flags():
     assert list(breaks(RELEASED["commands"], surface.commands())) == []
 
 
+@pytest.mark.slow
 def test_exit_codes_and_json_keys(cli):
     for name, text in surface.FILES.items():
         Path(name).write_text(text)

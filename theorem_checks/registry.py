@@ -16,3 +16,9 @@ def all_checks() -> dict[str, Check]:
         for check in source.checks()
     ]
     return {check.name: check for check in checks}
+
+
+def checks_of(claim: str, *kinds: str) -> list[str]:
+    """The names of its checks at the default depth: of these kinds, or of all."""
+    bearing = (check for check in all_checks().values() if claim in check.claims and not check.deep)
+    return [check.name for check in bearing if not kinds or check.kind in kinds]

@@ -1,27 +1,29 @@
-"""The registry as tests: one for each claim and each check that bears on it."""
+"""The rest of the registry: one test for each claim and each check that bears on it."""
 
-from functools import cache
+from collections.abc import Callable
 
 import pytest
 
 from tcdcheck.theorem_checks.claims import CLAIMS
-from tcdcheck.theorem_checks.outcomes import Outcome
-from tcdcheck.theorem_checks.registry import all_checks
-from tcdcheck.theorem_checks.verification import Shard, run_shard, weigh
+from tcdcheck.theorem_checks.registry import checks_of
 
-PAIRS = [(claim, check.name) for check in all_checks().values() if not check.deep for claim in check.claims]
-
-
-@cache
-def outcomes(check: str) -> dict[int, Outcome]:
-    return {number: run_shard(Shard(check, number, 0)) for number in range(all_checks()[check].shards)}
-
-
-@pytest.mark.parametrize(
-    ("claim", "check"),
-    PAIRS,
-    ids=[f"{claim} {'holds' if CLAIMS[claim].expected == 'pass' else 'is refuted'}: {check}" for claim, check in PAIRS],
+CENTRAL = ("lemma-1", "theorem-2", "lemma-11")  # these and their controls have files of their own
+CONTROLS = (
+    "lemma-1-classic",
+    "lemma-1-uncorrelated",
+    "theorem-2-classic",
+    "theorem-2-below-width",
+    "lemma-11-half-bound",
 )
-def test_claim(claim: str, check: str) -> None:
-    evidence = weigh(all_checks()[check], claim, outcomes(check))
-    assert evidence.status == CLAIMS[claim].expected, f"{evidence.scope}: {evidence.note}"
+PAIRS = [
+    pytest.param(
+        claim.id, check, id=f"{claim.id} {'holds' if claim.expected == 'pass' else 'is refuted'}: {check}",
+        marks=[pytest.mark.slow] if claim.asymptotic else [],
+    )
+    for claim in CLAIMS.values() if claim.id not in CENTRAL + CONTROLS for check in checks_of(claim.id)
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("claim", "check"), PAIRS)
+def test_claim(claim: str, check: str, verdict: Callable[[str, str], str]) -> None:
+    assert verdict(claim, check) == CLAIMS[claim].expected

@@ -41,6 +41,7 @@ def test_intervals_and_verdicts():
     assert statistics.share("", "", (0.9, 1), [True] * 60).interval == pytest.approx((0.005 ** (1 / 60), 1))
 
 
+@pytest.mark.slow
 def test_any_number_of_workers_and_a_resumed_run_give_the_same_files(cli):
     arguments = ("experiment", "all", "--quick", "--runs", 2, "--json")
     assert cli(*arguments, "--workers", 1, "--out", "one").code == 0

@@ -36,7 +36,7 @@ def test_ranks_pass_the_oracle():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("sequential", [False, True])
+@pytest.mark.parametrize("sequential", needs.quick_for([False], [False, True]))
 def test_survival_passes_the_oracle_and_is_fair(kind, sequential):
     rng, how = Random(0), {"distance": kind, "sequential": sequential}
     verdict = check(
@@ -91,8 +91,13 @@ def test_near_ties_that_overflow_or_round(kind, sequential, scale):
         assert_same_step(np.array(points) if scale < 10**18 else points, size, kind, sequential)
 
 
-@pytest.mark.parametrize(("m", "levels"), [(1, 500), (2, 10**6), (3, 10**6), (3, 40), (4, 12), (5, 10**6), (10, 9)])
-def test_inputs_that_need_the_tree_and_threads(m, levels, monkeypatch):
+@pytest.mark.parametrize(
+    "shape",
+    needs.quick_for([(3, 40)], [(1, 500), (2, 10**6), (3, 10**6), (3, 40), (4, 12), (5, 10**6), (10, 9)]),
+    ids=str,
+)
+def test_inputs_that_need_the_tree_and_threads(shape, monkeypatch):
+    m, levels = shape
     monkeypatch.setattr(survival, "THREADED_FROM", 0)
     for front in (True, False):
         points = np.array(scattered(Random(m), 600, m, levels, front=front)) * (1 + np.arange(m))
@@ -104,6 +109,7 @@ def test_inputs_that_need_the_tree_and_threads(m, levels, monkeypatch):
         assert judge_survivors(points, step.survivors, sequential=True, **options)
 
 
+@pytest.mark.slow
 def test_thousands_of_floats():
     points = np.random.default_rng(0).dirichlet([1, 1, 1], 4000)
     assert judge_distances(points, fast.truthful_crowding_distance(points), budget=200)

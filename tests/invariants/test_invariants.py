@@ -71,7 +71,7 @@ def test_a_wrong_step_fails_with_the_individual_and_exact_values(claim, step, ro
 
 def test_best_mei_can_fail(monkeypatch):
     """No population can break it, so what is broken here is the measure."""
-    monkeypatch.setattr("tcdcheck.invariants.spread.mei", lambda values: 2)
+    monkeypatch.setattr("tcdcheck.invariants.best_mei.mei", lambda values: 2)
     assert tally("best-mei", GOOD)[1].values == {"mei": 2, "best": 3}
 
 

@@ -16,7 +16,7 @@ from tcdcheck.jobs import checkpoints, cluster
 from tcdcheck.jobs.runner import Runner
 from tcdcheck.jobs.workers import WorkersLost
 
-COMMAND = [sys.executable, "-m", "tcdcheck", "verify", "removal-gap", "--json", "--checkpoint", "c.jsonl"]
+COMMAND = [sys.executable, "-m", "tcdcheck", "verify", "multisets-suffice", "--json", "--checkpoint", "c.jsonl"]
 
 
 def test_a_checkpoint_serves_only_its_own_code_and_settings(tmp_path, monkeypatch):
@@ -127,6 +127,7 @@ def dask_cluster(folder):
             process.wait()
 
 
+@pytest.mark.slow
 def test_a_dask_cluster(tmp_path, undisturbed, cli):
     with dask_cluster(tmp_path) as (address, workers):
         options = ["--scheduler", address]

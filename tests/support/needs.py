@@ -24,3 +24,8 @@ def module(name):
 
 def program(*names):
     return next(filter(None, map(shutil.which, names)), None) or missing(names[0])
+
+
+def quick_for(quick, every):
+    """Parameters of which all but these are left to `make test-slow`."""
+    return [pytest.param(one, marks=[] if one in quick else [pytest.mark.slow]) for one in every]

@@ -6,6 +6,7 @@ from itertools import combinations
 from pathlib import Path
 
 import brute
+import needs
 import pytest
 
 from tcdcheck import InputError, Monitor, Witness, conjecture, hunt, reference, replay
@@ -43,6 +44,7 @@ def test_the_one_shot_witness_starts_from_parents_that_meet_the_bound():
     assert reference.mei([(k,) for k in parents]) <= 8 < reference.mei(witness.step.population)
 
 
+@pytest.mark.slow
 def test_local_search_loses_a_pareto_value_of_lotz():
     witness = hunt("theorem-5-keeps-front", n=12, **LONG).witness
     f, step = reference.problem("lotz", n=12, m=4), witness.step
@@ -51,7 +53,7 @@ def test_local_search_loses_a_pareto_value_of_lotz():
     assert (step.values - step.kept) & f.front
 
 
-@pytest.mark.parametrize("engine", ["enumeration", "hypothesis", "local"])
+@pytest.mark.parametrize("engine", needs.quick_for(["enumeration", "local"], ["enumeration", "hypothesis", "local"]))
 def test_each_engine_alone_and_only_enumeration_says_minimal(engine):
     verdict = hunt("theorem-2", distance="classic", engines=engine, **LONG)
     assert (verdict.details["minimal"], set(verdict.details["cases"])) == (engine == "enumeration", {engine})

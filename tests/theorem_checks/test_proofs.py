@@ -19,6 +19,7 @@ def status(name, claim):
     return weigh(check, claim, dict.fromkeys(range(check.shards), check.run(check.shards - 1, 0))).status
 
 
+@pytest.mark.slow
 def test_cvc5_agrees_on_every_exported_obligation(cli, tmp_path):
     cvc5 = needs.module("cvc5")
     files = cli("verify", "--smtlib", "smt", "--json").json["files"]

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from dataclasses import replace
 from math import comb, inf
 
@@ -113,3 +115,19 @@ def test_a_surprise_exits_with_1(cli, monkeypatch):
 def test_an_unknown_claim():
     with pytest.raises(InputError, match="no claim 'lemma-99'"):
         verify(["lemma-99"])
+
+
+@pytest.mark.slow
+def test_the_suite_runs_a_shard_once_however_many_workers_need_it(tmp_path):
+    """Five claims rest on the 16 shards of this check."""
+    (tmp_path / "counting.py").write_text(
+        "from tcdcheck.theorem_checks.registry import all_checks\n"
+        "from dataclasses import replace\n"
+        "check = all_checks()['bits-n2']\n"
+        "run = lambda shard, seed: print(shard, file=open('runs', 'a'), flush=True) or check.run(shard, seed)\n"
+        "all_checks()[check.name] = replace(check, run=run)\n"
+    )
+    options = ["--pyargs", "tcdcheck.theorem_checks", "-p", "counting", "-n", "2", "-k", "bits-n2"]
+    done = subprocess.run([sys.executable, "-m", "pytest", *options], cwd=tmp_path, capture_output=True, text=True)
+    assert "5 passed" in done.stdout, done.stdout
+    assert sorted(map(int, (tmp_path / "runs").read_text().split())) == list(range(16))

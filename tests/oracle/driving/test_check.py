@@ -3,6 +3,7 @@ import time
 from functools import partial
 
 import correct
+import needs
 import numpy as np
 import pytest
 from needs import SAMPLES
@@ -28,7 +29,9 @@ def test_a_wrong_distance_is_caught_through_the_survivors_alone(name):
     )
 
 
-@pytest.mark.parametrize("name", correct.CORRECT)
+@pytest.mark.parametrize(
+    "name", needs.quick_for(["float32", "survival, random ties", "ranks by chains"], correct.CORRECT)
+)
 def test_correct_implementations_are_accepted(name):
     function, role, options = correct.CORRECT[name]
     verdict = check(function, role, **options)

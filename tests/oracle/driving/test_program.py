@@ -31,6 +31,7 @@ def test_the_c_example_passes_and_its_wrong_twin_is_refuted(cli):
 @pytest.mark.parametrize(
     ("role", "options"), [("distance", {}), ("ranks", {"maximise": False}), ("survival", {"sequential": True})]
 )
+@pytest.mark.slow
 def test_the_javascript_example(role, options):
     verdict = check(Program([needs.program("node"), EXAMPLES / "tcd.js"]), role, effort=0.3, **options)
     assert verdict, verdict.reason

@@ -14,6 +14,7 @@ from tcdcheck.explore.random_ties import random_step
 from tcdcheck.oracle.judging import legality
 from tcdcheck.oracle.judging.explanation import Reference
 from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.reference import inputs
 from tcdcheck.reference.crowding import DISTANCES
 
 TWINS = [(0, 2), (1, 1), (1, 1), (2, 0)]
@@ -143,3 +144,12 @@ def test_a_search_that_errs_does_not_pass(monkeypatch):
     monkeypatch.setattr(legality, "find_orders", lambda front, *_: next(front.common_places()))
     assert judge_distances(LINE, [inf, 1, 1, inf]).status == "unknown"
     assert judge_survivors(LINE, [0, 1, 3]).status == "unknown"
+
+
+def test_points_are_converted_once(monkeypatch):
+    """Even for a wrong answer with claimed orders, whose hint tries other rules."""
+    calls, as_number = [], inputs.as_number
+    monkeypatch.setattr(inputs, "as_number", lambda value, place: calls.append(value) or as_number(value, place))
+    points = [(0.5, 8.5), (1.5, 7.5), (3.5, 5.5), (8.5, 0.5)]
+    assert not judge_survivors(points, [0, 1, 3], maximise=False, orders=[[0, 1, 2, 3], [3, 2, 1, 0]])
+    assert len(calls) == 8
