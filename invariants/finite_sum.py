@@ -5,10 +5,7 @@ from collections.abc import Iterator
 
 from tcdcheck.invariants import hypotheses as given
 from tcdcheck.invariants.invariant import Invariant, Violation
-from tcdcheck.invariants.removals import (
-    lower,
-    removals,
-)
+from tcdcheck.invariants.removals import lower, removals
 from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.notation import show

@@ -71,12 +71,7 @@ def theorem_2() -> Iterator[Check]:
     for name, scope, space, shards in (
         ("omm-n1..3", "omm n=1..3, N = width", union(at_size("omm", n, n + 1) for n in (1, 2, 3)), 1),
         ("omm-n4", "omm n=4, N=5 (width)", at_size("omm", 4, 5), 4),
-        (
-            "omm-n1..4-above",
-            "omm n=1..4, N = width+1",
-            union(at_size("omm", n, n + 2) for n in (1, 2, 3, 4)),
-            16,
-        ),
+        ("omm-n1..4-above", "omm n=1..4, N = width+1", union(at_size("omm", n, n + 2) for n in (1, 2, 3, 4)), 16),
         ("lotz-n1..3", "lotz n=1..3, N = width", union(at_size("lotz", n, n + 1) for n in (1, 2, 3)), 4),
         ("cocz-n4", "cocz n=4, N=3 (width)", at_size("cocz", 4, 3), 2),
         ("ojzj-n4", "ojzj n=4, k=2, N=3 (width)", at_size("ojzj", 4, 3, k=2), 1),
@@ -148,11 +143,7 @@ def controls() -> Iterator[Check]:
     points = "1 to 5 points of {0..2}^2"
     omm = {n: problem("omm", n=n).values for n in range(1, 5)}
     for claim, scope, spaces in (
-        (
-            "lemma-1-uncorrelated",
-            points,
-            (measured(grid(3, 2), r, TRUTHFUL, correlated=False) for r in range(1, 6)),
-        ),
+        ("lemma-1-uncorrelated", points, (measured(grid(3, 2), r, TRUTHFUL, correlated=False) for r in range(1, 6))),
         ("lemma-1-classic", points, (measured(grid(3, 2), rows, CLASSIC) for rows in range(1, 6))),
         ("theorem-2-below-width", "omm n=1..4, N = width-1", (selected(omm[n], n, TRUTHFUL) for n in omm)),
         ("theorem-2-classic", "omm n=1..4, N = width", (selected(omm[n], n + 1, CLASSIC) for n in omm)),

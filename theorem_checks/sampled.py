@@ -25,11 +25,7 @@ OPERATORS: list[dict[str, Any]] = [
 
 
 def monitored(
-    name: str,
-    scope: str,
-    claims: tuple[str, ...],
-    runs: list[tuple[Problem, int | None, bool]],
-    generations: int,
+    name: str, scope: str, claims: tuple[str, ...], runs: list[tuple[Problem, int | None, bool]], generations: int
 ) -> Check:
     """Each run, a problem with N (None for the width) and a selection, once with each set of operators."""
 
@@ -109,11 +105,7 @@ def checks() -> Iterator[Check]:
         (*ANY_PROBLEM, "parents-kept"), [(b, None, sequential) for b in benchmarks for sequential in (False, True)], 30,
     )  # fmt: skip
     yield monitored(
-        "runs-below-width",
-        "omm n=20, N = 4, 7, 11",
-        SPREAD,
-        [(problem("omm", n=20), s, True) for s in (4, 7, 11)],
-        200,
+        "runs-below-width", "omm n=20, N = 4, 7, 11", SPREAD, [(problem("omm", n=20), s, True) for s in (4, 7, 11)], 200
     )
     numbers = "m ≤ 8, copies, negative values, fractions"
     yield drawn("random-populations", f"up to 24 points, {numbers}", ("lemma-1",), _populations)

@@ -1,12 +1,9 @@
 """Lemma 11: in sequential selection on OneMinMax with both extremes, whoever has tCD > 4/(N-1) survives."""
 
-from collections.abc import Callable
-
 import pytest
 
 from tcdcheck.theorem_checks.registry import checks_of
 
-Verdict = Callable[[str, str], str]
 SPACES = [
     "spread-n1..4",  # every multiset, for every N
     "spread-n1..10-sets",  # every set of values, for every N
@@ -17,14 +14,14 @@ SPACES = [
 
 
 @pytest.mark.parametrize("space", SPACES)
-def test_it_holds_on_every_population_of(space: str, verdict: Verdict) -> None:
+def test_it_holds_on_every_population_of(space, verdict):
     assert verdict("lemma-11", space) == "pass"
 
 
 @pytest.mark.parametrize("check", [check for check in checks_of("lemma-11") if check not in SPACES])
-def test_it_holds_in_the_proofs_and_samples(check: str, verdict: Verdict) -> None:
+def test_it_holds_in_the_proofs_and_samples(check, verdict):
     assert verdict("lemma-11", check) == "pass"
 
 
-def test_it_is_refuted_with_half_the_bound(verdict: Verdict) -> None:
+def test_it_is_refuted_with_half_the_bound(verdict):
     assert verdict("lemma-11-half-bound", "lemma-11-half-bound") == "fail"

@@ -1,7 +1,5 @@
 """The rest of the registry: one test for each claim and each check that bears on it."""
 
-from collections.abc import Callable
-
 import pytest
 
 from tcdcheck.theorem_checks.claims import CLAIMS
@@ -25,5 +23,5 @@ PAIRS = [
 
 
 @pytest.mark.parametrize(("claim", "check"), PAIRS)
-def test_claim(claim: str, check: str, verdict: Callable[[str, str], str]) -> None:
+def test_claim(claim, check, verdict):
     assert verdict(claim, check) == CLAIMS[claim].expected

@@ -1,12 +1,9 @@
 """Theorem 2: with N at least the width, each member of R_t stays weakly dominated in every later population."""
 
-from collections.abc import Callable
-
 import pytest
 
 from tcdcheck.theorem_checks.registry import checks_of
 
-Verdict = Callable[[str, str], str]
 SPACES = [
     "omm-n1..3",  # each benchmark with N = width
     "omm-n4",
@@ -22,18 +19,18 @@ SPACES = [
 
 
 @pytest.mark.parametrize("space", SPACES)
-def test_it_holds_on_every_population_of(space: str, verdict: Verdict) -> None:
+def test_it_holds_on_every_population_of(space, verdict):
     assert verdict("theorem-2", space) == "pass"
 
 
 @pytest.mark.parametrize("check", [check for check in checks_of("theorem-2") if check not in SPACES])
-def test_it_holds_in_the_proofs_and_samples(check: str, verdict: Verdict) -> None:
+def test_it_holds_in_the_proofs_and_samples(check, verdict):
     assert verdict("theorem-2", check) == "pass"
 
 
-def test_it_is_refuted_for_the_classic_distance(verdict: Verdict) -> None:
+def test_it_is_refuted_for_the_classic_distance(verdict):
     assert verdict("theorem-2-classic", "theorem-2-classic") == "fail"
 
 
-def test_it_is_refuted_for_n_below_the_width(verdict: Verdict) -> None:
+def test_it_is_refuted_for_n_below_the_width(verdict):
     assert verdict("theorem-2-below-width", "theorem-2-below-width") == "fail"

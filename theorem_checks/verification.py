@@ -87,12 +87,8 @@ class Shard(NamedTuple):
     seed: int
 
 
-def run_shard(shard: Shard) -> Outcome:
-    return all_checks()[shard.check].run(shard.number, shard.seed)
-
-
-def _saveable(shard: Shard) -> dict[str, Any]:
-    return run_shard(shard).to_json()
+def run_shard(shard: Shard) -> dict[str, Any]:
+    return all_checks()[shard.check].run(shard.number, shard.seed).to_json()
 
 
 def weigh(check: Check, claim: str, outcomes: Mapping[int, Outcome]) -> Evidence:
@@ -150,7 +146,7 @@ def verify(
     shards = [Shard(check.name, number, seed) for check in checks for number in range(check.shards)]
     outcomes: dict[str, dict[int, Outcome]] = {check.name: {} for check in checks}
     try:
-        with closing(Runner(workers, scheduler, checkpoint, tell).results(_saveable, shards)) as results:
+        with closing(Runner(workers, scheduler, checkpoint, tell).results(run_shard, shards)) as results:
             for done, (shard, outcome) in enumerate(results, 1):
                 outcomes[shard.check][shard.number] = Outcome.from_json(outcome)
                 if progress is not None:

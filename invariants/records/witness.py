@@ -120,14 +120,11 @@ class Witness:
         how = "the step, as it was recorded, violates the claim"
         if reproduced:
             how = "given the same tie orders and tie removals, the reference takes this step"
-            if step.distance != "classic" and not _is_correlated(step):
+            front = [step.combined[row] for row in step.critical or ()]
+            if step.distance != "classic" and not correlated(front, step.orders or ()):
                 how += " (the orders are not correlated)"
         violation = next((v for v in found if v.vector == self.violation.vector), found[0])
         return Verdict("fail", f"confirmed: {how}", replace(self, violation=violation), {"reproduced": reproduced})
-
-
-def _is_correlated(step: Step) -> bool:
-    return correlated([step.combined[row] for row in step.critical or ()], step.orders or ())
 
 
 class _IllegalChoice(Exception):

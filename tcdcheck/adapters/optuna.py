@@ -34,8 +34,4 @@ def survival(points: Any, size: int) -> list[int]:
     return [trial.number for trial in strategy(study, _trials(points))]
 
 
-ROLES = {
-    "distance": (distance, {"conventions": ["skip-constant"]}),
-    "ranks": (ranks, {}),
-    "survival": (survival, {}),
-}
+ROLES = {"distance": (distance, {"conventions": ["skip-constant"]}), "ranks": (ranks, {}), "survival": (survival, {})}

@@ -16,19 +16,9 @@ __all__ = ["main"]
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
-    verify.verify,
-    run.run,
-    points.distance,
-    points.select,
-    check.check,
-    vectors.vectors,
-    audit.audit,
-    replay.replay,
-    claims.claims,
-    hunt.hunt,
-    shrink.shrink,
-    experiment.experiment,
-):
+    verify.verify, run.run, points.distance, points.select, check.check, vectors.vectors, audit.audit, replay.replay,
+    claims.claims, hunt.hunt, shrink.shrink, experiment.experiment,
+):  # fmt: skip
     app.command()(command)
 
 

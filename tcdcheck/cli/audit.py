@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from tcdcheck.cli import options
-from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved
+from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
 from tcdcheck.cli.run import say_tallies
 
 
@@ -41,11 +41,9 @@ def audit(
         say(f"direction: {details['direction']}; {details['steps']:,} steps: {counts}\n")
         say_tallies(monitor)
         say(f"\n{verdict}")
-    if witness:
-        witness.save(out)
-        say_saved(out, json)
+    save_witness(witness, out, json)
     if html:
         from tcdcheck.report import pages
 
-        pages.save(html, f"Audit of {trace}", pages.of_audit(verdict))
+        pages.save(html, f"Audit of {trace}", list(pages.of_audit(verdict)))
     finish(verdict.status)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from tcdcheck.cli import options
-from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved
+from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
 from tcdcheck.reference.inputs import InputError
 
 if TYPE_CHECKING:
@@ -83,9 +83,7 @@ def check(
     else:
         for result in results:
             _print(result)
-    if witness := next((verdict.witness for verdict in verdicts.values() if verdict.witness), None):
-        witness.save(out)
-        say_saved(out, json)
+    save_witness(next((verdict.witness for verdict in verdicts.values() if verdict.witness), None), out, json)
     if html:
         from tcdcheck.report import pages
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from tcdcheck.cli import options
-from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved
+from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
 from tcdcheck.cli.witnesses import say_story
 from tcdcheck.reference.inputs import InputError
 
@@ -47,27 +47,12 @@ def hunt(
 
     with progress_bar("populations") as update:
         verdict = theorem_checks.hunt(
-            claim,
-            drop=options.names_from(drop),
-            constants=dict(map(_constant, options.names_from(constants))),
-            distance=distance,
-            sequential=sequential,
-            problem=problem,
-            n=n,
-            m=m,
-            k=k,
-            size=size,
-            max_n=max_n,
-            max_rows=max_rows,
-            max_value=max_value,
-            engines=options.names_from(engine) or ENGINES,
-            budget=budget,
-            workers=workers,
-            scheduler=scheduler,
-            checkpoint=checkpoint,
-            seed=seed,
+            claim, drop=options.names_from(drop), constants=dict(map(_constant, options.names_from(constants))),
+            distance=distance, sequential=sequential, problem=problem, n=n, m=m, k=k, size=size, max_n=max_n,
+            max_rows=max_rows, max_value=max_value, engines=options.names_from(engine) or ENGINES, budget=budget,
+            workers=workers, scheduler=scheduler, checkpoint=checkpoint, seed=seed,
             progress=lambda cases, note: update(cases, None, note),
-        )
+        )  # fmt: skip
     details, witness = dict(verdict.details), verdict.witness
     question, closest = details.pop("question"), details.get("closest")
     nearest = ""
@@ -84,9 +69,7 @@ def hunt(
         if witness:
             say_story(witness)
         say(f"{verdict}" + (f"\nnearest to a violation: {nearest}" if nearest else ""))
-    if witness:
-        witness.save(out)
-        say_saved(out, json)
+    save_witness(witness, out, json)
     if html:
         _save_page(html, claim, question, verdict, nearest, seed)
     finish(verdict.status)

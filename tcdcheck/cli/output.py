@@ -2,9 +2,11 @@
 
 import json
 import os
+import shlex
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, NoReturn
 
 import typer
@@ -85,7 +87,8 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
         yield update
 
 
-def say_saved(witness: object, as_json: bool) -> None:
-    import shlex
-
-    (warn if as_json else say)(f"saved the witness; see it with: tcdcheck replay {shlex.quote(str(witness))}")
+def save_witness(witness: Any, path: Path, as_json: bool) -> None:
+    """If there is one."""
+    if witness:
+        witness.save(path)
+        (warn if as_json else say)(f"saved the witness; see it with: tcdcheck replay {shlex.quote(str(path))}")

@@ -13,24 +13,14 @@ from tcdcheck.storage.notation import show, show_decimal
 
 
 def report(
-    data: PointFile,
-    steps: list[Step],
-    maximise: list[bool],
-    explain: int | None,
-    how: dict[str, Any],
-    as_json: bool,
+    data: PointFile, steps: list[Step], maximise: list[bool], explain: int | None, how: dict[str, Any], as_json: bool
 ) -> NoReturn:
     for note in data.notes:
         warn(f"note: {note}")
     sets = [_answer(members, step, data, explain) for members, step in zip(data.sets, steps)]
     direction = "maximise" if all(maximise) else "mixed" if any(maximise) else "minimise"
     if as_json:
-        about = {
-            "direction": direction,
-            "maximise": maximise,
-            "objectives": data.objectives,
-            "notes": data.notes,
-        }
+        about = {"direction": direction, "maximise": maximise, "objectives": data.objectives, "notes": data.notes}
         say_json({**how, **about, "sets": sets})
         finish("pass")
     senses = [f"{'maximising' if up else 'minimising'} {name}" for up, name in zip(maximise, data.objectives)]
@@ -115,11 +105,7 @@ def _print_terms(explanation: dict[str, Any]) -> None:
         say("its rank alone decides: it is not in the critical front")
         return
     rows = [
-        (
-            t["objective"],
-            " and ".join(f"row {n['row']} {n['point']}" for n in t["neighbours"]) or "none",
-            *_shown(t),
-        )
+        (t["objective"], " and ".join(f"row {n['row']} {n['point']}" for n in t["neighbours"]) or "none", *_shown(t))
         for t in explanation["terms"]
     ]
     classic = any(len(term["neighbours"]) == 2 for term in explanation["terms"])

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from tcdcheck.cli import engines, options
-from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_saved, say_table
+from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json, say_table
 from tcdcheck.reference import InputError, Problem, Step, mei, problem
 
 if TYPE_CHECKING:
@@ -115,9 +115,7 @@ def run(
         say(f"covers {covered:,} of {len(front):,} Pareto values\n" if front else "the front is too large to list\n")
         say_tallies(monitor)
         say(f"\n{verdict}")
-    if witness:
-        witness.save(out)
-        say_saved(out, json)
+    save_witness(witness, out, json)
     finish(verdict.status)
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from tcdcheck.cli import options
-from tcdcheck.cli.output import finish, say, say_json, say_saved
+from tcdcheck.cli.output import finish, save_witness, say, say_json
 from tcdcheck.cli.witnesses import ClaimFile, DistanceFile, load_witness, say_story
 from tcdcheck.reference.inputs import InputError
 
@@ -66,8 +66,7 @@ def shrink(
     else:
         say_story(smaller)
         say(reason)
-    smaller.save(out)
-    say_saved(out, json)
+    save_witness(smaller, out, json)
     finish("fail")
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -46,16 +46,9 @@ def verify(
     if witnesses:
         witnesses.mkdir(parents=True, exist_ok=True)
     with progress_bar("shards checked") as update:
-        results = theorem_checks.verify(
-            claims,
-            deep=deep,
-            seed=seed,
-            workers=workers,
-            scheduler=scheduler,
-            progress=update,
-            tell=warn,
-            checkpoint=checkpoint or (Path("tcdcheck-deep.jsonl") if deep else None),
-        )
+        checkpoint = checkpoint or (Path("tcdcheck-deep.jsonl") if deep else None)
+        where: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "checkpoint": checkpoint}
+        results = theorem_checks.verify(claims, deep=deep, seed=seed, progress=update, tell=warn, **where)
     status = worst("pass" if r.as_expected else "unknown" if r.status == "unknown" else "fail" for r in results)
     if json:
         about = {"status": status, "tcdcheck": __version__, "seed": seed, "deep": deep}

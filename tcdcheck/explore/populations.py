@@ -48,8 +48,7 @@ def measured(values: Iterable[Vector], rows: int, crowding: Crowding, *, correla
         return (measurement(population, crowding, o) for o in every_order(population, correlated=correlated))
 
     return Space(
-        multisets(len(pool), rows),
-        lambda: (partial(steps, p) for p in combinations_with_replacement(pool, rows)),
+        multisets(len(pool), rows), lambda: (partial(steps, p) for p in combinations_with_replacement(pool, rows))
     )
 
 

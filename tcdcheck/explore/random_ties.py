@@ -26,13 +26,7 @@ def random_orders(vectors: Sequence[Vector], rng: Random, *, correlated: bool = 
 
 
 def random_step(
-    combined: Sequence[Vector],
-    size: int,
-    crowding: Crowding,
-    rng: Random,
-    *,
-    sequential: bool,
-    correlated: bool = True,
+    combined: Sequence[Vector], size: int, crowding: Crowding, rng: Random, *, sequential: bool, correlated: bool = True
 ) -> Step:
     """A step of the reference, with random tie orders and tie removals."""
     return survival(

@@ -80,8 +80,7 @@ def sample_runs(crowding: Crowding, look: Callable[[Step], None], *, runs: int, 
 
     class Run(stateful.RuleBasedStateMachine):
         @stateful.initialize(
-            values=strategies.populations(max_size=12) | strategies.fronts(max_size=8),
-            spare=st.integers(0, 2),
+            values=strategies.populations(max_size=12) | strategies.fronts(max_size=8), spare=st.integers(0, 2)
         )
         def start(self, values: list[Vector], spare: int) -> None:
             self.values, self.width = values, width(values)

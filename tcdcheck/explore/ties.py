@@ -15,6 +15,7 @@ each is about one state, one removal, or R_t together with the final population.
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import chain, groupby, permutations, product
 
@@ -140,25 +141,16 @@ def given(orders: Orders) -> Callable[[Sequence[Vector]], Orders]:
     return lambda front: orders
 
 
+@dataclass
 class _Path:
     """Follows a script of removals, then goes on by itself and leaves a script for each turn not taken."""
 
-    def __init__(
-        self,
-        script: list[int],
-        critical: Sequence[int],
-        state: Callable[[Sequence[int]], Hashable],
-        seen: set[Hashable],
-        scripts: list[list[int]],
-    ) -> None:
-        self.script, self.critical, self.state, self.seen, self.scripts = (
-            script,
-            critical,
-            state,
-            seen,
-            scripts,
-        )
-        self.depth = 0
+    script: list[int]
+    critical: Sequence[int]
+    state: Callable[[Sequence[int]], Hashable]
+    seen: set[Hashable]
+    scripts: list[list[int]]
+    depth: int = 0
 
     def __call__(self, tied: list[int]) -> int:
         if self.depth == len(self.script):

@@ -95,52 +95,23 @@ def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:
         if part is not None:
             word = {"pass": "kept", "fail": "not kept", "unknown": "unknown"}[part.status]
             strength = "witness" if part.witness else "sampled"
-            yield Entry(
-                name,
-                "A guarantee that it may or may not keep.",
-                part.status,
-                word,
-                strength,
-                part.reason,
-                witness=part.witness,
-            )
+            statement = "A guarantee that it may or may not keep."
+            yield Entry(name, statement, part.status, word, strength, part.reason, witness=part.witness)
 
 
-def of_audit(verdict: Verdict) -> list[Entry]:
+def of_audit(verdict: Verdict) -> Iterator[Entry]:
+    def entry(name: str, statement: str, status: str, *more: Any) -> Entry:
+        return Entry(name, statement, status, status, "this run", *more)
+
     details, monitor = verdict.details, verdict.details["monitor"]
-    illegal, counts = (
-        details["first_illegal"],
-        ", ".join(f"{details[k]:,} {k}" for k in ("legal", "illegal", "undecided")),
-    )
-    entries = [
-        Entry(
-            "the run",
-            "The trace is whole, every step is legal, and no invariant is violated.",
-            verdict.status,
-            verdict.status,
-            "this run",
-            verdict.reason,
-            [("judged", f"{details['steps']:,}", counts)],
-            None if illegal is None else illegal.witness,
-            [("direction", details["direction"])],
-        )
-    ]
+    illegal = None if details["first_illegal"] is None else details["first_illegal"].witness
+    counts = ", ".join(f"{details[key]:,} {key}" for key in ("legal", "illegal", "undecided"))
+    statement = "The trace is whole, every step is legal, and no invariant is violated."
+    evidence, facts = [("judged", f"{details['steps']:,}", counts)], [("direction", details["direction"])]
+    yield entry("the run", statement, verdict.status, verdict.reason, evidence, illegal, facts)
     for invariant in monitor.invariants:
         tally, witness = monitor.tallies[invariant.id], monitor.witnesses.get(invariant.id)
         unmet = "".join(f"; {count:,} not applicable ({name})" for name, count in tally.not_applicable.items())
-        evidence = [
-            ("monitored", f"{tally.checked:,}", f"{tally.decisive:,} decisive, {tally.violated:,} violated{unmet}")
-        ]
-        entries.append(
-            Entry(
-                invariant.id,
-                invariant.statement,
-                tally.status,
-                tally.status,
-                "this run",
-                str(witness or ""),
-                evidence,
-                witness,
-            )
-        )
-    return entries
+        counts = f"{tally.decisive:,} decisive, {tally.violated:,} violated{unmet}"
+        evidence = [("monitored", f"{tally.checked:,}", counts)]
+        yield entry(invariant.id, invariant.statement, tally.status, str(witness or ""), evidence, witness)

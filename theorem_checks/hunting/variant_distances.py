@@ -44,7 +44,7 @@ def _undone(name: str, vectors: Sequence[Vector], orders: Orders) -> list[Number
     return [math.inf if None in own else Fraction(combine(own), denominator) for own in terms]
 
 
-def _users(function: Callable[..., Any], exact: bool, vectors: Sequence[Vector], orders: Orders) -> list[Number]:
+def _users(function: Any, name: str, exact: bool, vectors: Sequence[Vector], orders: Orders) -> list[Number]:
     """It gets the rows in the order of the first list. So it cannot tell how the search numbers them."""
     import numpy as np
 
@@ -52,7 +52,7 @@ def _users(function: Callable[..., Any], exact: bool, vectors: Sequence[Vector],
     points = [vectors[row] for row in rows]
     with np.errstate(all="ignore"):
         answer = function(points, restricted(orders, rows)) if exact else function(np.array(points, dtype=float))
-    place = f"{function.__name__} on {' '.join(map(show_vector, points)):.300}"
+    place = f"{name} on {' '.join(map(show_vector, points)):.300}"
     values = [math.inf if d == math.inf else as_number(d, place) for d in as_list(answer, f"the result of {place}")]
     if len(values) != len(rows) or min(values) < 0:
         raise InputError(f"{place} must give one distance of at least 0 for each row, not {values!s:.200}")
@@ -69,13 +69,5 @@ def crowding_for(distance: str | Callable[..., Any]) -> Crowding:
         return DISTANCES.get(distance) or Crowding(distance, partial(_undone, distance))
     function = load_function(distance) if isinstance(distance, str) else distance
     exact = list(inspect.signature(function).parameters)[1:2] == ["orders"]
-    if not hasattr(function, "__name__"):
-        function = _named(function)
-    return Crowding(f"own: {function.__name__}", partial(_users, function, exact))
-
-
-def _named(function: Callable[..., Any]) -> Callable[..., Any]:
-    def distance(*arguments: Any) -> Any:
-        return function(*arguments)
-
-    return distance
+    name = getattr(function, "__name__", "distance")
+    return Crowding(f"own: {name}", partial(_users, function, name, exact))
