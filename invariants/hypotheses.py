@@ -24,27 +24,28 @@ def population_reaches_width(step: Step) -> bool:
 
 def length(step: Step) -> int:
     """n, for a step on OneMinMax."""
-    return sum(map(int, step.combined[0]))
+    return abs(sum(map(int, step.combined[0])))
 
 
 def on_omm(step: Step) -> bool:
-    """Whether all vectors are of the form (n - k, k).
+    """Whether all vectors are of the form (n - k, k), or all are the negatives of such.
 
-    Selection sees only vectors, so such a step is a step on OneMinMax, whichever problem produced it.
+    Selection sees only vectors, so such a step is a step on OneMinMax, whichever problem produced it. The negatives
+    are those of minimising it, which is the same problem with 0 and 1 exchanged.
     """
     return len(step.combined[0]) == 2 and _are_omm_values(step.values)
 
 
 @lru_cache(maxsize=1)  # several invariants ask about the same step
 def _are_omm_values(values: frozenset[Vector]) -> bool:
-    if not all(a >= 0 and b >= 0 and a % 1 == b % 1 == 0 for a, b in values):
+    if not all(a * b >= 0 and a % 1 == b % 1 == 0 for a, b in values):
         return False
     return len({int(a) + int(b) for a, b in values}) == 1 and values != {(0, 0)}
 
 
 def extremes_among(step: Step, values: frozenset[Vector]) -> bool:
     """Whether `values` has those of 0^n and 1^n. Off OneMinMax this asks nothing."""
-    return not on_omm(step) or {(0, length(step)), (length(step), 0)} <= values
+    return not on_omm(step) or sum(0 in x for x in values) == 2
 
 
 TRUTHFUL = Hypothesis("truthful", "the distance is tCD", lambda step: step.distance == "truthful")
@@ -63,6 +64,6 @@ BELOW_FRONT = _needed("below-front", "N is at most n", lambda step: step.size <=
 DISTANCES_KNOWN = _needed("distances-known", "the distances were recorded", lambda step: step.distances is not None)
 UPDATES_KNOWN = _needed("updates-known", "each removal's effect was recorded", lambda step: step.updates is not None)
 FRONT_KNOWN = _needed("front-known", "the Pareto front is known", lambda step: step.pareto is not None)
-PARENTS_KNOWN = _needed("parents-known", "the step before was seen", lambda step: step.parents is not None)
+PARENTS_KNOWN = _needed("parents-known", "the step before was seen", lambda step: bool(step.parents))
 
 SEQUENTIAL_ON_OMM = (TRUTHFUL, SEQUENTIAL, ON_OMM, TWO_SURVIVE, EXTREMES)

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from tcdcheck.invariants.benchmark_values import BenchmarkValues, known_front
 from tcdcheck.invariants.catalogue import INVARIANTS
 from tcdcheck.invariants.hypotheses import first_front
 from tcdcheck.invariants.invariant import Invariant, Tally
 from tcdcheck.invariants.records.steps import tolerance_for, validate
 from tcdcheck.invariants.records.witness import Witness
+from tcdcheck.invariants.succession import Succession
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.invariants.width import known_width
 from tcdcheck.reference.crowding import DISTANCES
@@ -23,10 +25,11 @@ from tcdcheck.reference.inputs import (
     as_list,
     as_number,
     as_rows,
+    as_survivors,
     as_vectors,
     require_one_of,
 )
-from tcdcheck.reference.problems import Problem, TooManyValues
+from tcdcheck.reference.problems import Problem
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.notation import show_vector
 
@@ -63,6 +66,8 @@ class Monitor:
         self.distance, self.sequential, self.maximise, self.strict = distance, sequential, maximise, strict
         self.width = None if width is None else as_integer(width, "width", 1)
         self.front = None if front is None else frozenset(as_vectors(front, maximise))
+        self._given = self.width, self.front
+        self._benchmark = BenchmarkValues(problem, maximise) if problem and problem.is_benchmark else None
         if problem is not None:
             self.width = self.width or known_width(problem)
             self.front = self.front or known_front(problem)
@@ -70,14 +75,18 @@ class Monitor:
         self.tallies = {invariant.id: Tally() for invariant in self.invariants}
         self.witnesses: dict[str, Witness] = {}
         self.steps = 0
-        self.gaps = 0  # how often generations were skipped, so that a step could not be tied to the one before
+        self.succession = Succession()
+        self.stranger = ""  # names the first vector that is not a value of the benchmark
         self._context = {} if problem is None else {"problem": describe(problem)}
-        self._generation = 0  # expected next
-        self._parents: tuple[Vector, ...] | None = None
+
+    @property
+    def gaps(self) -> int:
+        """How often generations were skipped, so that a step could not be tied to the one before."""
+        return self.succession.gaps
 
     def restart(self) -> None:
         """The next step begins a new run. The counts go on."""
-        self._generation, self._parents = 0, None
+        self.succession.last = None
 
     def observe(
         self,
@@ -87,7 +96,7 @@ class Monitor:
         distances: Mapping[int, Any] | None = None,
         generation: int | None = None,
     ) -> list[Witness]:
-        """One step: the objective vectors of R_t, and the survivors as rows, vectors or a boolean mask.
+        """One step: the objective vectors of R_t, and the survivors as rows, vectors or a mask.
 
         `distances` maps the rows of the critical front to their distances, for the invariants on those.
         """
@@ -95,7 +104,9 @@ class Monitor:
         step = Step(
             combined=vectors,
             survivors=_surviving_rows(vectors, survivors, self.maximise),
-            generation=self._generation if generation is None else as_integer(generation, "generation", 0),
+            generation=self.succession.next_generation
+            if generation is None
+            else as_integer(generation, "generation", 0),
             distance=self.distance,
             sequential=self.sequential,
         )
@@ -113,17 +124,14 @@ class Monitor:
 
     def __call__(self, step: Step) -> list[Witness]:
         """One step as a record, in which all is maximised. Gives the violations found in it."""
-        follows = self._parents is not None and step.generation in (self._generation, self._generation - 1 or 1)
-        self.gaps += self._parents is not None and step.generation > self._generation
-        step = replace(
-            step,
-            parents=self._parents if follows else step.parents,
-            width=self.width or step.width,
-            pareto=self.front or step.pareto,
-        )
+        if self._benchmark is not None:
+            self.stranger = self.stranger or self._benchmark.stranger(step.values)
+            self.width, self.front = self._given[0] or self._benchmark.width, self._given[1] or self._benchmark.front
+        given, parents = step, self.succession.parents_of(step)
+        step = replace(step, parents=parents, width=self.width or step.width, pareto=self.front or step.pareto)
         self._require_true_width(step)
+        self.succession.add(given)
         self.steps += 1
-        self._generation, self._parents = step.generation + 1, step.population
         found = []
         for invariant in self.invariants:
             if violation := self.tallies[invariant.id].record(invariant, step):
@@ -140,10 +148,12 @@ class Monitor:
             raise InputError(f"the width is given as {step.width}, but {count} values of R_t are incomparable")
 
     def verdict(self) -> Verdict:
-        """`fail` on any violation. `pass` needs a step on which a claim about selection was at stake."""
+        """`fail` on any violation. `pass` needs steps that follow each other, with a claim at stake in one."""
         if self.witnesses:
             witness = next(iter(self.witnesses.values()))
             return Verdict("fail", str(witness), witness)
+        if doubt := self.stranger or self.succession.broken:
+            return Verdict("unknown", f"no violation in {self.steps} steps, but {doubt}")
         # These two hold of any loop, however it selects.
         held = [i for i, tally in self.tallies.items() if tally.decisive and i not in ("parents-kept", "best-mei")]
         if not held:
@@ -156,23 +166,14 @@ class Monitor:
                 for i, t in self.tallies.items()]  # fmt: skip
 
 
-def known_front(problem: Problem) -> frozenset[Vector] | None:
-    try:
-        return problem.front
-    except TooManyValues:
-        return None
-
-
 def describe(problem: Problem) -> dict[str, Any]:
     return {"name": problem.name, "n": problem.n, "m": problem.m, "k": problem.k}
 
 
 def _surviving_rows(vectors: tuple[Vector, ...], survivors: Any, maximise: Direction) -> tuple[int, ...]:
     items = as_list(survivors, "survivors")
-    if len(items) == len(vectors) and all(type(item).__name__ == "bool" for item in items):
-        return tuple(row for row, survives in enumerate(items) if survives)
     if not items or not isinstance(items[0], Iterable):
-        return as_rows(items, "survivors", len(vectors))
+        return as_survivors(items, len(vectors))
     copies = defaultdict(list)
     for row, x in reversed(list(enumerate(vectors))):
         copies[x].append(row)

@@ -1,15 +1,16 @@
 """Whole runs: NSGA-II (Algorithm 1) and GSEMO. Both go on until the caller stops reading."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import count
 from random import Random
 from typing import NamedTuple
 
 from tcdcheck.reference.crowding import as_crowding
 from tcdcheck.reference.dominance import strictly_dominates, weakly_dominates
-from tcdcheck.reference.inputs import Vector, as_integer
+from tcdcheck.reference.inputs import Vector, as_integer, require_one_of
 from tcdcheck.reference.problems import Bits, Problem
-from tcdcheck.reference.selection import seeded, survival
+from tcdcheck.reference.selection import TIES, seeded, seeded_survival
 from tcdcheck.reference.step import Step
 from tcdcheck.reference.variation import Variation, bitwise_mutation, offspring
 
@@ -38,9 +39,11 @@ def nsga2(
     crossover_rate: float = 0.0,
     seed: int | None = None,
     observer: Callable[[Step], object] | None = None,
+    ties: str = "independent",
 ) -> Iterator[Generation]:
     """Algorithm 1, by its line numbers. Yields P_0, P_1, ..., and shows each selection to `observer`."""
     size = as_integer(size, "size", 1)
+    require_one_of(ties, "ties", TIES)
     crowding, how, rng = as_crowding(distance), Variation(parents, mutation, crossover_rate), seeded(seed)
 
     def generations() -> Iterator[Generation]:
@@ -50,9 +53,9 @@ def nsga2(
             yield Generation(t, (t + 1) * size, population, values)
             children = offspring(population, values, how, crowding, rng)  # 3
             strings, combined = (*population, *children), (*values, *map(problem, children))
-            step = survival(combined, size, crowding, sequential=sequential, pick=rng.choice, generation=t)
+            step = seeded_survival(combined, size, crowding, rng, sequential=sequential, ties=ties)
             if observer is not None:
-                observer(step)
+                observer(replace(step, generation=t, parents=None if t else ()))
             population, values = tuple(strings[row] for row in step.survivors), step.population  # 11
 
     return generations()

@@ -93,3 +93,25 @@ def as_rows(rows: Any, name: str, count: int) -> tuple[int, ...]:
 def require_one_of(value: Any, name: str, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{name} must be one of {', '.join(choices)}; not {value!r:.40}")
+
+
+def as_survivors(given: Any, count: int, size: int | None = None) -> tuple[int, ...]:
+    """The surviving rows, from a list of them or from a mask. 0s and 1s are a mask if they cannot be `size` rows."""
+    items = as_list(given, "the survivors")
+    items = [int(item) if isinstance(item, float) and item.is_integer() else item for item in items]
+    if len(items) == count and all(isinstance(item, Integral) or _is_bool(item) for item in items):
+        could_be_rows = sorted(items) == list(range(count)) and size in (None, count)
+        if all(map(_is_bool, items)) or (set(items) <= {0, 1} and not could_be_rows):
+            rows = tuple(row for row, survives in enumerate(items) if survives)
+            return _counted(rows, size, "read as a mask, ")
+    return _counted(as_rows(items, "the survivors", count), size, "read as a list of rows, ")
+
+
+def _is_bool(item: Any) -> bool:
+    return type(item).__name__ == "bool"  # numpy has one of its own
+
+
+def _counted(rows: tuple[int, ...], size: int | None, how: str) -> tuple[int, ...]:
+    if not rows or size not in (None, len(rows)):
+        raise InputError(how + (f"there are {len(rows)} survivors, not {size}" if rows else "there are no survivors"))
+    return rows

@@ -10,9 +10,9 @@ from tcdcheck.reference.inputs import InputError, Vector, as_list, as_rows
 Orders: TypeAlias = tuple[tuple[int, ...], ...]
 
 
-def stable_orders(vectors: Sequence[Vector]) -> Orders:
-    """Algorithm 2, lines 2 to 4. Ties stay in row order, which is one way to be correlated."""
-    rows = range(len(vectors))
+def stable_orders(vectors: Sequence[Vector], rows: Sequence[int] | None = None) -> Orders:
+    """Algorithm 2, lines 2 to 4. Ties stay in the order of `rows`, which is one way to be correlated."""
+    rows = rows or range(len(vectors))
     return tuple(tuple(sorted(rows, key=values.__getitem__, reverse=True)) for values in zip(*vectors))
 
 

@@ -2,12 +2,18 @@
 
 import random
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from tcdcheck.reference.crowding import Crowding, as_crowding
 from tcdcheck.reference.dominance import fronts_of
-from tcdcheck.reference.inputs import Direction, Points, Vector, as_integer, as_vectors
+from tcdcheck.reference.inputs import Direction, Points, Vector, as_integer, as_vectors, require_one_of
 from tcdcheck.reference.orders import Orders, restricted, stable_orders
 from tcdcheck.reference.step import Step
+
+TIES = {
+    "independent": "ties in a sort stay in row order, and equal distances at the cut are drawn uniformly",
+    "shuffled": "R_t is shuffled once; every sort is then stable, and the cut keeps the earlier of equal distances",
+}
 
 
 def critical_front(fronts: Sequence[Sequence[int]], size: int) -> tuple[list[int], tuple[int, ...]]:
@@ -28,12 +34,13 @@ def survival(
     sequential: bool,
     pick: Callable[[list[int]], int],
     sort: Callable[[tuple[Vector, ...]], Orders] = stable_orders,
-    generation: int = 0,
+    sort_again: Callable[[tuple[Vector, ...], Orders], Orders] = lambda rest, kept: kept,
 ) -> Step:
     """Algorithm 1, by its line numbers.
 
-    The two things that the paper leaves open come from outside: `sort` gives the sorted lists of the
-    critical front, and `pick` chooses among the rows that tie for the smallest distance.
+    What the paper leaves open comes from outside. `sort` gives the sorted lists of the critical front, `pick`
+    chooses among the rows that tie for the smallest distance, and `sort_again` may change the order of ties after
+    a sequential removal.
     """
     fronts = fronts_of(combined)  # 4
     earlier, critical = critical_front(fronts, size)  # 5
@@ -42,21 +49,23 @@ def survival(
     initial = tuple(crowding.measure(front, orders))  # 6
     distance = dict(zip(critical, initial))
 
-    removals, updates = [], []
+    removals, updates, resorted = [], [], {}
     for _ in range(len(earlier) + len(critical) - size):  # 7
         smallest = min(distance.values())
         removals.append(pick([row for row in distance if distance[row] == smallest]))  # 8
         del distance[removals[-1]]
         if sequential:  # 9
             left = [j for j, row in enumerate(critical) if row in distance]
-            new = crowding.measure(tuple(front[j] for j in left), restricted(orders, left))
+            rest, kept = tuple(front[j] for j in left), restricted(orders, left)
+            if (again := sort_again(rest, kept)) != kept:
+                resorted[len(removals)] = again
+            new = crowding.measure(rest, again)
             updates.append(tuple((row, d) for row, d in zip(distance, new) if d != distance[row]))
             distance.update(updates[-1])
 
     return Step(
         combined=combined,
         survivors=tuple(sorted([*earlier, *distance])),  # 11
-        generation=generation,
         distance=crowding.name,
         sequential=sequential,
         fronts=tuple(map(tuple, fronts)),
@@ -65,8 +74,22 @@ def survival(
         distances=initial,
         removals=tuple(removals),
         updates=tuple(updates) if sequential else None,
-        orders_kept=True,
+        orders_kept=not resorted,
+        resorted=tuple(resorted.items()) or None,
     )
+
+
+def seeded_survival(
+    combined: tuple[Vector, ...], size: int, crowding: Crowding, rng: random.Random, *, sequential: bool, ties: str
+) -> Step:
+    """`survival` with its ties broken at random, by one of the two policies in `TIES`."""
+    if ties == "independent":
+        return survival(combined, size, crowding, sequential=sequential, pick=rng.choice)
+    shuffle = rng.sample(range(len(combined)), len(combined))
+    _, critical = critical_front(fronts_of(combined), size)
+    listed = [critical.index(row) for row in shuffle if row in critical]
+    sort, pick = partial(stable_orders, rows=listed), partial(max, key=shuffle.index)
+    return survival(combined, size, crowding, sequential=sequential, pick=pick, sort=sort)
 
 
 def measurement(vectors: tuple[Vector, ...], crowding: Crowding, orders: Orders) -> Step:
@@ -87,11 +110,13 @@ def select_step(
     sequential: bool = False,
     seed: int | None = None,
     maximise: Direction = True,
+    ties: str = "independent",
 ) -> Step:
     """Like `select`, but gives the whole record of the step."""
     vectors = as_vectors(points, maximise)
     size = as_integer(size, "size", 1, len(vectors))
-    return survival(vectors, size, as_crowding(distance), sequential=sequential, pick=seeded(seed).choice)
+    require_one_of(ties, "ties", TIES)
+    return seeded_survival(vectors, size, as_crowding(distance), seeded(seed), sequential=sequential, ties=ties)
 
 
 def select(
@@ -102,9 +127,10 @@ def select(
     sequential: bool = False,
     seed: int | None = None,
     maximise: Direction = True,
+    ties: str = "independent",
 ) -> list[int]:
-    """The `size` rows that survive, ascending. Ties for the smallest distance are drawn from `seed`."""
-    step = select_step(points, size, distance=distance, sequential=sequential, seed=seed, maximise=maximise)
+    """The `size` rows that survive, ascending. Ties are drawn from `seed`, by the policy `ties`."""
+    step = select_step(points, size, distance=distance, sequential=sequential, seed=seed, maximise=maximise, ties=ties)
     return list(step.survivors)
 
 

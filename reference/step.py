@@ -32,10 +32,12 @@ class Step:
     removals: tuple[int, ...] | None = None  # the rows removed from `critical`, in order
     updates: tuple[Update, ...] | None = None  # sequential selection: one for each removal
     orders_kept: bool = False  # whether ties kept their order from one removal to the next
+    # If they did not: the numbers of those removals, from 1, each with the lists of the rows that it left.
+    resorted: tuple[tuple[int, Orders], ...] | None = None
     tolerance: float = 0.0  # the relative error that `distances` and `updates` may have
 
     # What the step belongs to.
-    parents: tuple[Vector, ...] | None = None  # the survivors of the step before
+    parents: tuple[Vector, ...] | None = None  # the survivors of the step before; empty if this step begins a run
     width: int | None = None  # of the problem
     pareto: frozenset[Vector] | None = None  # the problem's Pareto front
 

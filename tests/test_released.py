@@ -9,6 +9,11 @@ import pytest
 import surface
 
 from tcdcheck import Program, check_input
+from tcdcheck.experiments import summaries
+from tcdcheck.invariants.records import trace, witness
+from tcdcheck.jobs import checkpoints
+from tcdcheck.oracle.driving import vectors
+from tcdcheck.oracle.judging import wrong_answer
 from tcdcheck.storage.notation import decode
 
 RELEASED = json.loads((needs.SAMPLES / "surface-0.1.0.json").read_text())
@@ -82,11 +87,14 @@ def test_the_comparison_tells_a_break_from_an_addition(function, broken):
     assert len(list(breaks({"a": {"b": 1}, "c": [1], "d": 1}, {"a": {}, "c": [2], "d": 2, "e": 0}))) == 3
 
 
-@pytest.mark.parametrize("name", ["witness", "answer", "trace", "vectors", "checkpoint", "experiment"])
-def test_each_stored_format_has_its_frozen_sample(name):
-    (sample,) = needs.SAMPLES.glob(f"{name}-1.json*")
-    first = json.loads(sample.read_text().splitlines()[0])
-    assert (first["format"], first["version"]) == (f"tcdcheck-{name}", 1)
+@pytest.mark.parametrize(
+    "module", [witness, wrong_answer, trace, vectors, checkpoints, summaries], ids=lambda m: m.FORMAT
+)
+def test_each_version_of_each_format_has_its_frozen_sample(module):
+    for version in range(1, module.VERSION + 1):
+        (sample,) = needs.SAMPLES.glob(f"{module.FORMAT.removeprefix('tcdcheck-')}-{version}.json*")
+        first = json.loads(sample.read_text().splitlines()[0])
+        assert (first["format"], first["version"]) == (module.FORMAT, version)
 
 
 CONVERSATION = (needs.SAMPLES / "protocol-1.jsonl").read_text().splitlines()

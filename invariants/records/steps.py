@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import msgspec
 
-from tcdcheck.reference.inputs import InputError, Number, Vector, as_rows, as_vectors
+from tcdcheck.reference.inputs import InputError, Number, Vector, as_integer, as_rows, as_vectors
 from tcdcheck.reference.orders import as_orders
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.notation import Encoded, decode, encode
@@ -29,6 +29,7 @@ class StepRecord(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True)
     removals: list[int] | None = None
     updates: list[list[tuple[int, Encoded]]] | None = None
     orders_kept: bool = False
+    resorted: list[tuple[int, list[list[int]]]] | None = None
     tolerance: float | None = None
     parents: list[list[Encoded]] | None = None
     width: Annotated[int, msgspec.Meta(ge=1)] | None = None
@@ -60,6 +61,7 @@ def to_record(step: Step) -> StepRecord:
         removals=None if step.removals is None else list(step.removals),
         updates=None if step.updates is None else [[(r, encode(d)) for r, d in u] for u in step.updates],
         orders_kept=step.orders_kept,
+        resorted=None if step.resorted is None else [(n, list(map(list, o))) for n, o in step.resorted],
         tolerance=step.tolerance or None,
         parents=None if step.parents is None else encode_vectors(step.parents),
         width=step.width,
@@ -84,6 +86,7 @@ def from_record(record: StepRecord, maximise: Any = True) -> Step:
         removals=None if record.removals is None else tuple(record.removals),
         updates=updates,
         orders_kept=record.orders_kept,
+        resorted=None if record.resorted is None else tuple((n, tuple(map(tuple, o))) for n, o in record.resorted),
         tolerance=tolerance_for(computed) if record.tolerance is None else record.tolerance,
         parents=None if record.parents is None else decode_vectors(record.parents, maximise),
         width=record.width,
@@ -108,7 +111,7 @@ def validate(step: Step) -> None:
         raise InputError("the fronts leave out some rows")
     for field, needs in (
         ("orders", "critical"), ("distances", "critical"), ("removals", "critical"),
-        ("updates", "removals"), ("updates", "distances"),
+        ("updates", "removals"), ("updates", "distances"), ("resorted", "removals"),
     ):  # fmt: skip
         if getattr(step, field) is not None and getattr(step, needs) is None:
             raise InputError(f"a step with {field} also needs {needs}")
@@ -126,6 +129,9 @@ def _validate_critical(step: Step, critical: tuple[int, ...]) -> None:
         raise InputError(f"there are {len(step.distances)} distances for {len(critical)} critical rows")
     if step.removals is not None and sorted(step.removals) != sorted(left - set(step.survivors)):
         raise InputError("the removals must be the critical rows that did not survive, each once")
+    for number, orders in step.resorted or ():
+        gone = (step.removals or ())[: as_integer(number, "the number of a removal", 1, len(step.removals or ()))]
+        as_orders([step.combined[row] for row in critical if row not in gone], orders)
     distances = list(zip(critical, step.distances or ()))
     if step.updates is not None and step.removals is not None:
         if len(step.updates) != len(step.removals):

@@ -5,13 +5,14 @@ import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from typing import Annotated, Any, Self
 
 import msgspec
 
 from tcdcheck.invariants.records.steps import StepRecord, from_record, to_record
 from tcdcheck.reference.crowding import DISTANCES
-from tcdcheck.reference.inputs import InputError, require_one_of
+from tcdcheck.reference.inputs import InputError, as_survivors, require_one_of
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.compression import READ_ERRORS, unpacked
 from tcdcheck.storage.files import PathLike, atomic, parse, parse_versioned
@@ -57,7 +58,7 @@ def record_trace(path: PathLike, **header: Any) -> Iterator[Callable[[Step], Non
             nonlocal steps
             if not steps:
                 write(msgspec.structs.replace(first_line, distance=step.distance, sequential=step.sequential))
-            write(to_record(step))
+            write(to_record(replace(step, resorted=None)))
             steps += 1
 
         try:
@@ -148,6 +149,16 @@ class TraceReader:
             require_one_of(record.distance, "distance", DISTANCES)
             if (record.distance, record.sequential) != (self.header.distance, self.header.sequential):
                 raise InputError("its distance or its kind of removal is not that of the header")
+            if record.resorted is not None:
+                raise InputError("only a witness has the field `resorted`")
+            if len(record.survivors) == len(record.combined):
+                record.survivors = list(
+                    as_survivors(record.survivors, len(record.combined), self._size_of_mask(record))
+                )
             return from_record(record, self.header.maximise)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
+
+    def _size_of_mask(self, record: StepRecord) -> int | None:
+        """The header's size, if that tells a mask from a list of rows. A wrong size is for the judge to object to."""
+        return self.header.size if self.header.size == sum(record.survivors) < len(record.combined) else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Any, Self
 
 import msgspec
@@ -11,14 +12,14 @@ from tcdcheck.invariants.invariant import Invariant, Violation
 from tcdcheck.invariants.records.steps import StepRecord, from_record, to_record
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.reference.crowding import DISTANCES, Crowding
-from tcdcheck.reference.inputs import InputError, Number
-from tcdcheck.reference.orders import correlated
+from tcdcheck.reference.inputs import InputError, Number, Vector
+from tcdcheck.reference.orders import Orders, correlated
 from tcdcheck.reference.selection import measurement, survival
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json
 from tcdcheck.storage.notation import Encoded, decode, encode
 
-FORMAT, VERSION = "tcdcheck-witness", 1
+FORMAT, VERSION = "tcdcheck-witness", 2  # adds the step's `resorted`; a witness without that is written as 1
 
 
 class _ViolationRecord(msgspec.Struct):
@@ -68,7 +69,7 @@ class Witness:
         vector = None if v.vector is None else list(map(encode, v.vector))
         record = _WitnessRecord(
             format=FORMAT,
-            version=VERSION,
+            version=VERSION if self.step.resorted else 1,
             claim=self.claim,
             dropped=list(self.dropped),
             constants={name: encode(value) for name, value in self.constants.items()},
@@ -120,11 +121,19 @@ class Witness:
         how = "the step, as it was recorded, violates the claim"
         if reproduced:
             how = "given the same tie orders and tie removals, the reference takes this step"
-            front = [step.combined[row] for row in step.critical or ()]
-            if step.distance != "classic" and not correlated(front, step.orders or ()):
+            if step.distance != "classic" and not is_correlated(step):
                 how += " (the orders are not correlated)"
         violation = next((v for v in found if v.vector == self.violation.vector), found[0])
         return Verdict("fail", f"confirmed: {how}", replace(self, violation=violation), {"reproduced": reproduced})
+
+
+def is_correlated(step: Step) -> bool:
+    """Whether each family of orders that the step records lists copies alike."""
+
+    def left(number: int) -> list[Vector]:
+        return [step.combined[row] for row in step.critical or () if row not in (step.removals or ())[:number]]
+
+    return all(correlated(left(number), orders) for number, orders in ((0, step.orders or ()), *(step.resorted or ())))
 
 
 class _IllegalChoice(Exception):
@@ -133,7 +142,7 @@ class _IllegalChoice(Exception):
 
 def reference_takes(step: Step, crowding: Crowding | None) -> bool:
     """Whether the reference, given the step's orders and removals as its choices, produces the same record."""
-    orders, script = step.orders, iter(step.removals or ())
+    orders, script, numbers = step.orders, iter(step.removals or ()), count(1)
     if crowding is None or orders is None:
         return False
 
@@ -147,11 +156,22 @@ def reference_takes(step: Step, crowding: Crowding | None) -> bool:
             raise _IllegalChoice
         return row
 
+    def sort_again(rest: tuple[Any, ...], kept: Orders) -> Orders:
+        return dict(step.resorted or ()).get(next(numbers), kept)
+
     try:
         if step.removals is None:
             again = measurement(step.combined, crowding, sort(step.combined))
         else:
-            again = survival(step.combined, step.size, crowding, sequential=step.sequential, pick=pick, sort=sort)
+            again = survival(
+                step.combined,
+                step.size,
+                crowding,
+                sequential=step.sequential,
+                pick=pick,
+                sort=sort,
+                sort_again=sort_again,
+            )
     except _IllegalChoice:
         return False
     fields = ("survivors", "critical", "distances", "removals", "updates")

@@ -27,7 +27,7 @@ def audit(
             trace,
             maximise=False if minimise else None,
             conventions=options.names_from(convention),
-            tolerance=options.tolerance_from(tolerance or "float64") or 0.0,
+            **options.tolerance_keyword(tolerance),
             budget=budget,
             progress=lambda done: update(done, None),
         )

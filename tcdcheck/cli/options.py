@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -10,6 +10,11 @@ from typer import Option
 class Distance(StrEnum):
     TRUTHFUL = "truthful"
     CLASSIC = "classic"
+
+
+class Ties(StrEnum):
+    INDEPENDENT = "independent"
+    SHUFFLED = "shuffled"
 
 
 class Engine(StrEnum):
@@ -25,6 +30,9 @@ Checkpoint = Annotated[Path | None, Option(metavar="FILE", help="Save finished w
 Json = Annotated[bool, Option("--json", help="Print the results as JSON.")]
 Seed = Annotated[int, Option(min=0, max=2**63 - 1, metavar="N", help="Seed of all random choices.")]
 DistanceName = Annotated[Distance, Option("--distance", help="The crowding distance.")]
+TiePolicy = Annotated[
+    Ties, Option("--ties", help="Draw each tie at the cut on its own, or break all ties by one shuffle of R_t.")
+]
 Sequential = Annotated[bool, Option("--sequential", help="Update the distances after each removal.")]
 Minimise = Annotated[bool, Option("--minimise", "--minimize", help="Smaller values are better.")]
 Workers = Annotated[int | None, Option(min=1, metavar="N", help="Processes to use.  [default: all cores]")]
@@ -41,6 +49,11 @@ def tolerance_from(text: str | None) -> str | float | None:
         return float(text or "")
     except ValueError:
         return text
+
+
+def tolerance_keyword(text: str | None) -> dict[str, Any]:
+    """For `audit`, to which it matters whether one was given."""
+    return {} if text is None else {"tolerance": tolerance_from(text)}
 
 
 def names_from(given: list[str] | None) -> list[str]:

@@ -75,6 +75,7 @@ def select(
     size: Annotated[int, Option(help="How many points of each set survive.")],
     distance: options.DistanceName = options.Distance.TRUTHFUL,
     sequential: options.Sequential = False,
+    ties: options.TiePolicy = options.Ties.INDEPENDENT,
     minimise: options.Minimise = False,
     minimise_only: MinimiseOnly = None,
     explain: Explain = None,
@@ -99,7 +100,7 @@ def select(
     )  # fmt: skip
     maximise = _directions(data, minimise, minimise_only)
     _require_rows(data, explain, size)
-    how: dict[str, Any] = {"distance": distance.value, "sequential": sequential, "seed": seed}
+    how: dict[str, Any] = {"distance": distance.value, "sequential": sequential, "ties": ties.value, "seed": seed}
     counts = [len(members.points) for members in data.sets]
     used = engines.chosen(
         engine, sum(engines.work(c, len(maximise), distance, (c - size) * sequential) for c in counts)

@@ -32,6 +32,7 @@ def run(
     size: Annotated[int | None, Option(min=1, max=MAX_SIZE, help="Population size N.  [default: the width]")] = None,
     distance: options.DistanceName = options.Distance.TRUTHFUL,
     sequential: options.Sequential = False,
+    ties: options.TiePolicy = options.Ties.INDEPENDENT,
     parents: Annotated[str, Option(help="random, fair or tournament.")] = "random",
     mutation: Annotated[str, Option(help="bitwise or one-bit.")] = "bitwise",
     crossover_rate: Annotated[float, Option(help="Share of children made by uniform crossover.")] = 0.0,
@@ -53,7 +54,12 @@ def run(
     size = size or monitor.width
     if size is None or size > MAX_SIZE:
         raise InputError(f"{benchmark} is too large to run at N = width; give --size")
-    operators: dict[str, Any] = {"parents": parents, "mutation": mutation, "crossover_rate": crossover_rate}
+    operators: dict[str, Any] = {
+        "parents": parents,
+        "mutation": mutation,
+        "crossover_rate": crossover_rate,
+        "ties": ties.value,
+    }
     how: dict[str, Any] = {"distance": distance.value, "sequential": sequential}
     observers: list[Any] = [monitor]
 
@@ -110,7 +116,7 @@ def run(
     else:
         selection = "sequential" if sequential else "one-shot"
         say(f"{benchmark}, maximised; N={size}, width {monitor.width or 'not computed'}")
-        say(f"{distance.value} distance, {selection} removal, seed {seed}, {used} engine")
+        say(f"{distance.value} distance, {selection} removal, {ties.value} ties, seed {seed}, {used} engine")
         say(f"stopped by {stopped} after {last.number:,} generations and {last.evaluations:,} evaluations")
         say(f"covers {covered:,} of {len(front):,} Pareto values\n" if front else "the front is too large to list\n")
         say_tallies(monitor)

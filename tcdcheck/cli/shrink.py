@@ -33,7 +33,7 @@ def shrink(
     from tcdcheck.theorem_checks.hunting.replaying import means_for
 
     smaller: Any = None
-    rules = {"conventions": options.names_from(convention), "tolerance": options.tolerance_from(tolerance or "float64")}
+    rules = {"conventions": options.names_from(convention), **options.tolerance_keyword(tolerance)}
     witness, how = _failure_in(file, maximise=False if minimise else None, **rules), ""
     means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
     if means and (function or command):

@@ -1,4 +1,4 @@
-"""The four experiments: their runs, and the paper's sentences about each.
+"""The experiments: their runs, and the paper's sentences about each.
 
 The paper gives the algorithms, the 20 runs of its first figure and all settings of the third. Its text does not
 give the problem sizes of the first two, so those are ours.
@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from tcdcheck.experiments.statistics import Comparison, Sample, mean_interval, ratio, share
+from tcdcheck.experiments.statistics import Comparison, Sample, mean_interval, over_published, ratio, share
 from tcdcheck.experiments.trials import Trial
 
 Results = dict[Trial, dict[str, Any]]
@@ -20,6 +20,17 @@ ALGORITHMS = {
     "seq. NSGA-II": ("classic", True),
 }
 ABOVE_ONE, BELOW_ONE, MOST = (1.0, math.inf), (0.0, 1.0), (0.9, 1.0)
+_TIGHT = "NSGA-II, N=1.5M"
+_BESIDE = f"{_TIGHT}, independent ties"  # run beside the shuffled one, since the policy decides its fate
+
+# Means of 50 runs with tournament parents, by n, from the data that comes with the first author's code
+# (zhengwj13/NSGA_II_Clean): generations of the classic NSGA-II, and evaluations of GSEMO.
+PUBLISHED = {
+    _TIGHT: {100: 322, 200: 787, 300: 1298},
+    "NSGA-II, N=4M": {100: 287, 200: 731},
+    "GSEMO": {100: 97_757, 200: 483_680, 300: 1_166_024},
+}
+PUBLISHED_RUNS = 50
 
 
 class Design(NamedTuple):
@@ -27,6 +38,7 @@ class Design(NamedTuple):
     trials: Callable[[bool], Iterator[Trial]]  # one of each kind, given whether to be quick
     runs: int
     comparisons: Callable[[Results], Iterator[Comparison]]
+    findings: Callable[[Results], Iterator[Comparison]] = lambda results: iter(())  # on what the paper does not say
 
 
 def _covering(m: int, lengths: tuple[int, ...], sizes: dict[str, tuple[float, ...]]) -> Iterator[Trial]:
@@ -68,11 +80,26 @@ def _four_comparisons(results: Results) -> Iterator[Comparison]:
 
 def _two_trials(quick: bool) -> Iterator[Trial]:
     sizes = {"NSGA-II-T": (1, 1.5), "seq. NSGA-II-T": (1, 1.5), "NSGA-II": (1.5, 4), "seq. NSGA-II": (1.5,)}
-    return _covering(2, (25, 50) if quick else (100, 200, 300), sizes)
+    for trial in _covering(2, (25, 50) if quick else (100, 200, 300), sizes):
+        yield trial
+        if trial.label == _TIGHT:
+            yield trial._replace(label=_BESIDE)
+
+
+def _two_findings(results: Results) -> Iterator[Comparison]:
+    if covered := [not result["censored"] for trial, result in results.items() if trial.label == _BESIDE]:
+        sentence = "With independent ties the NSGA-II with N=1.5M often fails."
+        yield share(sentence, "share of runs within the cap", (0.0, 0.9), covered)
+        yield ratio(
+            sentence,
+            "evaluations: independent / shuffled",
+            (2.0, math.inf),
+            *(_evaluations(results, label) for label in (_BESIDE, _TIGHT)),
+        )
 
 
 def _two_comparisons(results: Results) -> Iterator[Comparison]:
-    classic, others = "NSGA-II, N=1.5M", ("NSGA-II-T, N=M", "NSGA-II-T, N=1.5M", "GSEMO")
+    classic, others = _TIGHT, ("NSGA-II-T, N=M", "NSGA-II-T, N=1.5M", "GSEMO")
     for other in (classic, *others):
         yield _versus(
             results, "With N=4M the NSGA-II is clearly slower than all others.", ABOVE_ONE, "NSGA-II, N=4M", other
@@ -127,18 +154,43 @@ def _share_comparisons(results: Results) -> Iterator[Comparison]:
         )
 
 
+def _published_trials(quick: bool) -> Iterator[Trial]:
+    for trial in _covering(2, (100,) if quick else (100, 200, 300), {"NSGA-II": (1.5, 4)}):
+        if trial.n in PUBLISHED[trial.label]:
+            yield trial._replace(parents="tournament") if trial.distance else trial
+
+
+def _published_comparisons(results: Results) -> Iterator[Comparison]:
+    for label, n in dict.fromkeys((trial.label, trial.n) for trial in results):
+        unit, theirs = "evaluations" if label == "GSEMO" else "generations", PUBLISHED[label][n]
+        sample = [(r[unit], r["censored"]) for t, r in results.items() if (t.label, t.n) == (label, n)]
+        quantity = f"mean {unit} / {theirs:,}: {label}, n={n}"
+        yield over_published(
+            "The published means are reproduced.", quantity, (2 / 3, 1.5), sample, theirs, PUBLISHED_RUNS
+        )
+
+
 DESIGNS = {
     "omm4": Design("Evaluations to cover 4-objective OneMinMax", _four_trials, 20, _four_comparisons),
-    "omm2": Design("Evaluations to cover bi-objective OneMinMax", _two_trials, 20, _two_comparisons),
+    "omm2": Design("Evaluations to cover bi-objective OneMinMax", _two_trials, 20, _two_comparisons, _two_findings),
     "mei": Design("MEI after both extremes are found", _mei_trials, 10, _mei_comparisons),
     "coverage": Design("Share of the front of 4-objective OneMinMax covered", _share_trials, 10, _share_comparisons),
+    "published": Design(
+        "Bi-objective OneMinMax with tournament parents", _published_trials, PUBLISHED_RUNS, _published_comparisons
+    ),
 }
 
 
-def trials_of(name: str, *, quick: bool, runs: int | None, seed: int, cap: int | None = None) -> list[Trial]:
+def trials_of(
+    name: str, *, quick: bool, runs: int | None, seed: int, cap: int | None = None, ties: str = "shuffled"
+) -> list[Trial]:
     """`cap`, in generations, replaces the design's wherever a run waits for something."""
     design, trials = DESIGNS[name], []
     for trial in design.trials(quick):
+        if trial.label == _BESIDE and ties == "independent":
+            continue
+        if trial.distance and trial.label != _BESIDE:
+            trial = trial._replace(ties=ties)
         if cap and trial.measure != "share":
             trial = trial._replace(cap=cap if trial.distance else cap * (2 * trial.n // trial.m + 1) ** (trial.m // 2))
         trials += [trial._replace(number=j, base_seed=seed) for j in range(runs or (5 if quick else design.runs))]

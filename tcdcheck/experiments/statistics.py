@@ -66,3 +66,13 @@ def share(sentence: str, quantity: str, claimed: tuple[float, float], hits: Sequ
 
     low, high = binomtest(sum(hits), len(hits)).proportion_ci(CONFIDENCE)
     return Comparison(sentence, quantity, claimed, fmean(hits), (float(low), float(high)))
+
+
+def over_published(
+    sentence: str, quantity: str, claimed: tuple[float, float], sample: Sample, mean: float, runs: int
+) -> Comparison:
+    """Our mean over a published one of so many `runs`, whose spread is not given and is taken to be ours."""
+    centre, (_, high) = mean_interval([(1 / mean, [value for value, _ in sample])])
+    half, censored = (high - centre) * math.sqrt(1 + len(sample) / runs), any(censored for _, censored in sample)
+    interval = max(centre - half, 0), math.inf if censored else centre + half
+    return Comparison(sentence, quantity, claimed, None if censored else centre, interval)

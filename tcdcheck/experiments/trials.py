@@ -1,4 +1,4 @@
-"""One run of an experiment. All use OneMinMax, random parents, bit-wise mutation and no crossover."""
+"""One run of an experiment. All use OneMinMax, bit-wise mutation and no crossover."""
 
 import hashlib
 from collections.abc import Iterator
@@ -23,11 +23,15 @@ class Trial(NamedTuple):
     number: int
     base_seed: int
     late: int = 0  # the second MEI window starts after this many generations
+    ties: str = "independent"
+    parents: str = "random"
 
     @property
     def seed(self) -> int:
         """Its own for each run, so that samples are independent; small enough for a spreadsheet to keep."""
-        return int.from_bytes(hashlib.sha256(repr(tuple(self)).encode()).digest()[:5])
+        # Stored results have no policy. Their seeds are those of the default one, which so stays out of the digest.
+        fields = self[:-2] if self[-2:] == ("independent", "random") else tuple(self)
+        return int.from_bytes(hashlib.sha256(repr(fields).encode()).digest()[:5])
 
 
 def run_trial(trial: Trial) -> dict[str, Any]:
@@ -40,7 +44,15 @@ def run_trial(trial: Trial) -> dict[str, Any]:
     if trial.distance is None:
         run = fast.gsemo(f, seed=trial.seed, every=1000)
     else:
-        run = fast.nsga2(f, trial.size, distance=trial.distance, sequential=trial.sequential, seed=trial.seed)
+        run = fast.nsga2(
+            f,
+            trial.size,
+            distance=trial.distance,
+            sequential=trial.sequential,
+            ties=trial.ties,
+            parents=trial.parents,
+            seed=trial.seed,
+        )
     covered, series = coverage(f), []
     for generation in run:
         values = generation.values

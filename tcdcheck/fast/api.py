@@ -7,7 +7,8 @@ from tcdcheck.fast.sorting import rank_rows
 from tcdcheck.fast.survival import Selection, as_step, distances, fronts_from, survive
 from tcdcheck.fast.table import Table, as_table
 from tcdcheck.reference.crowding import as_crowding
-from tcdcheck.reference.inputs import Direction, as_integer, as_vectors
+from tcdcheck.reference.inputs import Direction, as_integer, as_vectors, require_one_of
+from tcdcheck.reference.selection import TIES
 from tcdcheck.reference.step import Step
 
 
@@ -31,9 +32,12 @@ def nondominated_sort(points: Any, *, maximise: Direction = True) -> list[Array]
     return fronts_from(ranks(points, maximise=maximise))
 
 
-def _selection(table: Table, size: int, distance: str, sequential: bool, seed: int | None, record: bool) -> Selection:
+def _selection(
+    table: Table, size: int, distance: str, sequential: bool, ties: str, seed: int | None, record: bool
+) -> Selection:
+    require_one_of(ties, "ties", TIES)
     size = as_integer(size, "size", 1, len(table.keys))
-    return survive(table, size, as_crowding(distance).name, bool(sequential), new_stream(seed), record)
+    return survive(table, size, as_crowding(distance).name, bool(sequential), ties, new_stream(seed), record)
 
 
 def select(
@@ -44,9 +48,10 @@ def select(
     sequential: bool = False,
     maximise: Direction = True,
     seed: int | None = None,
+    ties: str = "independent",
 ) -> Array:
     """The `size` rows that survive, ascending. Integers and fractions are decided exactly, floats in float64."""
-    return _selection(as_table(points, maximise), size, distance, sequential, seed, False).survivors
+    return _selection(as_table(points, maximise), size, distance, sequential, ties, seed, False).survivors
 
 
 def select_step(
@@ -57,8 +62,9 @@ def select_step(
     sequential: bool = False,
     maximise: Direction = True,
     seed: int | None = None,
+    ties: str = "independent",
 ) -> Step:
     """Like `select`, but gives the whole record of the step, with its distances as floats."""
     table = as_table(points, maximise)
-    done = _selection(table, size, distance, sequential, seed, True)
+    done = _selection(table, size, distance, sequential, ties, seed, True)
     return as_step(table, as_vectors(points, maximise), done, distance, sequential)

@@ -56,7 +56,7 @@ def prune(points: Array, keys: Array, kind: int, count: int, stream: Array, reco
             if record and done and alive[row]:
                 log.extend([done - 1.0, float(row), distances[row] / unit])
         initial = initial if done else distances / unit
-        least, ties = tournament(distances, alive)
+        least, ties = tournament(distances, alive, stream)
 
         rescale = False
         while done < count and not rescale:

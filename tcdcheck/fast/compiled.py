@@ -13,6 +13,7 @@ from tcdcheck.reference.inputs import as_integer
 
 Array: TypeAlias = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
+LAST_ROWS = np.empty(0, np.uint64)  # in place of a stream: of the rows that tie, the last go first
 
 
 def kernel(function: F) -> F:
@@ -50,8 +51,25 @@ def below(stream: Array, count: int) -> int:
 
 
 @kernel
+def descending_integers(items: Array) -> Array:
+    """Of distinct rows. A counting sort, which compiles much sooner than numpy's."""
+    top = 0
+    for item in items:
+        top = max(top, item)
+    present, result, filled = np.zeros(top + 1, np.bool_), np.empty_like(items), 0
+    for item in items:
+        present[item] = True
+    for item in range(top, -1, -1):
+        if present[item]:
+            result[filled], filled = item, filled + 1
+    return result
+
+
+@kernel
 def sample(stream: Array, items: Array, count: int) -> Array:
-    """`count` of the items, uniformly and in random order."""
+    """`count` of the items, uniformly and in random order; from `LAST_ROWS`, the greatest, descending."""
+    if not len(stream):
+        return descending_integers(items)[:count]
     items = items.copy()
     for j in range(count):
         k = j + below(stream, len(items) - j)

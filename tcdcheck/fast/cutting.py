@@ -1,4 +1,4 @@
-"""Choosing whom to remove, uniformly among ties."""
+"""Choosing whom to remove, uniformly among ties unless the stream is `LAST_ROWS`."""
 
 import numpy as np
 
@@ -54,10 +54,12 @@ def _replay(least: Array, ties: Array, node: int) -> None:
 
 
 @kernel
-def tournament(distances: Array, alive: Array) -> tuple[Array, Array]:
-    n = len(distances)
+def tournament(distances: Array, alive: Array, stream: Array) -> tuple[Array, Array]:
+    n = len(distances) if len(stream) else 1
+    while n < len(distances):  # only with a power of two are the leaves in row order, as `LAST_ROWS` needs
+        n *= 2
     least, ties = np.full(2 * n, np.inf), np.zeros(2 * n, np.int64)
-    for row in range(n):
+    for row in range(len(distances)):
         if alive[row]:
             least[n + row], ties[n + row] = distances[row], 1
     for node in range(n - 1, 0, -1):
@@ -78,7 +80,7 @@ def enter(least: Array, ties: Array, row: int, distance: float, count: int) -> N
 def withdraw(least: Array, ties: Array, margin: float, stream: Array) -> int:
     """Takes out a row of the least distance. Gives -1 if another comes within a positive margin of it."""
     n, node, distance = len(least) // 2, 1, least[1]
-    which = below(stream, ties[1]) if ties[1] > 1 else 0
+    which = below(stream, ties[1]) if ties[1] > 1 and len(stream) else ties[1] - 1
     while node < n:
         node *= 2
         left = ties[node] if least[node] == distance else 0

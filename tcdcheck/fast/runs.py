@@ -1,6 +1,7 @@
 """Whole runs, with the arguments of the reference's. The same seed gives another run than it does there."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
@@ -14,8 +15,9 @@ from tcdcheck.fast.survival import as_step, standings, survive
 from tcdcheck.fast.table import Table, as_table
 from tcdcheck.reference import algorithms
 from tcdcheck.reference.crowding import as_crowding
-from tcdcheck.reference.inputs import InputError, Vector, as_integer
+from tcdcheck.reference.inputs import InputError, Vector, as_integer, require_one_of
 from tcdcheck.reference.problems import BENCHMARKS, Problem
+from tcdcheck.reference.selection import TIES
 from tcdcheck.reference.step import Step
 from tcdcheck.reference.variation import PARENTS, Variation
 
@@ -56,9 +58,11 @@ def nsga2(
     seed: int | None = None,
     observer: Callable[[Step], object] | None = None,
     start: Iterable[Iterable[int]] | None = None,
+    ties: str = "independent",
 ) -> Iterator[Generation]:
     """Yields P_0, P_1, ..., and shows each selection to `observer`. `start` gives the strings of P_0."""
     size, distance, stream = as_integer(size, "size", 1), as_crowding(distance).name, new_stream(seed)
+    require_one_of(ties, "ties", TIES)
     Variation(parents, mutation, crossover_rate)
     operators = PARENTS.index(parents), mutation == "one-bit", float(crossover_rate)
     given = None if start is None else list(map(tuple, start))
@@ -76,11 +80,13 @@ def nsga2(
             children = breeding.offspring(population, *operators, *standing, stream)
             theirs = _evaluate(problem, children)
             combined = np.concatenate((values, theirs))
-            done = survive(table := _table(combined), size, distance, bool(sequential), stream, observer is not None)
+            done = survive(
+                table := _table(combined), size, distance, bool(sequential), ties, stream, observer is not None
+            )
             if observer is not None:
-                step = as_step(table, kept + vectors(theirs), done, distance, sequential, t)
+                step = as_step(table, kept + vectors(theirs), done, distance, sequential)
                 kept = step.population
-                observer(step)
+                observer(replace(step, generation=t, parents=None if t else ()))
             population = np.concatenate((population, children)).take(done.survivors, axis=0)
             values = combined.take(done.survivors, axis=0)
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tcdcheck.fast import classic, truthful
-from tcdcheck.fast.compiled import Array, sample
+from tcdcheck.fast.compiled import LAST_ROWS, Array, sample
 from tcdcheck.fast.cutting import smallest, split_at
 from tcdcheck.fast.exact import exact_distances
 from tcdcheck.fast.scaling import ROUNDED, TINY
@@ -144,7 +144,21 @@ class Selection(NamedTuple):
     copies_removed: int
 
 
-def survive(table: Table, size: int, distance: str, sequential: bool, stream: Array, record: bool = False) -> Selection:
+def survive(
+    table: Table, size: int, distance: str, sequential: bool, ties: str, stream: Array, record: bool
+) -> Selection:
+    if ties == "independent":
+        return _survive(table, size, distance, sequential, stream, record)
+    rows = sample(stream, np.arange(len(table.keys)), len(table.keys))
+    done = _survive(table.rearranged(rows), size, distance, sequential, LAST_ROWS, record)
+    (rank := np.empty_like(done.rank))[rows] = done.rank
+    return done._replace(
+        survivors=np.sort(rows[done.survivors]), rank=rank, measured=rows[done.measured], copies=rows[done.copies],
+        removals=rows[done.removals],
+    )  # fmt: skip
+
+
+def _survive(table: Table, size: int, distance: str, sequential: bool, stream: Array, record: bool) -> Selection:
     rank, leads = rank_rows(table.keys)
     stays, measured, copies, excess = split_at(rank, leads, size, distance == "truthful")
     spare = sample(stream, copies, min(excess, len(copies)))  # by Lemma 1, these go first
@@ -159,21 +173,18 @@ def survive(table: Table, size: int, distance: str, sequential: bool, stream: Ar
     return Selection(stays.nonzero()[0], rank, measured, copies, values, removals, changes, len(spare))
 
 
-def as_step(
-    table: Table, combined: tuple[Vector, ...], done: Selection, distance: str, sequential: bool, t: int = 0
-) -> Step:
+def as_step(table: Table, combined: tuple[Vector, ...], done: Selection, distance: str, sequential: bool) -> Step:
     """The record of a selection. Rounded coordinates give no distances that are worth recording per removal."""
     by_row = np.full(len(combined), -1.0)
     by_row[done.copies] = 0
     by_row[done.measured] = done.distances
     if table.kind == ROUNDED:
-        by_row[done.measured] = _accurate(table.part(done.measured), distance)
+        by_row[done.measured] = _accurate(table.rearranged(done.measured), distance)
     critical = (by_row >= 0).nonzero()[0]
     fronts = tuple(tuple(rows.tolist()) for rows in fronts_from(done.rank))
     return Step(
         combined=combined,
         survivors=tuple(done.survivors.tolist()),
-        generation=t,
         distance=distance,
         sequential=sequential,
         fronts=fronts,

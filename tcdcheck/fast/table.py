@@ -24,8 +24,10 @@ class Table:
     integers: Array | None = None  # for ROUNDED: Python integers, proportional to the values
 
     def part(self, rows: Array) -> "Table":
-        if len(rows) == len(self.keys):  # rows always ascend
-            return self
+        """`rows` must ascend."""
+        return self if len(rows) == len(self.keys) else self.rearranged(rows)
+
+    def rearranged(self, rows: Array) -> "Table":
         return Table(take(self.keys, rows), self.kind, None if self.integers is None else self.integers[rows])
 
     def points(self) -> Array:

@@ -191,7 +191,7 @@ def prune(points: Array, keys: Array, kind: int, count: int, stream: Array, reco
         elif record:
             for left in np.flatnonzero(alive):
                 log.extend([done - 1.0, float(left), distances[left] / unit])
-        least, ties = tournament(distances, alive)
+        least, ties = tournament(distances, alive, stream)
         head, following = _pointers(nearest)
 
         rescale = False

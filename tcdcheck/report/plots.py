@@ -11,8 +11,8 @@ from tcdcheck.experiments.designs import Results
 from tcdcheck.experiments.trials import SAMPLES, WINDOW, Trial
 from tcdcheck.storage.files import PathLike, atomic
 
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777", "#000000")
-_DASHES, _MARKERS = ("-", "--", "-.", ":"), "osD^vP*X"
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777", "#000000", "#882255")
+_DASHES, _MARKERS = ("-", "--", "-.", ":"), "osD^vP*Xh"
 
 
 def save_plot(path: PathLike, title: str, results: Results) -> None:
@@ -22,7 +22,7 @@ def save_plot(path: PathLike, title: str, results: Results) -> None:
     for axes in figure.axes:
         axes.grid(alpha=0.25)
     handles = {label: h for axes in figure.axes for h, label in zip(*axes.get_legend_handles_labels())}
-    figure.legend(handles.values(), handles.keys(), loc="outside lower center", ncols=4, frameon=False, fontsize=9)
+    figure.legend(handles.values(), handles.keys(), loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     with atomic(path) as file:
         figure.savefig(file, format="png", dpi=110)
 
@@ -40,11 +40,11 @@ def _runs(results: Results) -> int:
 def _cover(figure: Figure, results: Results) -> str:
     axes, lengths, groups = figure.subplots(), sorted({trial.n for trial in results}), _by_label(results)
     for j, (style, runs) in enumerate(groups):
-        shift = (j - (len(groups) - 1) / 2) * (lengths[-1] - lengths[0]) / 90
-        counts = [[r["evaluations"] for t, r in runs.items() if t.n == n] for n in lengths]
+        shift, own = (j - (len(groups) - 1) / 2) * (lengths[-1] - lengths[0] or 90) / 90, sorted({t.n for t in runs})
+        counts = [[r["evaluations"] for t, r in runs.items() if t.n == n] for n in own]
         low, middle, high = np.percentile(counts, [25, 50, 75], axis=1)
         errors = [middle - low, high - middle]
-        axes.errorbar(np.add(lengths, shift), middle, errors, marker=_MARKERS[j], markersize=5, capsize=2, **style)
+        axes.errorbar(np.add(own, shift), middle, errors, marker=_MARKERS[j], markersize=5, capsize=2, **style)
         if capped := [(t.n + shift, r["evaluations"]) for t, r in runs.items() if r["censored"]]:
             x, y = zip(*capped)
             axes.scatter(x, y, s=160, marker="$↑$", color="black", zorder=3, label="censored: at least this")

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from needs import SAMPLES
+from scipy.stats import t as student
 from scipy.stats import ttest_ind
 
 from tcdcheck.experiments import statistics
@@ -22,7 +23,11 @@ def test_the_papers_settings():
 
 def test_run_times_agree_with_an_independent_sample():
     """Quartiles of 8.7k, 9.4k and 12.1k evaluations were measured with separate code."""
-    trials = [t for t in trials_of("omm4", quick=False, runs=60, seed=0) if (t.n, t.label) == (20, "NSGA-II-T, N=M")]
+    trials = [
+        t
+        for t in trials_of("omm4", quick=False, runs=60, seed=0, ties="independent")
+        if (t.n, t.label) == (20, "NSGA-II-T, N=M")
+    ]
     assert 8_700 < np.median([run_trial(trial)["evaluations"] for trial in trials]) < 12_100
 
 
@@ -49,11 +54,11 @@ def test_any_number_of_workers_and_a_resumed_run_give_the_same_files(cli):
     Path("two").mkdir()
     Path("two/checkpoint.jsonl").write_text("".join(lines[:20]) + lines[20][:30])
     assert "resuming with 19 of" in cli(*arguments, "--workers", 2, "--out", "two").err
-    for name in ("omm4", "omm2", "mei", "coverage"):
+    for name in ("omm4", "omm2", "mei", "coverage", "published"):
         for kind in ("csv", "json", "png"):
             assert Path(f"one/{name}.{kind}").read_bytes() == Path(f"two/{name}.{kind}").read_bytes()
     frozen, now = (json.loads(path.read_text()) for path in (SAMPLES / "experiment-1.json", Path("one/omm4.json")))
-    assert (frozen.keys(), frozen["comparisons"][0].keys()) == (now.keys(), now["comparisons"][0].keys())
+    assert (frozen.keys() <= now.keys(), frozen["comparisons"][0].keys()) == (True, now["comparisons"][0].keys())
     assert Path("one/omm4.csv").read_text().startswith((SAMPLES / "experiment-1.csv").read_text().splitlines()[0])
 
 
@@ -65,3 +70,35 @@ def test_capped_runs_are_kept_as_censored(cli, name):
     rows = list(csv.DictReader(Path(f"tcdcheck-experiments/{name}.csv").read_text().splitlines()))
     assert summary["runs"] == len(rows) >= summary["censored"] == sum(int(row["censored"]) for row in rows) > 10
     assert "confirmed" not in {comparison["verdict"] for comparison in summary["comparisons"]}
+
+
+@pytest.mark.parametrize(("version", "ties"), [(1, "independent"), (2, "shuffled")])
+def test_a_stored_summary_opens_whole(cli, version, ties):
+    sample = SAMPLES / f"experiment-{version}.json"
+    (shown,) = cli("experiment", "--show", sample, "--json").json["experiments"]
+    assert shown == {"ties": ties, "findings": []} | json.loads(sample.read_text())
+    assert f"with {ties} ties" in cli("experiment", "--show", sample).out
+    assert cli("experiment", "--show", SAMPLES / "witness-1.json").code == 2
+
+
+def test_stored_runs_are_repeated_with_independent_ties():
+    trials = trials_of("omm4", quick=True, runs=None, seed=0, ties="independent")
+    rows = csv.DictReader((SAMPLES / "experiment-1.csv").read_text().splitlines())
+    assert [(t.seed, run_trial(t)["evaluations"]) for t in trials] == [
+        (int(r["seed"]), int(r["evaluations"])) for r in rows
+    ]
+
+
+def test_the_tie_policy_decides_whether_the_classic_distance_covers_the_front():
+    """Separate code covered it in 8 of 8 runs of about 1,500 generations if shuffled, and else in none."""
+    trials = [t for t in trials_of("omm2", quick=False, runs=2, seed=0, cap=4000) if (t.n, t.size) == (200, 302)]
+    classic = [t for t in trials if (t.distance, t.sequential) == ("classic", False)]
+    assert {(t.ties, run_trial(t)["censored"]) for t in classic} == {("shuffled", False), ("independent", True)}
+
+
+def test_a_published_mean_has_an_error_of_its_own():
+    sample = [(x, False) for x in (8, 10, 12)]
+    half = student.ppf(0.995, 2) * math.sqrt(4 / 3 + 4 / 50) / 20
+    found = statistics.over_published("", "", (0, 2), sample, 20, 50)
+    assert (found.estimate, found.interval) == (0.5, pytest.approx((0, 0.5 + half)))
+    assert statistics.over_published("", "", (0, 2), [*sample, (99, True)], 20, 50).verdict == "undecided"

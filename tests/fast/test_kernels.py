@@ -13,7 +13,7 @@ from scipy.stats import chisquare
 
 from tcdcheck import InputError, Monitor, check, fast, judge_distances, judge_ranks, judge_survivors, reference
 from tcdcheck.explore import strategies
-from tcdcheck.fast import survival
+from tcdcheck.fast import compiled, survival
 from tcdcheck.oracle.driving.cases import scattered
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.selection import survival as reference_survival
@@ -161,3 +161,21 @@ def test_input_is_untouched_and_seeds_repeat():
 def test_bad_input(points, message):
     with pytest.raises(InputError, match=message):
         fast.select(points, 1)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("sequential", [False, True])
+@given(st.data())
+def test_shuffled_ties_are_those_of_the_reference_on_the_same_shuffle(kind, sequential, data):
+    points = data.draw(
+        strategies.fronts() | strategies.populations() | strategies.omm_populations() | strategies.fronts(numbers=HUGE)
+    )
+    size, how = data.draw(st.integers(1, len(points))), {"distance": kind, "sequential": sequential}
+    shuffle = compiled.sample(compiled.new_stream(size), np.arange(len(points)), len(points)).tolist()
+    exact = reference_survival(
+        tuple(points[row] for row in shuffle), size, DISTANCES[kind], sequential=sequential, pick=max
+    )
+    step = fast.select_step(points, size, ties="shuffled", seed=size, **how)
+    assert list(step.survivors) == sorted(shuffle[row] for row in exact.survivors)
+    expected = {shuffle[row]: float(d) for row, d in zip(exact.critical, exact.distances)}
+    assert dict(zip(step.critical, step.distances)) == pytest.approx(expected, rel=1e-9, abs=0)

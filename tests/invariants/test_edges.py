@@ -16,8 +16,8 @@ from needs import SAMPLES
 
 from tcdcheck import InputError, Monitor, Step, Verdict, Witness, record_trace, width
 from tcdcheck.invariants import INVARIANTS, Tally, best_mei, hypotheses, lemma_11, lemma_11_sharp, mei_kept, removal_gap
+from tcdcheck.invariants.benchmark_values import known_front
 from tcdcheck.invariants.catalogue import REPLAYABLE
-from tcdcheck.invariants.monitor import known_front
 from tcdcheck.invariants.records import steps as records
 from tcdcheck.invariants.records import trace
 from tcdcheck.invariants.removals import lower, removals
@@ -106,7 +106,16 @@ def test_generations():
             generation = None
         found = monitor.observe([(len(seen),), (-1,)], [1], generation=generation)
         seen.append((found[0].step.generation, found[0].step.parents is not None, monitor.gaps))
-    assert seen == [(0, False, 0), (1, True, 0), (1, True, 0), (5, False, 1), (2, False, 1), *[(0, False, 1)] * 3]
+    assert seen == [
+        (0, False, 0),
+        (1, True, 0),
+        (1, True, 0),
+        (5, False, 1),
+        (2, False, 1),
+        (0, False, 1),
+        (0, True, 1),
+        (0, False, 1),
+    ]
 
 
 def test_only_a_whole_list_of_bools_is_a_mask():

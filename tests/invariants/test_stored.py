@@ -13,6 +13,7 @@ from tcdcheck import InputError, Witness, record_trace
 from tcdcheck.explore import strategies
 from tcdcheck.invariants import INVARIANTS
 from tcdcheck.invariants.records import steps as records
+from tcdcheck.invariants.records.witness import is_correlated
 from tcdcheck.reference import select_step
 from tcdcheck.storage import files, notation
 
@@ -63,7 +64,7 @@ def test_replay_says_when_the_reference_was_not_involved():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=2), "version 2"),
+        (lambda d: d.update(version=3), "version 3"),
         (lambda d: d.pop("version"), "version 0"),
         (lambda d: d.update(format="x"), "not a tcdcheck-witness"),
         (lambda d: d.update(claim="lemma-99"), "not a built-in"),
@@ -139,3 +140,26 @@ def test_a_trace_has_a_closing_line_only_if_it_is_whole(tmp_path):
         record(step)
         INVARIANTS["none"]
     assert list(map(json.loads, (tmp_path / "t").read_text().splitlines()))[1:] == lines[1:2]
+
+
+RESORTED = SAMPLES / "witness-2.json"
+
+
+def test_the_frozen_witness_with_ties_sorted_anew(tmp_path):
+    witness = Witness.load(RESORTED)
+    assert (witness.step.resorted, witness.step.orders_kept) == (((1, ((1, 0), (1, 0))),), False)
+    assert (witness.replay().details, witness.replay().reason[-15:]) == ({"reproduced": True}, "takes this step")
+    witness.save(tmp_path / "w.json")
+    assert json.loads((tmp_path / "w.json").read_text()) == json.loads(RESORTED.read_text())
+    assert replace(witness, step=replace(witness.step, resorted=None)).replay().status == "unknown"
+    assert not is_correlated(replace(witness.step, resorted=((1, ((1, 0), (0, 1))),)))
+
+
+@pytest.mark.parametrize(
+    ("resorted", "message"), [([[0, [[0, 1], [0, 1]]]], "from 1 to 1"), ([[1, [[0, 1, 2], [0, 1, 2]]]], "0 to 1")]
+)
+def test_damaged_new_orders(resorted, message):
+    document = json.loads(RESORTED.read_text())
+    document["step"]["resorted"] = resorted
+    with pytest.raises(InputError, match=message):
+        Witness.parse(json.dumps(document).encode())

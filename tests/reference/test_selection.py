@@ -1,5 +1,7 @@
 from collections import Counter
 from fractions import Fraction as F
+from functools import partial
+from itertools import permutations
 from math import inf
 
 import brute
@@ -69,3 +71,30 @@ def test_ties_are_removed_uniformly():
 def test_bad_options(options):
     with pytest.raises(InputError, match=next(iter(options))):
         reference.select([[1], [2]], **{"size": 1} | options)
+
+
+@pytest.mark.parametrize("sequential", [False, True])
+def test_shuffled_ties_follow_one_shuffle(sequential):
+    """The law of the survivors, from every shuffle with stable sorts and a cut that keeps early rows."""
+    points, law = [(0, 2), (1, 1), (1, 1), (1, 1), (2, 0), (0, 0)], Counter()
+    for shuffle in permutations(range(5)):
+        rows = list(shuffle)
+        while len(rows) > 3:
+            d = brute.distances(points, [sorted(rows, key=lambda r: -points[r][i]) for i in (0, 1)], "classic")
+            kept = sorted(rows, key=lambda r: -d[r])[: len(rows) - 1 if sequential else 3]
+            rows = [row for row in rows if row in kept]
+        law[tuple(sorted(rows)), next(row for row in shuffle if 1 <= row <= 3) in rows] += 1
+    steps = [
+        reference.select_step(points, 3, distance="classic", sequential=sequential, ties="shuffled", seed=s)
+        for s in range(60)
+    ]
+    assert {(step.survivors, step.orders[0][1] in step.survivors) for step in steps} == set(law)
+    assert all(first_copy_survives for _, first_copy_survives in law)
+    steps = [reference.select_step(points, 3, distance="classic", seed=seed) for seed in range(20)]
+    assert {step.survivors for step in steps} == {(0, 1, 4), (0, 3, 4)}  # by default either end of the copies may stay
+
+
+def test_an_unknown_tie_policy():
+    for call in (partial(reference.select, [(0,)], 1), partial(reference.nsga2, reference.problem("omm", n=2), 2)):
+        with pytest.raises(InputError, match="independent, shuffled"):
+            call(ties="stable")

@@ -2,52 +2,92 @@
 
 from dataclasses import replace
 from itertools import islice
+from time import monotonic
 
 from tcdcheck.invariants.removals import removals
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.clock import GRACE
 from tcdcheck.oracle.judging.explanation import Explanation, Reference
 from tcdcheck.oracle.judging.judges import judge
 from tcdcheck.oracle.judging.legality import Certificate, decide
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.dominance import fronts_of
-from tcdcheck.reference.orders import Orders, correlated
+from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.orders import Orders, correlated, restricted
 from tcdcheck.reference.selection import critical_front
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.notation import show_decimal
 
 
 def judge_step(step: Step, size: int | None, rules: Rules, budget: float) -> Verdict:
-    if step.tolerance > rules.errors[0]:
-        rules = replace(rules, tolerance=step.tolerance)
+    """A pass has the details of the verdict on the survivors. All parts share the budget."""
     points = Case(step.combined).vectors(rules.maximise)  # turned back, so that a witness has them as recorded
-    critical, case = step.critical or (), Case(points, size)
+    critical, case, end = step.critical or (), Case(points, size), monotonic() + budget
     orders = step.orders and tuple(tuple(critical[j] for j in order) for order in step.orders)
     claimed = Certificate(orders, step.removals)
+
+    def left() -> float:
+        return max(end - monotonic(), 0)
+
     verdicts = [judge("survival", case, step.survivors, rules, budget, claimed)]
     if step.fronts is not None:
         rank = {row: r for r, front in enumerate(step.fronts) for row in front}
-        verdicts.append(
-            judge(
-                "ranks", replace(case, size=None), [rank[row] for row in sorted(rank)], Rules(maximise=rules.maximise)
-            )
-        )
+        ranks = [rank[row] for row in sorted(rank)]
+        verdicts.append(judge("ranks", replace(case, size=None), ranks, Rules(maximise=rules.maximise), left()))
     if step.distances is not None:
         front = Case(tuple(points[row] for row in critical))
-        verdict = judge("distance", front, step.distances, rules, budget, Certificate(step.orders))
+        verdict = judge("distance", front, step.distances, rules, left(), Certificate(step.orders))
         verdicts.append(replace(verdict, reason=f"among the critical rows, {verdict.reason}"))
 
-    if all(verdicts) and step.critical is not None and step.size < len(points):
-        if set(critical) != set(critical_front(step.fronts or fronts_of(step.combined), step.size)[1]):
+    if all(verdicts) and step.critical is not None:
+        fronts = step.fronts or fronts_of(step.combined)
+        earlier, true = critical_front(fronts, step.size)
+        if set(critical) != set(true):
             # Where whole fronts fill the population, some programs call the next one critical, and remove all of it.
-            used = not set(critical).isdisjoint(step.survivors)
-            return Verdict("fail", "the rows recorded as critical are not the critical front") if used else verdicts[0]
-        if slip := _against_distances(step, rules) or _against_orders(step, orders, rules):
+            filled = len(earlier) + len(true) == step.size
+            if not filled or set(critical) != set(critical_front(fronts, step.size + 1)[1]):
+                return Verdict("fail", "the rows recorded as critical are not the critical front")
+        elif slip := _against_distances(step, rules) or _against_orders(step, orders, rules):
             return Verdict("fail", slip)
-        if step.sequential and step.removals and not _in_that_order(step, verdicts[0]):
-            verdict = decide("survival", case, list(step.survivors), rules, budget, replace(claimed, binding=True))
+        elif step.sequential and step.removals and not _in_that_order(step, verdicts[0]):
+            verdict = decide("survival", case, list(step.survivors), rules, left(), replace(claimed, binding=True))
             verdicts.append(replace(verdict, reason=f"in the recorded order of removals, {verdict.reason}"))
+        if all(verdicts):
+            verdicts += _against_updates(step, points, orders, rules, end)[:1]
     return min(verdicts, key=lambda verdict: ("fail", "unknown", "pass").index(verdict.status))
+
+
+def cuts_a_front(verdict: Verdict) -> bool:
+    """Whether the distance had a say in a step that passed."""
+    return bool(verdict and verdict.explanation.removals)
+
+
+def _against_updates(
+    step: Step, points: tuple[Vector, ...], orders: Orders | None, rules: Rules, end: float
+) -> list[Verdict]:
+    """The verdict on the first distances, recorded after a removal, that are not legal for the rows left."""
+    if step.updates is None or rules.has("frozen-ranges"):
+        return []
+    if not step.sequential:
+        return [Verdict("fail", "a one-shot selection has no updates")] * any(step.updates)
+    plain = rules.distance == "truthful" and not rules.conventions
+    for removal in removals(step):
+        if not removal.others or (plain and not removal.distance and not removal.update):  # see `zero_removal.py`
+            continue
+        now = removal.others | dict(removal.update)
+        kept = Certificate(orders and restricted(orders, now))
+        left = end - monotonic()
+        verdict = judge("distance", Case(tuple(points[row] for row in now)), list(now.values()), rules, left, kept)
+        if verdict and kept.orders and step.orders_kept:
+            reference = Reference([step.combined[row] for row in now], rules)
+            if reference.gives_distances(list(now.values()), Explanation(kept.orders)) is False:
+                verdict = Verdict("fail", "the recorded orders do not give the recorded distances")
+        if verdict and left < -GRACE:
+            verdict = Verdict("unknown", "the budget ran out")
+        if not verdict:
+            return [replace(verdict, reason=f"among the rows left after removal {removal.number}, {verdict.reason}")]
+    return []
 
 
 def _in_that_order(step: Step, verdict: Verdict) -> bool:
@@ -88,8 +128,12 @@ def _against_orders(step: Step, orders: Orders | None, rules: Rules) -> str:
             is False
         ):
             return "the recorded orders do not give the recorded distances"
-    if not step.sequential or (step.removals is not None and step.orders_kept):
-        gone = step.removals or tuple(set(critical) - set(step.survivors))
-        if reference.gives_removals(Explanation(orders, gone)) is False:
-            return "the recorded orders do not lead to the recorded removals"
+    gone = step.removals or ()
+    if not step.sequential:
+        gone = tuple(set(critical) - set(step.survivors))
+    if (
+        reference.gives_removals(Explanation(orders, gone if step.orders_kept or not step.sequential else gone[:1]))
+        is False
+    ):
+        return "the recorded orders do not lead to the recorded removals"
     return ""

@@ -5,15 +5,27 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
+from tcdcheck.invariants.hypotheses import first_front
 from tcdcheck.invariants.monitor import Monitor
 from tcdcheck.invariants.records.trace import Header, TraceReader
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.auditing.single_step import judge_step
+from tcdcheck.invariants.width import known_width
+from tcdcheck.oracle.auditing.single_step import cuts_a_front, judge_step
 from tcdcheck.oracle.judging.legality import BUDGET
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import Direction, InputError
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
+from tcdcheck.reference.step import Step
 from tcdcheck.storage.files import PathLike
+
+MAX_OWN_TOLERANCE = 1e-4  # that a trace may claim for itself; it is that of float32
+
+
+class _NotSet(str):
+    """The default tolerance, as opposed to the same one asked for."""
+
+
+DEFAULT_TOLERANCE = _NotSet("float64")
 
 
 def audit(
@@ -21,51 +33,114 @@ def audit(
     *,
     maximise: Direction | None = None,
     conventions: Iterable[str] = (),
-    tolerance: str | float = "float64",
+    tolerance: str | float = DEFAULT_TOLERANCE,
     budget: float = BUDGET,
     progress: Callable[[int], object] | None = None,
 ) -> Verdict:
-    """Judges and monitors every step of a trace, holding only one in memory. `maximise` overrides the header.
+    """Judges and monitors every step of a trace, holding only one in memory.
 
-    A truncated trace is `unknown`, unless one of its steps fails.
+    `maximise` overrides the header, and `tolerance` overrides those of the steps. Unless a step fails, a trace is
+    `unknown` if it is truncated, if its steps do not follow each other, or if nobody is ever removed in it.
     """
-    counts: Counter[str] = Counter()
-    first: Verdict | None = None
-    illegal = None
     with TraceReader(path, maximise) as trace:
         header = trace.header
         rules = Rules.of(header.distance, header.sequential, header.maximise, conventions, tolerance)
-        monitor = Monitor(_benchmark(header), width=header.width, strict=False)
+        run = _Audit(header, rules, budget, tolerance is DEFAULT_TOLERANCE)
         for line, step in trace.steps():
-            verdict = judge_step(step, header.size, rules, budget)
-            counts[verdict.status] += 1
-            illegal = verdict if illegal is None and verdict.status == "fail" else illegal
-            if rules.conventions:  # the invariants on distances speak of the paper's own
-                step = replace(step, distances=None, updates=None)
-            allowed = max(step.tolerance, 10 * float(rules.errors[0])) if step.tolerance else 0
             try:
-                found = monitor(replace(step, tolerance=min(allowed, 0.009)))
+                run.add(step, line)
             except InputError as error:
                 raise InputError(f"{path}, line {line}: {error}") from None
-            if verdict.status != "fail" and found:
-                verdict = Verdict("fail", str(found[0]), found[0])
-            if verdict.status == "fail" and first is None:
-                first = replace(verdict, reason=f"line {line}: {verdict.reason}")
             if progress is not None:
-                progress(counts.total())
+                progress(run.counts.total())
+    return run.verdict(trace.truncated)
 
-    summary = f"{counts['pass']:,} of {counts.total():,} steps are legal"
-    if first is None and (trace.truncated or counts["unknown"] or not counts or monitor.gaps):
-        missing = "; the generations have gaps, so steps are missing" * bool(monitor.gaps)
-        first = Verdict("unknown", f"{summary}, and {counts['unknown']:,} could not be decided{missing}")
-    verdict = Verdict("pass", f"{summary}, and no invariant is violated") if first is None else first
-    details: dict[str, Any] = {
-        "steps": counts.total(), "legal": counts["pass"], "illegal": counts["fail"], "undecided": counts["unknown"],
-        "truncated": bool(trace.truncated), "direction": rules.direction, "monitor": monitor,
-    }  # fmt: skip
-    details["first_illegal"] = illegal
-    cut = f"; the trace is truncated: {trace.truncated}" if trace.truncated else ""
-    return replace(verdict, reason=verdict.reason + cut, details=details)
+
+class _Audit:
+    def __init__(self, header: Header, rules: Rules, budget: float, takes_own_tolerance: bool) -> None:
+        self.size, self.rules, self.budget, self.takes_own_tolerance = header.size, rules, budget, takes_own_tolerance
+        self.monitor = Monitor(_benchmark(header), maximise=rules.maximise, width=header.width, strict=False)
+        self.counts: Counter[str] = Counter()
+        self.failure: Verdict | None = None
+        self.illegal: Verdict | None = None
+        self.doubt = ""  # the first reason for `unknown`, with its line
+        self.removing = self.cutting = 0  # steps
+        self.own_tolerance = 0.0  # the largest that was granted
+        self.unjudged_updates = False
+
+    def add(self, step: Step, line: int) -> None:
+        rules = self.rules
+        if self.takes_own_tolerance and step.tolerance > float(rules.errors[0]):
+            rules = replace(rules, tolerance=min(step.tolerance, MAX_OWN_TOLERANCE))
+            self.own_tolerance = max(self.own_tolerance, float(rules.tolerance))
+        verdict = judge_step(step, self.size, rules, self.budget)
+        if verdict.status == "fail" and self.takes_own_tolerance and step.tolerance > MAX_OWN_TOLERANCE:
+            rules = replace(rules, tolerance=step.tolerance)
+            if judge_step(step, self.size, rules, self.budget).status != "fail":
+                verdict = Verdict("unknown", f"it needs its own tolerance of {step.tolerance:g}; set that to allow it")
+        self.counts[verdict.status] += 1
+        self.removing += step.size < len(step.combined)
+        self.cutting += cuts_a_front(verdict)
+        self.unjudged_updates |= any(step.updates or ()) and rules.has("frozen-ranges")
+        if verdict.status == "fail" and self.illegal is None:
+            self.illegal = verdict
+        violation = self._monitored(step, rules)
+        verdict = verdict if verdict.status == "fail" or violation is None else violation
+        if verdict.status == "fail" and self.failure is None:
+            self.failure = replace(verdict, reason=f"line {line}: {verdict.reason}")
+        if not self.doubt and (
+            doubt := self.monitor.succession.broken or verdict.reason * (verdict.status == "unknown")
+        ):
+            self.doubt = f"line {line}: {doubt}"
+
+    def _monitored(self, step: Step, rules: Rules) -> Verdict | None:
+        """A failure, if there is one. Raises `InputError` if the step contradicts the rest of the trace."""
+        monitor, last = self.monitor, self.monitor.succession.last
+        if rules.conventions:  # the invariants on distances speak of the paper's own
+            step = replace(step, distances=None, updates=None)
+        allowed = min(10 * float(rules.errors[0]), 0.009) if step.tolerance else 0
+        if step.pareto and not step.pareto & step.values <= first_front(replace(step, pareto=None)):
+            raise InputError("one of its Pareto values is dominated")
+        found = monitor(replace(step, tolerance=allowed))
+        if monitor.stranger:
+            raise InputError(monitor.stranger)
+        if step.width and monitor.width not in (None, step.width):
+            raise InputError(f"its width is {step.width}, but that of the run is {monitor.width}")
+        if step.pareto is not None and monitor.front and (step.pareto ^ monitor.front) & step.values:
+            raise InputError("its Pareto values are not those of the problem")
+        if (
+            step.parents
+            and last
+            and not monitor.succession.broken
+            and Counter(step.parents) != Counter(last.population)
+        ):
+            raise InputError("its parents are not the survivors of the step before")
+        return Verdict("fail", str(found[0]), found[0]) if found else None
+
+    def verdict(self, truncated: str) -> Verdict:
+        counts, runs = self.counts, self.monitor.succession.runs
+        summary = f"{counts['pass']:,} of {counts.total():,} steps are legal"
+        doubt = self.doubt or "nobody is ever removed, so no selection was put to the test" * (not self.removing)
+        if self.failure is not None:
+            verdict = self.failure
+        elif truncated or doubt:
+            verdict = Verdict(
+                "unknown", f"{summary}, and {counts['unknown']:,} could not be decided" + f"; {doubt}" * bool(doubt)
+            )
+        else:
+            scope = [f"{summary}, and no invariant is violated"]
+            scope += ["the ranks alone decided every step, so no cut by distance was tested"] * (not self.cutting)
+            scope += [f"the trace declares {runs:,} runs"] * (runs > 1)
+            scope += [f"the trace's own tolerance of {self.own_tolerance:g} was allowed"] * bool(self.own_tolerance)
+            scope += ["its `updates` are not judged under frozen-ranges"] * self.unjudged_updates
+            verdict = Verdict("pass", "; ".join(scope))
+        details: dict[str, Any] = {
+            "steps": counts.total(), "legal": counts["pass"], "illegal": counts["fail"], "undecided": counts["unknown"],
+            "truncated": bool(truncated), "direction": self.rules.direction, "runs": runs, "cuts": self.cutting,
+            "monitor": self.monitor, "first_illegal": self.illegal,
+        }  # fmt: skip
+        cut = f"; the trace is truncated: {truncated}" if truncated else ""
+        return replace(verdict, reason=verdict.reason + cut, details=details)
 
 
 def _benchmark(header: Header) -> Problem | None:
@@ -73,6 +148,9 @@ def _benchmark(header: Header) -> Problem | None:
     if named.get("name") not in BENCHMARKS:
         return None
     try:
-        return problem(named["name"], n=named.get("n", 0), m=named.get("m"), k=named.get("k"))
+        found = problem(named["name"], n=named.get("n", 0), m=named.get("m"), k=named.get("k"))
     except InputError as error:
         raise InputError(f"the problem in the trace's header: {error}") from None
+    if header.width and isinstance(header.maximise, bool) and (width := known_width(found)) not in (None, header.width):
+        raise InputError(f"the trace's header gives the width as {header.width}, but {found} has {width}")
+    return found

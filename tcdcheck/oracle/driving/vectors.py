@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Final, Literal
 
 import msgspec
 from msgspec import Meta
@@ -24,6 +24,9 @@ from tcdcheck.reference.dominance import fronts_of
 from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.selection import critical_front
 from tcdcheck.storage.notation import show
+
+FORMAT: Final = "tcdcheck-vectors"
+VERSION: Final = 1
 
 
 class ConformanceVector(msgspec.Struct, kw_only=True, omit_defaults=True):
@@ -116,7 +119,7 @@ def conformance_file(maximise: bool = True) -> ConformanceFile:
             if (role, name) != ("survival", "nearly-copies"):
                 vectors += [_vector(name, role, case, domain.rules) for case in domain.cases(rows)]
     bugs = {name: bug.description for name, bug in BUGS.items()}
-    return ConformanceFile("tcdcheck-vectors", 1, maximise, bugs, vectors)
+    return ConformanceFile(FORMAT, VERSION, maximise, bugs, vectors)
 
 
 def schema() -> dict[str, Any]:

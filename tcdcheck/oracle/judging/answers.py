@@ -6,7 +6,7 @@ from numbers import Real
 from operator import mul
 from typing import Any
 
-from tcdcheck.reference.inputs import InputError, Number, Vector, as_list, as_number, as_rows, as_signs
+from tcdcheck.reference.inputs import InputError, Number, Vector, as_list, as_number, as_signs, as_survivors
 
 ROLES = ("distance", "ranks", "survival")
 
@@ -35,20 +35,10 @@ def well_formed(role: str, case: Case, answer: Any) -> list[Any]:
         raise InputError("the answer must be a sequence, not a set")
     items, count = as_list(answer, "the answer"), len(case.points)
     if role == "survival":
-        if len(items) == count and all(type(item).__name__ == "bool" for item in items):
-            items = [row for row, survives in enumerate(items) if survives]
-        rows = list(as_rows([_whole(item) for item in items], "the survivors", count))
-        if not rows or case.size not in (None, len(rows)):
-            raise InputError(f"there are {len(rows)} survivors, not {case.size or 'one or more'}")
-        return rows
+        return list(as_survivors(items, count, case.size))
     if len(items) != count:
         raise InputError(f"the answer has {len(items)} entries for {count} points")
     return [_entry(role, row, item) for row, item in enumerate(items)]
-
-
-def _whole(item: Any) -> Any:
-    """Many languages have only floats for numbers."""
-    return int(item) if isinstance(item, float) and item.is_integer() else item
 
 
 def _entry(role: str, row: int, item: Any) -> Number:

@@ -57,7 +57,9 @@ class Rules:
         elif not 0 <= tolerance <= 0.01:
             raise InputError(f"a relative tolerance must be from 0 to 0.01, not {tolerance}")
         direction = signs[0] > 0 if flags is None else tuple(sign > 0 for sign in signs)
-        return cls(distance, bool(sequential), direction, names, tolerance)
+        return cls(
+            distance, bool(sequential), direction, names, str(tolerance) if isinstance(tolerance, str) else tolerance
+        )
 
     def has(self, convention: str) -> bool:
         return convention in self.conventions

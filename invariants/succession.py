@@ -1,0 +1,46 @@
+"""Whether each step takes up where the one before left off. What is shown of single steps holds of a run only then."""
+
+from collections import Counter
+
+from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.step import Step
+
+
+class Succession:
+    def __init__(self) -> None:
+        self.last: Step | None = None
+        self.runs = 0
+        self.gaps = 0  # how often generations were skipped
+        self.broken = ""  # the first reason why the steps may not be those of whole runs
+
+    @property
+    def next_generation(self) -> int:
+        return 0 if self.last is None else self.last.generation + 1
+
+    def parents_of(self, step: Step) -> tuple[Vector, ...] | None:
+        """The survivors of the last step if this one is taken to follow it, and else what it says itself."""
+        last = self.last
+        if last is None or step.parents == () or not 0 <= step.generation - last.generation <= 1:
+            return step.parents or None
+        # A second generation 0 may be a new run, or the next step of a program that does not count.
+        return last.population if step.generation or last.kept <= step.values else step.parents
+
+    def add(self, step: Step) -> None:
+        if self.last is None or step.parents == ():
+            self.runs += 1
+        else:
+            self.gaps += step.generation > self.next_generation
+            self.broken = self.broken or _break_between(self.last, step)
+        self.last = step
+
+
+def _break_between(last: Step, step: Step) -> str:
+    if step.generation > last.generation + 1:
+        return f"generation {step.generation} follows {last.generation}, so steps are missing"
+    if step.generation < last.generation:
+        return f"the generation falls from {last.generation} to {step.generation}, with no new run declared"
+    if step.combined[: last.size] != last.population and Counter(last.population) - Counter(step.combined):
+        return f"R_t of generation {step.generation} lacks survivors of the step before, with no new run declared"
+    if step.size < last.size:
+        return f"the population shrinks from {last.size} to {step.size} in generation {step.generation}"
+    return ""

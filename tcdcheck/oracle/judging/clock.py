@@ -1,0 +1,29 @@
+"""A judge's budget."""
+
+from time import monotonic
+
+GRACE = 1.0  # seconds for the work that every answer needs, so that a budget of 0 means "no search"
+
+
+class OutOfTime(Exception):
+    """The budget is spent, and nothing is decided."""
+
+
+class Clock:
+    def __init__(self, seconds: float, grace: float = GRACE) -> None:
+        self.seconds, self._start, self._most = seconds, monotonic(), max(seconds, grace)
+
+    @property
+    def elapsed(self) -> float:
+        return monotonic() - self._start
+
+    def left(self) -> float:
+        """The seconds that remain for search. Raises `OutOfTime` if there are none."""
+        if (seconds := self.seconds - self.elapsed) <= 0:
+            raise OutOfTime
+        return seconds
+
+    def tick(self) -> None:
+        """Between pieces of the work that is not search. Raises `OutOfTime` once the grace is over too."""
+        if self.elapsed > self._most:
+            raise OutOfTime
