@@ -26,10 +26,18 @@ def random_orders(vectors: Sequence[Vector], rng: Random, *, correlated: bool = 
 
 
 def random_step(
-    combined: Sequence[Vector], size: int, crowding: Crowding, rng: Random, *, sequential: bool, correlated: bool = True
+    combined: Sequence[Vector],
+    size: int,
+    crowding: Crowding,
+    rng: Random,
+    *,
+    sequential: bool,
+    correlated: bool = True,
+    anew: bool = False,
 ) -> Step:
-    """A step of the reference, with random tie orders and tie removals."""
+    """A step of the reference, with random tie orders and tie removals. With `anew`, each removal draws new orders."""
     return survival(
         tuple(combined), size, crowding, sequential=sequential, pick=rng.choice,
         sort=lambda front: random_orders(front, rng, correlated=correlated),
+        sort_again=lambda rest, kept: random_orders(rest, rng, correlated=correlated) if anew else kept,
     )  # fmt: skip

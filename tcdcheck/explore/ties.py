@@ -117,11 +117,13 @@ def every_step(
     labels: Sequence[Hashable] | None = None,
     families: Callable[[Sequence[Vector]], Iterable[Orders]] | None = None,
     share: bool = True,
+    every_removal: bool = False,
     most_orders: int | None = None,
 ) -> Iterator[Step]:
     """Steps that cover all choices. `families` stands in for `every_order` where fewer orders will do.
 
-    Without `share`, every sequence of removals is taken, for properties that may depend on the whole of it.
+    Without `share`, every sequence of removals is taken, for properties that may depend on the whole of it. With
+    `every_removal`, two removals that lead to one state are both taken, for those that compare before and after.
     """
     _, critical = critical_front(fronts_of(combined), size)
     front = [combined[row] for row in critical]
@@ -132,7 +134,12 @@ def every_step(
         scripts: list[list[int]] = [[]]
         while scripts:
             pick = _Path(
-                scripts.pop(), critical, partial(_state, names, orders, sequential), seen if share else set(), scripts
+                scripts.pop(),
+                critical,
+                partial(_state, names, orders, sequential),
+                seen if share else set(),
+                scripts,
+                every_removal,
             )
             yield survival(combined, size, crowding, sequential=sequential, pick=pick, sort=given(orders))
 
@@ -150,6 +157,7 @@ class _Path:
     state: Callable[[Sequence[int]], Hashable]
     seen: set[Hashable]
     scripts: list[list[int]]
+    every_removal: bool
     depth: int = 0
 
     def __call__(self, tied: list[int]) -> int:
@@ -157,7 +165,8 @@ class _Path:
             options = [self.critical.index(row) for row in tied]
             if len(options) > 1 and (here := self.state(self.script)) not in self.seen:
                 self.seen.add(here)
-                options = list({self.state([*self.script, j]): j for j in options}.values())
+                if not self.every_removal:
+                    options = list({self.state([*self.script, j]): j for j in options}.values())
                 self.scripts += [[*self.script, j] for j in options[1:]]
             self.script.append(options[0])
         self.depth += 1

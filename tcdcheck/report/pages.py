@@ -56,7 +56,9 @@ def as_changed(name: str, invariant: Invariant, distance: str, correlated: bool)
     """A claim's name with all that was changed about it, so that a verdict is not read as one on the original."""
     original = REPLAYABLE.get(invariant.id, invariant).constants
     changes = [f"{key}={value}" for key, value in invariant.constants.items() if value != original[key]]
-    changes += [f"the distance {distance}"] * (distance != "truthful") + ["uncorrelated ties"] * (not correlated)
+    changes += [f"the distance {distance}"] * (distance != "truthful") + ["uncorrelated ties"] * (
+        not correlated and distance != "classic"
+    )
     changes += [f"no hypothesis {dropped}" for dropped in invariant.dropped if dropped != "truthful"]
     return f"{name} with {' and '.join(changes)}" if changes else name
 
@@ -64,7 +66,8 @@ def as_changed(name: str, invariant: Invariant, distance: str, correlated: bool)
 def facts_of(witness: Any) -> list[tuple[str, str]]:
     """What a witness's context says, for people."""
     context, facts = getattr(witness, "context", {}), []
-    if dropped := [*getattr(witness, "dropped", ()), *["correlated"] * (context.get("correlated") is False)]:
+    uncorrelated = context.get("correlated") is False and witness.step.distance != "classic"
+    if dropped := [*getattr(witness, "dropped", ()), *["correlated"] * uncorrelated]:
         facts.append(("hypotheses dropped", ", ".join(dropped)))
     if isinstance(problem := context.get("problem"), dict):
         facts.append(("problem", " ".join(str(v) if k == "name" else f"{k}={v}" for k, v in problem.items() if v)))

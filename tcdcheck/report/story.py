@@ -59,6 +59,7 @@ def _of_step(witness: Witness) -> Story:
         why = f"at distance {short(removal.distance)}" + (f", tied with {ties} more" if ties else "")
         changes = {row: short(d) for row, d in removal.update}
         listed = "".join(f"; row {row} now has {d}" for row, d in list(changes.items())[:4])
+        listed = "; ties are sorted anew" * (removal.number in dict(step.resorted or ())) + listed
         events.append(Event(removal.row, went(removal.row, why) + listed + "; ..." * (len(changes) > 4), changes))
     told = {event.row for event in events}
     events += [Event(row, went(row, "in the selection")) for row in gone if row not in told]

@@ -52,7 +52,8 @@ def run_task(ask: Callable[[], tuple[Question, list[Level]]], deadline: float, t
     score, step = lookout.best or (0.0, None)
     return {
         "cases": lookout.cases, "decisive": lookout.tally.decisive, "finished": finished, "found": score == math.inf,
-        "margin": min(score, 1e9), "step": step and msgspec.to_builtins(to_record(step)),
+        "margin": min(score, 1e9), "outside": sorted(lookout.outside),
+        "step": step and msgspec.to_builtins(to_record(step)),
     }  # fmt: skip
 
 
@@ -168,10 +169,15 @@ class Campaign:
         spaces = f"every population of {'; '.join(map(str, finished))}" if finished else "no whole space"
         if len(finished) > 3:
             spaces = f"every population of {len(finished)} spaces, from {finished[0]} up to {'; '.join(covered)}"
-        if self.question.crowding.name.startswith("own:"):
-            spaces += " (your distance was given rows in descending order of the first objective only)"
+        spaces += f" ({self.question.choices})" * bool(finished)
         decisive = sum(result["decisive"] for result in self.results.values())
         if self.question.finite and len(finished) == len(self.levels) and decisive:
+            outside = {
+                name for task, r in self.results.items() if task.engine == "enumeration" for name in r["outside"]
+            }
+            if unvaried := [name for name in self.question.dropped if name not in outside]:
+                why = f"every step there meets the dropped hypothesis `{unvaried[0]}`, so dropping it was not tested"
+                return Verdict("unknown", f"no counterexample in {spaces}, but {why}", details=details)
             return Verdict("pass", f"no counterexample in the stated space: enumerated {spaces}", details=details)
         sampled = "".join(
             f", and {self.cases[e]:,} more by {e} search" for e in ("hypothesis", "local") if self.cases[e]

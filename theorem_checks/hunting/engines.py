@@ -2,22 +2,24 @@
 
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import combinations_with_replacement, islice
+from itertools import combinations_with_replacement, islice, product
 from random import Random
 from typing import Any
 
 from tcdcheck.explore import populations
 from tcdcheck.explore.random_ties import random_orders, random_step
+from tcdcheck.explore.resorting import distinct_tables, every_resorted_step, families_for
 from tcdcheck.explore.shrinking import Rows
 from tcdcheck.explore.ties import TooManyOrders, every_order, every_step
 from tcdcheck.invariants.invariant import Tally
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.dominance import weakly_dominates
 from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.orders import Orders
 from tcdcheck.reference.problems import Problem
 from tcdcheck.reference.selection import measurement, survival
 from tcdcheck.reference.step import Step
@@ -44,6 +46,7 @@ class Lookout:
     tally: Tally = field(default_factory=Tally)
     best: tuple[float, Step] | None = None  # the violation if there is one, else the nearest miss
     late: bool = False
+    outside: set[str] = field(default_factory=set)  # the dropped hypotheses that some examined step did not meet
 
     def see(self, step: Step, problem: Problem | None) -> float:
         step = self.question.placed(step, problem)
@@ -51,6 +54,10 @@ class Lookout:
             self.best = math.inf, step
             raise Stop
         score = margin(self.question.invariant, step)
+        if score > -math.inf:  # it meets the other hypotheses
+            self.outside.update(
+                n for n in self.question.dropped if n not in self.outside and self.question.is_outside(step, n)
+            )
         if score > (self.best[0] if self.best else -math.inf):
             self.best = score, step
         if time.time() > self.deadline:
@@ -69,19 +76,41 @@ def _most_steps(question: Question, rows: int) -> int:
 
 
 def all_steps(question: Question, rows: Rows, sizes: Sequence[int]) -> Iterator[Step]:
-    how: dict[str, Any] = {"correlated": question.correlated, "most_orders": _most_steps(question, len(rows))}
+    """Steps that cover all that the judges accept. A user's conjecture may read anything, so it gets no shortcut."""
+    crowding, how = (
+        question.crowding,
+        dict[str, Any](correlated=question.correlated, most_orders=_most_steps(question, len(rows))),
+    )
+    families = families_for(crowding, **how)
+
+    def enough(front: Sequence[Vector]) -> Iterable[Orders]:
+        if question.built_in:
+            return distinct_tables(tuple(front), front, crowding, families(tuple(front), front))
+        return every_order(front, **how)
+
     if not question.selections:
-        yield from (measurement(rows, question.crowding, orders) for orders in every_order(rows, **how))
-    for size in sizes:
-        for sequential in question.selections:
-            yield from every_step(rows, size, question.crowding, sequential=sequential, share=question.built_in, **how)
+        yield from (measurement(rows, crowding, orders) for orders in enough(rows))
+    for size, sequential in product(sizes, question.selections):
+        if not sequential:
+            yield from every_step(rows, size, crowding, sequential=False, families=enough, share=question.built_in)
+            continue
+        if not (question.built_in and question.sorts_anew):
+            yield from every_step(
+                rows, size, crowding, sequential=True, share=question.built_in, every_removal=question.built_in, **how
+            )
+        if question.sorts_anew:
+            compares = "orders-kept" in question.invariant.dropped
+            yield from every_resorted_step(rows, size, crowding, families, before_and_after=compares)
 
 
 def one_step(question: Question, rows: Rows, size: int, rng: Random, sequential: bool | None = None) -> Step:
     if not question.selections:
         return measurement(rows, question.crowding, random_orders(rows, rng, correlated=question.correlated))
     sequential = rng.choice(question.selections) if sequential is None else sequential
-    return random_step(rows, size, question.crowding, rng, sequential=sequential, correlated=question.correlated)
+    anew = sequential and question.sorts_anew and rng.random() < 0.5
+    return random_step(
+        rows, size, question.crowding, rng, sequential=sequential, correlated=question.correlated, anew=anew
+    )
 
 
 def space_of(question: Question, level: Level) -> populations.Space:
@@ -154,8 +183,13 @@ def climb(lookout: Lookout, level: Level, seed: int) -> None:
         pool_of(level) if problem else [tuple(rng.randint(0, level.top) for _ in range(level.m)) for _ in range(300)]
     )
     sequential = rng.choice(question.selections or [False])
+    # The fast engine keeps ties in row order, so the classic distance has it only in every other climb.
     compiled = level.rows > COMPILED_FROM and question.selections and question.crowding.name in DISTANCES
-    compiled = compiled and question.built_in and (question.correlated or question.crowding.name == "classic")
+    compiled = (
+        compiled
+        and question.built_in
+        and (question.correlated or (question.crowding.name == "classic" and seed % 2 == 1))
+    )
 
     def score(rows: Rows) -> float:
         if not (sizes := question.sizes(rows, problem)):

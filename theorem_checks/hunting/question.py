@@ -10,6 +10,7 @@ from tcdcheck.explore.populations import multisets
 from tcdcheck.explore.shrinking import Rows
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.records.steps import tolerance_for
+from tcdcheck.invariants.records.witness import is_correlated
 from tcdcheck.invariants.width import known_width, width
 from tcdcheck.reference.crowding import Crowding
 from tcdcheck.reference.dominance import nondominated_values
@@ -74,6 +75,7 @@ class Question:
     max_value: int = 12
     finite: bool = False  # whether the user stated all the bounds, so that finishing them is a pass
     built_in: bool = True  # whether the reductions of `ties` and `populations` are known to suit the invariant
+    dropped: tuple[str, ...] = ()  # by the user; a pass needs steps that are outside each of these
 
     def levels(self) -> list[Level]:
         """By growing cost, so each comes after all that are within it."""
@@ -96,6 +98,29 @@ class Question:
     @property
     def hypotheses(self) -> set[str]:
         return {h.name for h in self.invariant.hypotheses} - set(self.invariant.dropped)
+
+    @property
+    def sorts_anew(self) -> bool:
+        """The judges allow it, so only a hypothesis can rule it out."""
+        return "orders-kept" not in self.hypotheses
+
+    def is_outside(self, step: Step, name: str) -> bool:
+        """Whether the step does not meet a hypothesis that was dropped."""
+        if name == "correlated":  # the classic distance never had it
+            return step.distance == "classic" or not is_correlated(step)
+        own = [h for h in self.invariant.hypotheses if h.name == name]
+        return not own[0].holds(step) if own else step.distance != "truthful"
+
+    @property
+    def choices(self) -> str:
+        """What enumeration tries on each population."""
+        ties = "every correlated tie order" if self.correlated else "every tie order"
+        sequential = "sequential removal with the orders kept"
+        if self.sorts_anew:
+            sequential += " or sorted anew" + " (then each state, but not each path to it)" * (not self.built_in)
+        selections = " and ".join(sequential if s else "one-shot removal" for s in self.selections)
+        own = "; your distance is taken to be deterministic, and got rows in descending order of one objective only"
+        return f"{ties}, {selections or 'distances only'}" + own * self.crowding.name.startswith("own:")
 
     def sizes(self, rows: Rows, problem: Problem | None) -> list[int]:
         """The N with which these rows are a case."""

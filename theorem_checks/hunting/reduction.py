@@ -54,8 +54,8 @@ def reduced(question: Question, step: Step, problem: Problem | None, seconds: fl
         fits = problem is not None or len(rows[0]) in question.objectives
         return _violating(question, rows, size, accept, found.vector if found else None) if fits else None
 
-    if problem is not None and len(step.combined) < 2 * step.size:  # it stood for all multisets on its set of values
-        step = attempt(step.combined + step.combined[-1:] * (2 * step.size - len(step.combined)), step.size) or step
+    if problem is not None and selections and len(step.combined) != 2 * step.size:  # it stood for a set of values
+        step = attempt((step.combined + step.combined[-1:] * step.size)[: 2 * step.size], step.size) or step
     with suppress(KeyboardInterrupt):
         size = step.size if selections else None
         step, _ = shrink(step.combined, size, step, attempt, seconds, keep_values=problem is not None)

@@ -77,8 +77,6 @@ class Request:
         selections: tuple[bool, ...] = (False, True) if self.sequential is None else (self.sequential,)
         if needs & {"sequential", "updates-known"}:
             selections = selections[-1:]
-        elif "sequential" in drop and self.sequential is None:
-            selections = (False,)
         elif base.id == "lemma-1" and self.sequential is None:
             selections = ()
         problems = self._problems(self.problem or ("omm" if "omm" in needs else None))
@@ -88,7 +86,7 @@ class Request:
         return Question(
             invariant,
             remembering(crowding),
-            correlated="correlated" not in drop,
+            correlated="correlated" not in drop and crowding.name != "classic",
             selections=selections,
             problems=problems,
             size=None if self.size is None else str(self.size),
@@ -97,6 +95,7 @@ class Request:
             max_value=self.max_value or 12,
             finite=bool(bounded),
             built_in=isinstance(self.claim, str) and self.claim in CLAIMS,
+            dropped=tuple(dict.fromkeys(self.drop)),
         )
 
     def _problems(self, name: str | Callable[..., Any] | None) -> tuple[Problem, ...]:
