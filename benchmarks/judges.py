@@ -1,7 +1,9 @@
 """How long the judges take at real sizes, and how often they give up: python benchmarks/judges.py [STEPS]"""
 
 import sys
+import tracemalloc
 from collections import Counter
+from functools import partial
 from itertools import islice
 from random import Random
 from statistics import median
@@ -9,7 +11,7 @@ from time import perf_counter
 
 import numpy as np
 
-from tcdcheck import judge_distances, judge_ranks, judge_survivors, reference
+from tcdcheck import fast, judge_distances, judge_ranks, judge_survivors, reference
 from tcdcheck.explore.random_ties import random_step
 from tcdcheck.reference.crowding import DISTANCES
 
@@ -19,18 +21,46 @@ def timed(function, *arguments, **options):
     return function(*arguments, **options), perf_counter() - start
 
 
-def tie_free() -> None:
-    points = np.abs(np.random.default_rng(0).normal(size=(1000, 3)))
-    points /= np.linalg.norm(points, axis=1, keepdims=True)
-    values, alone = timed(reference.truthful_crowding_distance, points)
-    print(f"1,000 points on a sphere, m=3; the reference's tCD alone takes {alone:.2f} s")
-    for name, judge, answer in (
-        ("distances", judge_distances, list(map(float, values))),
-        ("ranks", judge_ranks, [0] * 1000),
-        ("survivors", judge_survivors, reference.select(points, 500)),
+def at_scale() -> None:
+    """Float points with m = 3. The answers are the fast engine's; each time is the best of three."""
+    print("| Answer | Legal | One entry wrong | Target | Times the fast engine | Memory at half and full size |")
+    print("| --- " * 6 + "|")
+    for name, rows, target in (
+        ("distances", 20_000, 3),
+        ("ranks", 20_000, 3),
+        ("survivors", 20_000, 3),
+        ("sequential", 2000, 5),
     ):
-        verdict, seconds = timed(judge, points, answer)
-        print(f"  {name}: {verdict.status} in {seconds:.2f} s, {seconds / alone:.2f} of that")
+        judge, points, legal, wrong, own = large_answers(name, rows)
+        times = []
+        for answer, status in ((legal, "pass"), (wrong, "fail")):
+            runs = [timed(judge, points, answer) for _ in range(3)]
+            assert {verdict.status for verdict, _ in runs} == {status}, runs
+            times.append(min(seconds for _, seconds in runs))
+        peaks = []
+        for count in (rows // 2, rows):
+            judge, points, legal, _, _ = large_answers(name, count)
+            tracemalloc.start()
+            assert judge(points, legal, budget=600)
+            peaks.append(f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
+            tracemalloc.stop()
+        cells = [f"{name}, {rows:,} rows", *(f"{t:.1f} s" for t in times), f"{target} s", f"{times[0] / own:.0f}"]
+        print("| " + " | ".join([*cells, ", ".join(peaks)]) + " |", flush=True)
+
+
+def large_answers(name: str, rows: int):
+    rng, sequential = np.random.default_rng(0), name == "sequential"
+    points = np.abs(rng.normal(size=(rows, 3)))
+    points /= 1 if name == "ranks" else np.linalg.norm(points, axis=1, keepdims=True)
+    work = {"distances": fast.truthful_crowding_distance, "ranks": fast.ranks}.get(name)
+    work = work or partial(fast.select, size=rows // 2, sequential=sequential, seed=0)
+    wrong, (legal, own) = work(points), timed(work, points)
+    if name in ("distances", "ranks"):
+        wrong[rows // 2] += 1 if name == "ranks" else 1e-6
+        return judge_ranks if name == "ranks" else judge_distances, points, legal, wrong, own
+    # The last row to go and a survivor change places, which only shows at the very end.
+    wrong[rows // 4] = fast.select_step(points, rows // 2, sequential=sequential, seed=0).removals[-1]
+    return partial(judge_survivors, sequential=sequential), points, legal, wrong, own
 
 
 def legal_answer(rows, size: int, distance: str, role: str, sequential: bool, rng: Random) -> list:
@@ -85,5 +115,5 @@ def omm_steps(count: int) -> None:
 
 
 if __name__ == "__main__":
-    tie_free()
+    at_scale()
     omm_steps(int(sys.argv[1]) if sys.argv[1:] else 200)

@@ -11,8 +11,8 @@ from tcdcheck.oracle.judging.clock import GRACE
 from tcdcheck.oracle.judging.explanation import Explanation, Reference
 from tcdcheck.oracle.judging.judges import judge
 from tcdcheck.oracle.judging.legality import Certificate, decide
+from tcdcheck.oracle.judging.ranking import fronts_from
 from tcdcheck.oracle.judging.rules import Rules
-from tcdcheck.reference.dominance import fronts_of
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.orders import Orders, correlated, restricted
 from tcdcheck.reference.selection import critical_front
@@ -41,7 +41,7 @@ def judge_step(step: Step, size: int | None, rules: Rules, budget: float) -> Ver
         verdicts.append(replace(verdict, reason=f"among the critical rows, {verdict.reason}"))
 
     if all(verdicts) and step.critical is not None:
-        fronts = step.fronts or fronts_of(step.combined)
+        fronts = fronts_from(case.ranks(rules.maximise))
         earlier, true = critical_front(fronts, step.size)
         if set(critical) != set(true):
             # Where whole fronts fill the population, some programs call the next one critical, and remove all of it.

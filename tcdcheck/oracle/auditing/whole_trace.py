@@ -11,7 +11,7 @@ from tcdcheck.invariants.records.trace import Header, TraceReader
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.invariants.width import known_width
 from tcdcheck.oracle.auditing.single_step import cuts_a_front, judge_step
-from tcdcheck.oracle.judging.legality import BUDGET
+from tcdcheck.oracle.judging.clock import BUDGET
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import Direction, InputError
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem

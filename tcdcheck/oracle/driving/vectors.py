@@ -17,7 +17,7 @@ from tcdcheck.oracle.driving.cases import Domain
 from tcdcheck.oracle.driving.subjects import CallFailed, Function
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.judges import judge
-from tcdcheck.oracle.judging.legality import ranks_of
+from tcdcheck.oracle.judging.legality import expected_ranks
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.dominance import fronts_of
@@ -94,7 +94,7 @@ def _vector(name: str, role: str, case: Case, rules: Rules) -> ConformanceVector
     vectors = case.vectors(rules.maximise)
     fields: dict[str, Any] = {"role": role, "points": list(map(list, case.points))}
     if role == "ranks":
-        fields |= {"id": f"ranks/{name}", "answers": [ranks_of(vectors, rules)]}
+        fields |= {"id": f"ranks/{name}", "answers": [expected_ranks(case, rules)]}
     elif role == "distance":
         legal = legal_distances(vectors, rules.distance)
         fields |= {"id": f"distance/{rules.distance}/{name}", "distance": rules.distance}

@@ -6,6 +6,8 @@ from numbers import Real
 from operator import mul
 from typing import Any
 
+from tcdcheck.oracle.judging.clock import Clock
+from tcdcheck.oracle.judging.ranking import ranks_of
 from tcdcheck.reference.inputs import InputError, Number, Vector, as_list, as_number, as_signs, as_survivors
 
 ROLES = ("distance", "ranks", "survival")
@@ -18,6 +20,7 @@ class Case:
     points: tuple[Vector, ...]
     size: int | None = None  # for survival
     _turned: dict[object, tuple[Vector, ...]] = field(default_factory=dict, compare=False, repr=False)
+    _ranks: dict[object, list[int]] = field(default_factory=dict, compare=False, repr=False)
 
     def vectors(self, maximise: bool | tuple[bool, ...]) -> tuple[Vector, ...]:
         """The points with every objective to be maximised. They are turned once, however often they are judged."""
@@ -27,6 +30,12 @@ class Case:
                 tuple(tuple(map(mul, signs, x)) for x in self.points) if -1 in signs else self.points
             )
         return self._turned[maximise]
+
+    def ranks(self, maximise: bool | tuple[bool, ...], clock: Clock | None = None) -> list[int]:
+        """From 0. They too are worked out once."""
+        if maximise not in self._ranks:
+            self._ranks[maximise] = ranks_of(self.vectors(maximise), clock)
+        return self._ranks[maximise]
 
 
 def well_formed(role: str, case: Case, answer: Any) -> list[Any]:
@@ -42,6 +51,8 @@ def well_formed(role: str, case: Case, answer: Any) -> list[Any]:
 
 
 def _entry(role: str, row: int, item: Any) -> Number:
+    if role == "distance" and type(item) is float and item >= 0:
+        return item
     if role == "distance" and isinstance(item, Real) and item == math.inf:
         return math.inf
     if isinstance(item, bool):

@@ -30,12 +30,34 @@ class ClassicFront(Front):
         self._known: dict[int, tuple[Units, Units]] = {}
         self._groups: dict[int, dict[int, _Group]] = {}  # by objective, then by value
         for i in self.objectives:
+            self.clock.tick()
             members: dict[int, list[int]] = {}
             for row in self.rows:
                 members.setdefault(self.grid[row][i], []).append(row)
             values = sorted(members)
             gaps = [math.inf, *(b - a for a, b in pairwise(values)), math.inf]
             self._groups[i] = {v: _Group(members[v], gaps[j + 1], gaps[j]) for j, v in enumerate(values)}
+        self._ends = sum(min(len(group.members), 2) for _, group in self._all_groups())  # rows that are first or last
+
+    def _removed(self, x: int) -> Iterable[int]:
+        self._known, self._groups = self._known.copy(), {i: groups.copy() for i, groups in self._groups.items()}
+        changed: set[int] = set()
+        for i, (members, up, down) in self._groups_of(x):
+            groups, value, others = self._groups[i], self.grid[x][i], [y for y in members if y != x]
+            self._ends -= len(others) < 2
+            if others:
+                groups[value] = _Group(others, up, down)
+                changed.update(others if len(others) <= 2 else ())
+                continue
+            del groups[value]
+            for gap, side, sign in ((up, "down", 1), (down, "up", -1)):
+                if gap < math.inf:
+                    beside = value + sign * int(gap)
+                    groups[beside] = groups[beside]._replace(**{side: total((up, down))})  # type: ignore[arg-type]
+                    changed.update(groups[beside].members)
+        for y in changed:
+            self._known.pop(y, None)
+        return changed
 
     def _groups_of(self, x: int) -> list[tuple[int, _Group]]:
         return [(i, groups[self.grid[x][i]]) for i, groups in self._groups.items()]
@@ -62,7 +84,7 @@ class ClassicFront(Front):
     def crowded(self, count: int) -> bool:
         if self.rules.has("infinite-constant") or (self.rules.has("tiny-infinite") and count <= 2):
             return False
-        return count > sum(min(len(group.members), 2) for _, group in self._all_groups())
+        return count > self._ends
 
     def ceiling(self) -> Units:
         return 0 if self.crowded(len(self.rows)) else super().ceiling()

@@ -2,6 +2,8 @@
 
 from time import monotonic
 
+BUDGET = 10.0  # seconds for one answer
+MAX_PAIRS = 3_000_000  # of points that the reference measures to confirm a pass: two or three seconds' work
 GRACE = 1.0  # seconds for the work that every answer needs, so that a budget of 0 means "no search"
 
 
@@ -10,8 +12,9 @@ class OutOfTime(Exception):
 
 
 class Clock:
-    def __init__(self, seconds: float, grace: float = GRACE) -> None:
-        self.seconds, self._start, self._most = seconds, monotonic(), max(seconds, grace)
+    def __init__(self, seconds: float, grace: float = GRACE, pairs: int = MAX_PAIRS) -> None:
+        self.seconds, self.pairs, self._start, self._most = seconds, pairs, monotonic(), max(seconds, grace)
+        self.searched = False  # whether likely tie orders were not enough
 
     @property
     def elapsed(self) -> float:

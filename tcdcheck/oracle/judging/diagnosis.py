@@ -10,6 +10,7 @@ from time import monotonic
 from typing import Any
 
 from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.clock import Clock
 from tcdcheck.oracle.judging.legality import decide
 from tcdcheck.oracle.judging.rules import CONVENTIONS, Rules
 from tcdcheck.reference.crowding import DISTANCES
@@ -27,7 +28,7 @@ def fitting_rules(role: str, answered: Sequence[Answered], rules: Rules, seconds
         for j, (case, answer) in enumerate(answered):
             if monotonic() > end:
                 return None
-            if not decide(role, case, answer, other, budget=seconds / 4):
+            if not decide(role, case, answer, other, Clock(seconds / 4, grace=seconds / 2)):
                 answered.insert(0, answered.pop(j))  # what refutes one alternative tends to refute the next
                 break
         else:

@@ -6,15 +6,18 @@ Distances are exact integers in units of 1/`unit`, or infinite. Rows are positio
 import copy
 import math
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tcdcheck.oracle.judging.clock import Clock
+from tcdcheck.oracle.judging.ranking import levels_of
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.crowding import normalised
-from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.inputs import Number, Vector
 
 Units: TypeAlias = int | float
 # A family of orders, as objectives by rows: among rows that tie, the one with the smaller entry comes first.
@@ -29,28 +32,33 @@ def total(terms: Iterable[Units]) -> Units:
 
 
 class Front(ABC):
-    def __init__(self, vectors: Sequence[Vector], rules: Rules, hidden: int = 0) -> None:
+    def __init__(self, vectors: Sequence[Vector], rules: Rules, clock: Clock, hidden: int = 0) -> None:
         """`hidden` counts copies that belong to the front but were left out of `vectors`."""
-        self.vectors, self.rules, self.hidden = vectors, rules, hidden
-        levels = [{value: level for level, value in enumerate(sorted(set(c)))} for c in zip(*vectors)]
-        self.levels = np.array([[level[x[i]] for x in vectors] for i, level in enumerate(levels)], dtype=np.int64)
+        self.vectors, self.rules, self.clock, self.hidden = vectors, rules, clock, hidden
+        self.levels = levels_of(vectors)
         self._extent: list[tuple[int, int]] = []
         self._restrict(list(range(len(vectors))))
 
-    def _restrict(self, rows: list[int]) -> None:
-        self.rows = rows
+    def _new_extent(self, rows: list[int]) -> list[tuple[int, int]] | None:
+        """The lowest and the highest level of each objective, if with these rows the ranges change."""
         present = self.levels[:, rows]
         extent = list(zip(present.min(axis=1).tolist(), present.max(axis=1).tolist()))
-        if not self._extent or (extent != self._extent and not self.rules.has("frozen-ranges")):
+        return None if extent == self._extent or (self._extent and self.rules.has("frozen-ranges")) else extent
+
+    def _restrict(self, rows: list[int]) -> None:
+        self.clock.tick()
+        self.rows = rows
+        if extent := self._new_extent(rows):
             points, self.unit = normalised([self.vectors[row] for row in rows])
             self.grid, self._extent = dict(zip(rows, points)), extent
             self._rescaled()
         self.constant = [i for i, (low, high) in enumerate(self._extent) if low == high]
         skipped = self.constant if self.rules.has("skip-constant") else []
-        self.objectives = [i for i in range(len(extent)) if i not in skipped]
+        self.objectives = [i for i in range(len(self._extent)) if i not in skipped]
         self.all_infinite = (self.rules.has("infinite-constant") and bool(self.constant)) or (
             self.rules.has("tiny-infinite") and len(rows) + self.hidden <= 2
         )
+        self._rounded: NDArray[np.float64] | None = None
         self._narrowed()
 
     def only(self, rows: Iterable[int]) -> Self:
@@ -59,17 +67,63 @@ class Front(ABC):
         front._restrict(sorted(rows))
         return front
 
+    def without(self, x: int) -> Self:
+        """What is left after one removal. Unless a range changes, only the rows near x are looked at again."""
+        rows = self.rows.copy()
+        del rows[bisect_left(rows, x)]
+        at_an_end = any(level in ends for level, ends in zip(self.levels[:, x].tolist(), self._extent))
+        if len(rows) <= 2 or (at_an_end and self._new_extent(rows)):
+            return self.only(rows)
+        front = copy.copy(self)
+        front.rows, front._rounded = rows, self._rounded_bounds().copy()
+        front._rounded[x] = np.nan
+        for y in front._removed(x):
+            front._rounded[y] = list(map(front._to_float, front.bounds(y)))
+        return front
+
     def bounds(self, x: int) -> tuple[Units, Units]:
         """The least and the greatest distance that some orders give to x."""
         return (math.inf, math.inf) if self.all_infinite else self._bounds(x)
 
+    def all_bounds(self) -> dict[int, tuple[Units, Units]]:
+        return {x: self.bounds(x) for x in self.rows}
+
     def distance(self, x: int, places: Places) -> Units:
         low, high = self.bounds(x)
-        return low if low == high else total(self._terms(x, places))
+        if low == high:
+            return low
+        self.clock.tick()
+        return total(self._terms(x, places))
+
+    def reach(self, distance: Units) -> Units:
+        """The greatest distance that counts as a tie with this one."""
+        return distance if distance in (0, math.inf) else math.floor(self.rules.reach(distance, self.unit))
+
+    # Rounding keeps the order of two numbers or makes them equal. So floats can rule rows out, and integers decide.
+
+    def _to_float(self, distance: Number) -> float:
+        return math.inf if distance == math.inf else float(distance / self.unit)
+
+    def _rounded_bounds(self) -> NDArray[np.float64]:
+        """Rows by lower and upper bound; NaN for a row that is gone."""
+        if self._rounded is None:
+            self._rounded = np.full((len(self.vectors), 2), np.nan)
+            self._rounded[self.rows] = [list(map(self._to_float, both)) for both in self.all_bounds().values()]
+        return self._rounded
 
     def ceiling(self) -> Units:
         """No orders give every row more than this."""
-        return min(self.bounds(x)[1] for x in self.rows)
+        highs = self._rounded_bounds()[:, 1]
+        return min(self.bounds(x)[1] for x in np.flatnonzero(highs == np.fmin.reduce(highs)).tolist())
+
+    def able_to_have(self, distance: Units) -> list[int]:
+        """The rows to which some orders give at most this."""
+        near = np.flatnonzero(self._rounded_bounds()[:, 0] <= self._to_float(distance)).tolist()
+        return [x for x in near if self.bounds(x)[0] <= distance]
+
+    def surely_above(self, share: Number) -> NDArray[np.bool_]:
+        """A mask of rows to which all orders give more than `share`, which is not in units. It may miss a few."""
+        return self._rounded_bounds()[:, 0] > float(share)
 
     def crowded(self, count: int) -> bool:
         """Whether any `count` or more of the rows are sure to include one of distance 0."""
@@ -104,6 +158,10 @@ class Front(ABC):
     @abstractmethod
     def _narrowed(self) -> None:
         """Called when the rows have changed. What is shared with the front that this one came from stays intact."""
+
+    @abstractmethod
+    def _removed(self, x: int) -> Iterable[int]:
+        """As `_narrowed`, if only x has gone and the ranges stay. Gives the rows whose bounds may have changed."""
 
     @abstractmethod
     def _bounds(self, x: int) -> tuple[Units, Units]: ...

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from tcdcheck.oracle.judging.clock import Clock, OutOfTime
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.crowding import DISTANCES, l1, normalised
 from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.orders import Orders, as_orders, correlated, restricted
 
 PLAIN_PAIRS = 150_000  # up to here, tCD is checked by Algorithm 2 as it stands
-MAX_PAIRS = 3_000_000  # that are measured to check one explanation: two or three seconds' work
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Explanation:
     orders: Orders  # of the critical front, best first
     removals: tuple[int, ...] = ()
     resorted: Mapping[int, Orders] = field(default_factory=dict)  # new orders, by the number of rows gone before
-    # False if the reference cannot repeat it (frozen ranges) or would take too long (see `MAX_PAIRS`).
+    # False if the reference cannot repeat it (frozen ranges) or would take too long (see `clock.MAX_PAIRS`).
     checked_by_reference: bool = False
 
 
@@ -32,17 +32,26 @@ class _OutOfReach(Exception):
 class Reference:
     """The reference's distances with the conventions laid over them, for a limited amount of work."""
 
-    def __init__(self, vectors: Sequence[Vector], rules: Rules) -> None:
-        self.vectors, self.rules, self._pairs = vectors, rules, MAX_PAIRS
+    def __init__(self, vectors: Sequence[Vector], rules: Rules, clock: Clock | None = None) -> None:
+        self.vectors, self.rules, self._clock = vectors, rules, clock or Clock(math.inf)
+        self._pairs = self._clock.pairs
+
+    def _cost(self, rows: int, m: int) -> float:
+        """Roughly, the pairs that one measurement takes. Near a point of a front lie rows^(1 - 1/(m-1)) of a list."""
+        return m * rows * (8 + (rows ** (1 - 1 / max(m - 1, 1)) if self.rules.distance == "truthful" else 0))
+
+    def _afford(self, pairs: float) -> None:
+        if pairs > self._pairs:
+            raise _OutOfReach
 
     def _spend(self, pairs: int) -> None:
         self._pairs -= pairs
-        if self._pairs < 0:
-            raise _OutOfReach
+        self._afford(0)
+        self._clock.tick()
 
     def _measure(self, points: tuple[Vector, ...], orders: Orders) -> Sequence[Number]:
         pairs = len(orders) * len(points) * (len(points) // 2 if self.rules.distance == "truthful" else 8)
-        if self.rules.distance == "truthful" and pairs > PLAIN_PAIRS:
+        if self.rules.distance == "truthful" and pairs > min(PLAIN_PAIRS, self._pairs // 20):
             return self.truthful_with_cutoff(points, orders)
         self._spend(pairs)
         return DISTANCES[self.rules.distance].measure(points, orders)
@@ -70,6 +79,7 @@ class Reference:
         """By row, for the rows in `orders`, without the scale factor."""
         vectors, rules = self.vectors, self.rules
         rows = list(orders[0])
+        self._afford(self._cost(len(rows), len(orders)))
         front = [vectors[row] for row in rows]
         local = as_orders(front, restricted(orders, rows))
         if rules.distance == "truthful" and not correlated(front, local):
@@ -77,10 +87,11 @@ class Reference:
         if rules.has("tiny-infinite") and len(rows) <= 2:
             return dict.fromkeys(rows, math.inf)
         result: dict[int, Number] = dict.fromkeys(rows, 0)
-        if rules.ignores_copies and rules.conventions:
-            rows = list({vectors[row]: row for row in reversed(rows)}.values())
         varying = [i for i in range(len(orders)) if len({x[i] for x in front}) > 1]
-        if rules.has("infinite-constant") and len(varying) < len(orders):
+        infinite = rules.has("infinite-constant") and len(varying) < len(orders)
+        if rules.has("drop-duplicates"):
+            rows = list({vectors[row]: row for row in reversed(rows)}.values())
+        if infinite:
             return result | dict.fromkeys(rows, math.inf)
         if used := varying if rules.has("skip-constant") else range(len(orders)):
             points = tuple(tuple(vectors[row][i] for i in used) for row in rows)
@@ -96,7 +107,7 @@ class Reference:
 
         try:
             return all(fits(values[row], exact) for row, exact in self.distances(why.orders).items())
-        except _OutOfReach:
+        except (_OutOfReach, OutOfTime):
             return None
 
     def gives_removals(self, why: Explanation) -> bool | None:
@@ -112,15 +123,17 @@ class Reference:
                     else all(d <= rules.reach(least) for d, least in self._stages(why))
                 )
             distances = self.distances(why.orders)
-        except _OutOfReach:
+        except (_OutOfReach, OutOfTime):
             return None
         return max([distances.pop(row) for row in why.removals]) <= rules.reach(min(distances.values()))
 
     def _stages(self, why: Explanation) -> Iterator[tuple[Number, Number]]:
         """For each removal, the distance of its row and the smallest distance."""
         orders = why.orders
-        if 8 * len(orders) * len(orders[0]) * len(why.removals) > 4 * MAX_PAIRS:
-            raise _OutOfReach
+        spare = len(orders[0]) - len({self.vectors[row] for row in orders[0]}) if self._zeros_change_nothing else 0
+        self._afford(
+            self._cost(len(orders[0]), len(orders)) * max(len(why.removals) - spare, len(why.removals) / 16) / 4
+        )
         distances: dict[int, Number] = {}
         for gone, row in enumerate(why.removals):
             orders = why.resorted.get(gone, orders)
@@ -129,6 +142,10 @@ class Reference:
             smallest = min(distances.values())
             yield (distance := distances.pop(row)), smallest
             orders = tuple(tuple(r for r in order if r != row) for order in orders)
-            # Otherwise nothing changes, by the claim `zero-removal`.
-            if distance or self.rules.distance != "truthful" or self.rules.conventions:
+            if distance or not self._zeros_change_nothing:
                 distances = {}
+
+    @property
+    def _zeros_change_nothing(self) -> bool:
+        """The claim `zero-removal`."""
+        return self.rules.distance == "truthful" and not self.rules.conventions

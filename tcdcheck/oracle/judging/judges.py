@@ -6,14 +6,15 @@ from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.answers import Case, well_formed
+from tcdcheck.oracle.judging.clock import BUDGET, Clock
 from tcdcheck.oracle.judging.diagnosis import changes, fitting_rules
-from tcdcheck.oracle.judging.legality import BUDGET, Certificate, decide
+from tcdcheck.oracle.judging.legality import Certificate, decide
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_list, as_rows, as_vectors
 from tcdcheck.reference.orders import Orders, as_orders, restricted
 
-HINT_SECONDS = 0.5
+HINT_SECONDS, HINT_ROWS = 0.5, 5000
 
 
 def judge_distances(
@@ -31,16 +32,22 @@ def judge_distances(
 
     `orders`, for each objective the rows from best to worst, is tried first. `budget` is in seconds.
     """
+    clock = _clock(budget)
     rules, case = Rules.of(distance, False, maximise, conventions, tolerance), Case(as_vectors(points))
-    return _with_hint("distance", case, values, rules, budget, Certificate(_checked(case, rules, orders)))
+    return _with_hint("distance", case, values, rules, clock, Certificate(_checked(case, rules, orders)))
 
 
 def judge_ranks(
-    points: Points, ranks: Iterable[Any], *, maximise: Direction = True, conventions: Iterable[str] = ()
+    points: Points,
+    ranks: Iterable[Any],
+    *,
+    maximise: Direction = True,
+    conventions: Iterable[str] = (),
+    budget: float = BUDGET,
 ) -> Verdict:
     """Whether `ranks` gives each row the number of its front, from 0."""
-    rules = Rules.of(maximise=maximise, conventions=conventions)
-    return _with_hint("ranks", Case(as_vectors(points)), ranks, rules, BUDGET, None)
+    clock, rules = _clock(budget), Rules.of(maximise=maximise, conventions=conventions)
+    return _with_hint("ranks", Case(as_vectors(points)), ranks, rules, clock, None)
 
 
 def judge_survivors(
@@ -57,16 +64,17 @@ def judge_survivors(
     removals: Iterable[int] | None = None,
     budget: float = BUDGET,
 ) -> Verdict:
-    """Whether some admissible tie orders and removals leave exactly these rows (or this boolean mask).
+    """Whether some admissible tie orders and removals leave exactly these rows (or this mask).
 
     `orders` may list all rows or just the critical front; it and `removals` are tried first.
     """
+    clock = _clock(budget)
     rules, vectors = Rules.of(distance, sequential, maximise, conventions, tolerance), as_vectors(points)
     case = Case(vectors, None if size is None else as_integer(size, "size", 1, len(vectors)))
     claimed = Certificate(
         _checked(case, rules, orders), None if removals is None else as_rows(removals, "removals", len(vectors))
     )
-    return _with_hint("survival", case, survivors, rules, budget, claimed)
+    return _with_hint("survival", case, survivors, rules, clock, claimed)
 
 
 def _checked(case: Case, rules: Rules, orders: Iterable[Iterable[int]] | None) -> Orders | None:
@@ -80,7 +88,7 @@ def _checked(case: Case, rules: Rules, orders: Iterable[Iterable[int]] | None) -
 
 
 def judge(
-    role: str, case: Case, answer: Any, rules: Rules, budget: float = BUDGET, claimed: Certificate | None = None
+    role: str, case: Case, answer: Any, rules: Rules, budget: float | Clock = BUDGET, claimed: Certificate | None = None
 ) -> Verdict:
     """Any answer, however malformed. A failure carries a `WrongAnswer` as its witness."""
     case.vectors(rules.maximise)  # a fault of the caller's is no fault of the answer
@@ -89,20 +97,30 @@ def judge(
     except InputError as error:
         shown = " ".join(repr(answer.tolist() if hasattr(answer, "tolist") else answer).split())
         return WrongAnswer(role, case, rules, "malformed", str(error), shown[:2000]).verdict()
+    guessed = case.size is None
     case = replace(case, size=len(formed)) if role == "survival" else case
     verdict = decide(role, case, formed, rules, budget, claimed)
+    if role == "survival" and sorted(formed) == [0, 1] and len(case.points) == 2 and guessed:
+        verdict = replace(
+            verdict, reason=f"{verdict.reason} (read as a list of both rows; with a size of 1 it is a mask)"
+        )
     if verdict.status != "fail":
         return verdict
     return replace(verdict, witness=WrongAnswer(role, case, rules, "wrong", verdict.reason, formed))
 
 
-def _with_hint(role: str, case: Case, answer: Any, rules: Rules, budget: float, claimed: Certificate | None) -> Verdict:
+def _clock(budget: float) -> Clock:
     if not isinstance(budget, int | float) or not budget >= 0:
         raise InputError(f"budget must be a number of seconds, not {budget!r:.40}")
-    verdict = judge(role, case, answer, rules, budget, claimed)
+    return Clock(budget)
+
+
+def _with_hint(role: str, case: Case, answer: Any, rules: Rules, clock: Clock, claimed: Certificate | None) -> Verdict:
+    verdict = judge(role, case, answer, rules, clock, claimed)
     if verdict.details.get("fault") != "wrong":
         return verdict
-    other = fitting_rules(role, [(case, verdict.witness.answer)], rules, min(HINT_SECONDS, budget))
+    seconds = min(HINT_SECONDS, clock.seconds - clock.elapsed) * (len(case.points) <= HINT_ROWS)
+    other = fitting_rules(role, [(case, verdict.witness.answer)], rules, seconds) if seconds > 0 else None
     if other is None:
         return verdict
     reason = f"{verdict.reason}. It would pass with {' and '.join(changes(rules, other))}"

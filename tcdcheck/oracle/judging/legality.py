@@ -1,7 +1,7 @@
 """Whether one well-formed answer is legal under given rules."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,20 +11,19 @@ from tcdcheck.explore.ties import grouped
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.classic_bounds import ClassicFront
+from tcdcheck.oracle.judging.clock import BUDGET, Clock, OutOfTime
 from tcdcheck.oracle.judging.distance_bounds import Places
 from tcdcheck.oracle.judging.explanation import Explanation, Reference
 from tcdcheck.oracle.judging.order_constraints import Cut, Distances, Objection
-from tcdcheck.oracle.judging.order_search import Clock, OutOfTime, find_orders
+from tcdcheck.oracle.judging.order_search import find_orders
+from tcdcheck.oracle.judging.ranking import fronts_from
 from tcdcheck.oracle.judging.removal_search import RemovalSearch
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.oracle.judging.truthful_bounds import TruthfulFront
-from tcdcheck.reference.dominance import fronts_of
 from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.orders import Orders
 from tcdcheck.reference.selection import critical_front
 from tcdcheck.storage.notation import show_decimal
-
-BUDGET = 10.0  # seconds of search for one answer
 
 
 @dataclass(frozen=True)
@@ -37,46 +36,58 @@ class Certificate:
 
 
 def decide(
-    role: str, case: Case, answer: list[Any], rules: Rules, budget: float = BUDGET, claimed: Certificate | None = None
+    role: str,
+    case: Case,
+    answer: list[Any],
+    rules: Rules,
+    budget: float | Clock = BUDGET,
+    claimed: Certificate | None = None,
 ) -> Verdict:
-    vectors, clock, claimed = case.vectors(rules.maximise), Clock(budget), claimed or Certificate()
+    clock, claimed = budget if isinstance(budget, Clock) else Clock(budget), claimed or Certificate()
     try:
-        if role == "ranks":
-            return _ranks(vectors, answer, rules)
         if role == "distance":
-            return _distances(vectors, answer, replace(rules, sequential=False), clock, claimed)
-        return _survivors(vectors, answer, rules, clock, claimed)
+            rules = replace(rules, sequential=False) if rules.sequential else rules
+            return _distances(case.vectors(rules.maximise), answer, rules, clock, claimed)
+        ranks = case.ranks(rules.maximise, clock)
+        if role == "ranks":
+            return _ranks(expected_ranks(case, rules), answer)
+        return _survivors(case.vectors(rules.maximise), ranks, answer, rules, clock, claimed)
     except OutOfTime:
-        return Verdict("unknown", f"neither explained nor refuted within the budget of {budget:g} s")
+        return Verdict("unknown", f"neither explained nor refuted within the budget of {clock.seconds:g} s")
 
 
 def _wrong(reason: str, rows: Sequence[int]) -> Verdict:
     return Verdict("fail", reason, details={"fault": "wrong", "rows": list(rows)})
 
 
-def ranks_of(vectors: Sequence[Vector], rules: Rules) -> list[int]:
-    rank = {row: r for r, front in enumerate(fronts_of(vectors), rules.has("ranks-from-1")) for row in front}
-    return [rank[row] for row in range(len(vectors))]
+def expected_ranks(case: Case, rules: Rules) -> list[int]:
+    return [rank + rules.has("ranks-from-1") for rank in case.ranks(rules.maximise)]
 
 
-def _ranks(vectors: Sequence[Vector], answer: list[int], rules: Rules) -> Verdict:
-    ranks = ranks_of(vectors, rules)
-    wrong = [row for row in range(len(vectors)) if answer[row] != ranks[row]]
+def _ranks(ranks: list[int], answer: list[int]) -> Verdict:
+    wrong = [row for row in range(len(ranks)) if answer[row] != ranks[row]]
     if not wrong:
-        return Verdict("pass", "the ranks are those of the reference")
+        return Verdict("pass", "every row has the number of its front")
     return _wrong(f"row {wrong[0]} has rank {answer[wrong[0]]}, but its rank is {ranks[wrong[0]]}", wrong)
 
 
 class _Classes:
     """The rows of a front, grouped into those that one row of a `Front` stands for. That row leads its group."""
 
-    def __init__(self, vectors: Sequence[Vector], rows: list[int], rules: Rules) -> None:
-        alone = not rules.ignores_copies or (rules.has("tiny-infinite") and len(rows) <= 2)
-        self.groups = [(row,) for row in sorted(rows)] if alone else grouped(rows, vectors.__getitem__)
+    def __init__(
+        self, vectors: Sequence[Vector], rows: list[int], rules: Rules, clock: Clock, zeros: Container[int] = ()
+    ) -> None:
+        """Under the classic distance, copies among `zeros` are at no end of their ties, so they can stand together."""
+        constant = rules.has("infinite-constant") and any(len(set(c)) == 1 for c in zip(*(vectors[r] for r in rows)))
+        self.groups: list[tuple[int, ...]]
+        if (rules.has("tiny-infinite") and len(rows) <= 2) or (constant and not rules.has("drop-duplicates")):
+            self.groups = [(row,) for row in rows]  # all are infinite, the copies too
+        else:
+            self.groups = grouped(rows, lambda row: vectors[row] if rules.ignores_copies or row in zeros else row)
         self.groups.sort(key=min)
         self.leaders = [group[0] for group in self.groups]
         kind = TruthfulFront if rules.distance == "truthful" else ClassicFront
-        self.front = kind([vectors[row] for row in self.leaders], rules, len(rows) - len(self.groups))
+        self.front = kind([vectors[row] for row in self.leaders], rules, clock, len(rows) - len(self.groups))
 
     def claimed(self, orders: Orders | None) -> list[Places]:
         if orders is None:
@@ -109,7 +120,8 @@ def _passed(why: Explanation, confirmed: bool | None) -> Verdict:
 def _distances(
     vectors: Sequence[Vector], values: list[Number], rules: Rules, clock: Clock, claimed: Certificate
 ) -> Verdict:
-    classes = _Classes(vectors, sorted(range(len(vectors)), key=values.__getitem__, reverse=True), rules)
+    zeros = {row for row, value in enumerate(values) if not value}
+    classes = _Classes(vectors, sorted(range(len(vectors)), key=values.__getitem__, reverse=True), rules, clock, zeros)
     for group in classes.groups:
         if len(group) > 1 and values[group[1]]:
             a, b = sorted(group[:2])
@@ -123,20 +135,21 @@ def _distances(
     if isinstance(found, Objection):
         return classes.refusal(found)
     why = Explanation(classes.orders(found))
-    return _passed(why, Reference(vectors, rules).gives_distances(values, why))
+    return _passed(why, Reference(vectors, rules, clock).gives_distances(values, why))
 
 
-def _survivors(vectors: Sequence[Vector], rows: list[int], rules: Rules, clock: Clock, claimed: Certificate) -> Verdict:
-    kept, fronts = set(rows), fronts_of(vectors)
-    earlier, critical = critical_front(fronts, len(rows))
+def _survivors(
+    vectors: Sequence[Vector], rank: list[int], rows: list[int], rules: Rules, clock: Clock, claimed: Certificate
+) -> Verdict:
+    kept = set(rows)
+    earlier, critical = critical_front(fronts_from(rank), len(rows))
     if not set(earlier) <= kept <= {*earlier, *critical}:
-        rank = {row: r for r, front in enumerate(fronts) for row in front}
-        x, y = min(rank.keys() - kept, key=rank.__getitem__), max(kept, key=rank.__getitem__)
+        x, y = min(set(range(len(rank))) - kept, key=rank.__getitem__), max(kept, key=rank.__getitem__)
         return _wrong(f"row {x} has rank {rank[x]} and is removed, but row {y} has rank {rank[y]} and survives", (x, y))
 
     # Where copies are ignored, a surviving copy leads its group: that is never worse for the answer. The
     # removed rows that do not lead have distance 0, so they can go first.
-    classes = _Classes(vectors, sorted(critical, key=lambda row: row not in kept), rules)
+    classes = _Classes(vectors, sorted(critical, key=lambda row: row not in kept), rules, clock)
     front, leaders = classes.front, classes.leaders
     copies = [row for group in classes.groups for row in group[1:] if row not in kept]
     removed = [x for x, row in enumerate(leaders) if row not in kept]
@@ -166,4 +179,4 @@ def _survivors(vectors: Sequence[Vector], rows: list[int], rules: Rules, clock: 
             if moves[j][1] is not moves[j - 1][1]
         }
         why = Explanation(classes.orders(moves[0][1]), removals, resorted)
-    return _passed(why, Reference(vectors, rules).gives_removals(why))
+    return _passed(why, Reference(vectors, rules, clock).gives_removals(why))

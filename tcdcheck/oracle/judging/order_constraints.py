@@ -1,7 +1,7 @@
 """What a family of orders has to explain: given distances, or a given cut between removed and kept rows."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
@@ -40,6 +40,24 @@ def _real(value: Number) -> str:
     return f"(/ {show(numerator)}.0 {show(denominator)}.0)"
 
 
+def _meant_in_units(front: Front) -> Callable[[Number], tuple[Units, Units]]:
+    """`Rules.meant` in whole units, and in integer arithmetic, which is many times quicker than fractions."""
+    rules, m = front.rules, len(front.levels)
+    relative, absolute = rules.errors
+    factors = (1 - relative) / rules.scale(m), (1 + relative) / rules.scale(m), absolute
+    common = math.lcm(*(factor.denominator for factor in factors))
+    lower, upper, slack = (factor.numerator * (common // factor.denominator) * front.unit for factor in factors)
+    infinite = rules.infinite_from(m)
+
+    def meant(value: Number) -> tuple[Units, Units]:
+        if value == 0 or value >= infinite:
+            return (math.inf, math.inf) if value else (0, 0)
+        p, q = value.as_integer_ratio()
+        return max(-((q * slack - p * lower) // (q * common)), 1), (p * upper + q * slack) // (q * common)
+
+    return meant
+
+
 class Distances:
     """Each row has the distance given for it, within the tolerance."""
 
@@ -50,11 +68,9 @@ class Distances:
 
     def objection(self) -> Objection | None:
         front = self.front
-        for x, value in self.values.items():
-            least, most = front.rules.meant(value, len(front.levels))
-            if 0 < most < math.inf:
-                least, most = max(math.ceil(least * front.unit), 1), math.floor(most * front.unit)
-            low, high = front.bounds(x)
+        meant = _meant_in_units(front)
+        for x, (low, high) in front.all_bounds().items():
+            least, most = meant(value := self.values[x])
             if most < low or high < least or most < least:
                 scale = front.rules.scale(len(front.levels))
                 ends = ["inf" if d == math.inf else show_decimal(scale * d / front.unit) for d in (low, high)]
@@ -63,7 +79,7 @@ class Distances:
                     truth = f"no admissible order gives it that; they give from {ends[0]} to {ends[1]}"
                 return Objection(f"row {{}} has {show_decimal(value, 12)}, but {truth}", (x,))
             if low < least or most < high:
-                self._wanted[x] = least, most  # type: ignore[assignment]
+                self._wanted[x] = least, most
         self.open_rows = list(self._wanted)
         return None
 
@@ -88,14 +104,14 @@ class Cut:
         self.kept = [x for x in front.rows if x not in gone]
         self.open_rows: list[int] = []
 
-    def _reach(self, distances: Iterator[Units]) -> Number:
+    def _reach(self, distances: Iterator[Units]) -> Units:
         """The largest distance that a row may have and be removed, if the kept ones have these."""
-        return 0 if self.at_zero else self.front.rules.reach(min(distances, default=math.inf), self.front.unit)
+        return 0 if self.at_zero else self.front.reach(min(distances, default=math.inf))
 
     def objection(self) -> Objection | None:
-        front, bounds = self.front, self.front.bounds
         if not self.removed:
             return None
+        front, bounds = self.front, self.front.all_bounds().__getitem__
         x = max(self.removed, key=lambda x: bounds(x)[0])
         if bounds(x)[0] > self._reach(bounds(y)[1] for y in self.kept):
             text = f"row {{}} is removed, with a distance of at least {describe(front, bounds(x)[0])}, but "

@@ -3,29 +3,15 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import chain
-from time import monotonic
 
 import numpy as np
 
+from tcdcheck.oracle.judging.clock import Clock, OutOfTime
 from tcdcheck.oracle.judging.distance_bounds import Front, Places
 from tcdcheck.oracle.judging.order_constraints import Goal, Objection
 
+PARSED = 1_000_000  # characters a second that z3 is sure to read
 FEW_ROWS = 6  # up to here, random families often succeed sooner than the solver starts
-
-
-class OutOfTime(Exception):
-    """The budget is spent, and nothing is decided."""
-
-
-class Clock:
-    def __init__(self, seconds: float) -> None:
-        self._end = monotonic() + seconds
-
-    def left(self) -> float:
-        """The seconds that remain. Raises `OutOfTime` if there are none."""
-        if (seconds := self._end - monotonic()) <= 0:
-            raise OutOfTime
-        return seconds
 
 
 def find_orders(front: Front, goal: Goal, clock: Clock, first: Iterable[Places] = ()) -> Places | Objection:
@@ -47,11 +33,13 @@ def _guesses(front: Front, goal: Goal) -> Iterable[Places]:
 def _solve(front: Front, goal: Goal, clock: Clock) -> Places | Objection:
     import z3
 
-    lines = []
+    lines, clock.searched = [], True
     for line in chain(front.encode(goal.open_rows), goal.encode()):
         clock.left()
         lines.append(line)
     lines += [f"(declare-const row{x} Bool) (assert (=> row{x} goal{x}))" for x in goal.open_rows]
+    if sum(map(len, lines)) > PARSED * clock.left():  # reading cannot be interrupted
+        raise OutOfTime
     solver = z3.SimpleSolver()
     solver.from_string("\n".join(lines))
     solver.set(timeout=int(min(1000 * clock.left() + 1, 2**31)))

@@ -8,15 +8,27 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from tcdcheck.oracle.judging.distance_bounds import Front, Places
+import numpy as np
+from numpy.typing import NDArray
+
+from tcdcheck.oracle.judging.clock import Clock
+from tcdcheck.oracle.judging.distance_bounds import Front, Places, Units
 from tcdcheck.oracle.judging.order_constraints import Cut, Objection
-from tcdcheck.oracle.judging.order_search import Clock, find_orders
-from tcdcheck.reference.inputs import Number
+from tcdcheck.oracle.judging.order_search import find_orders
+from tcdcheck.reference.inputs import Number, Vector
 
 Move: TypeAlias = tuple[int, Places]  # a row, and orders under which it has the smallest distance
 PATIENCE = 8  # dead ends before the search spends time on refuting the answer as a whole
+
+
+class _State(NamedTuple):
+    gone: int
+    front: Front
+    doomed: NDArray[np.bool_]  # the rows that have yet to go
+    moves: Iterator[Move]
+    forced: bool  # then there is no coming back to it, and it need not be kept
 
 
 class RemovalSearch:
@@ -26,9 +38,14 @@ class RemovalSearch:
         """If `ordered`, `removed` is in the order that the caller claims, which is tried first."""
         self.front, self.removed, self.clock, self.at_zero = front, list(removed), clock, at_zero
         self.kept = sorted(set(front.rows) - set(removed))
+        first: dict[Vector, int] = {}
+        for x in (*removed, *self.kept):
+            first.setdefault(front.vectors[x], x)
+        self._kinds = [first[x] for x in front.vectors]  # copies are interchangeable
+        self._turn = {x: j for j, x in enumerate(removed)}
         # A row that would be far from all survivors has to go early, while it still has near neighbours.
         urgency = cache(lambda x: -self._least(x, self.kept))
-        self._priority = {x: j for j, x in enumerate(removed)}.__getitem__ if ordered else urgency
+        self._priority = self._turn.__getitem__ if ordered else lambda x: urgency(self._kinds[x])
 
     def _least(self, x: int, others: Sequence[int]) -> Number:
         self.clock.left()
@@ -48,31 +65,33 @@ class RemovalSearch:
             return math.inf
         if self.at_zero or self.front.crowded(len(self.kept) + 1):
             return 0
-        high = min(last.bounds(y)[1] for y in self.kept)
+        high = min(high for _, high in last.all_bounds().values())
         return high if high == math.inf else last.rules.reach(Fraction(high) / last.unit)
 
-    def _moves(self, front: Front, places: Places, left: list[int]) -> Iterator[Move]:
-        """The possible next removals: first those that need no new orders."""
-        reach = 0 if self.at_zero else front.rules.reach(front.ceiling(), front.unit)
-        reach = reach if reach == math.inf else math.floor(reach)
-        lows = {x: front.bounds(x)[0] for x in left}
-        rows = list(
-            {front.vectors[x]: x for x in reversed(left[:1] if self.in_order else left) if lows[x] <= reach}.values()
-        )
+    def _state(self, gone: int, front: Front, doomed: NDArray[np.bool_], places: Places) -> _State:
+        near = front.able_to_have(0 if self.at_zero else front.reach(front.ceiling()))
+        rows = sorted(filter(doomed.__getitem__, near), key=self._turn.__getitem__, reverse=True)
+        rows = [x for x in rows if x == self.removed[gone]] if self.in_order else rows
+        rows = list({self._kinds[x]: x for x in rows}.values())
         if len(rows) > 1:
-            if self._limit < math.inf and max(lows.values()) > self._limit * front.unit:
-                return
-            rows.sort(key=self._priority)
-        smallest = (
-            0 if self.at_zero else min(front.distance(y, places) for y in front.rows if front.bounds(y)[0] <= reach)
-        )
-        later = []
+            hopeless = self._limit < math.inf and (front.surely_above(self._limit) & doomed).any()
+            rows = [] if hopeless else sorted(rows, key=self._priority)
+        return _State(gone, front, doomed, self._moves(front, places, rows, near), len(rows) == 1)
+
+    def _moves(self, front: Front, places: Places, rows: list[int], near: list[int]) -> Iterator[Move]:
+        """Which of `rows` can go next: first those that need no new orders. The smallest distance is one of `near`."""
+        smallest: Units = 0 if self.at_zero else math.inf
+        for y in near if rows else ():
+            if (smallest := smallest and min(smallest, front.distance(y, places))) == 0:
+                break
+        later, reach = [], front.reach(smallest)
         for x in rows:
-            if front.distance(x, places) <= front.rules.reach(smallest, front.unit):
+            if front.distance(x, places) <= reach:
                 yield x, places
             else:
                 later.append(x)
         for x in later:
+            self.clock.searched = True
             cut = Cut(front, [x], at_zero=self.at_zero)
             found = find_orders(front, cut, self.clock, [cut.guess()])
             if not isinstance(found, Objection):
@@ -98,42 +117,43 @@ class RemovalSearch:
         return Objection("no removed row can have gone last: beside the survivors, none has the smallest distance", ())
 
     def run(self, places: Places) -> list[Move] | Objection:
+        kinds = np.array(self._kinds)
+
+        def key(doomed: NDArray[np.bool_]) -> bytes:
+            return np.sort(kinds[doomed]).astype(np.int32).tobytes()
+
+        stack = [self._state(0, self.front, np.isin(np.arange(len(kinds)), self.removed), places)]
         path: list[Move] = []
-        stack = [(self.front, self.removed, self._moves(self.front, places, self.removed))]
-        dead: set[tuple[int, ...]] = set()
         furthest: list[int] = []
-        examined = False
-        kinds: dict[object, int] = {}
-        kind = {x: kinds.setdefault(self.front.vectors[x], x) for x in self.removed}
-
-        def state(left: list[int]) -> tuple[int, ...]:
-            return tuple(sorted(kind[x] for x in left))
-
-        while stack and stack[-1][1]:
+        dead: set[bytes] = set()
+        deepest, examined = 0, False
+        while stack:
             self.clock.left()
-            front, left, moves = stack[-1]
-            if move := next(moves, None):
-                rest = [x for x in left if x != move[0]]
-                if not dead or state(rest) not in dead:
-                    after = front.only(x for x in front.rows if x != move[0])
-                    stack.append((after, rest, self._moves(after, move[1], rest)))
-                    path.append(move)
+            state, deepest = stack[-1], max(deepest, len(stack))
+            del path[state.gone :]
+            if move := next(state.moves, None):
+                path.append(move)
+                if len(path) == len(self.removed):
+                    return path
+                if state.forced:
+                    stack.pop()
+                (rest := state.doomed.copy())[move[0]] = False
+                if not dead or key(rest) not in dead:
+                    stack.append(self._state(len(path), state.front.without(move[0]), rest, move[1]))
                 continue
-            furthest = max(furthest, [x for x, _ in path], key=len)
-            dead.add(state(left))
-            stack.pop()
-            path = path[:-1]
-            # Backing out of a single line of forced moves takes one dead end for each of them.
-            if not examined and len(dead) > len(furthest) + PATIENCE:
+            furthest = [x for x, _ in path] if len(path) > len(furthest) else furthest
+            dead.add(key(stack.pop().doomed))
+            # Backing out of a single line of moves takes one dead end for each choice on it.
+            if not examined and len(dead) > deepest + PATIENCE:
                 examined = True
                 if objection := self._whole_objection():
                     return objection
-        return path if stack else self._stuck(furthest)
+        return self._stuck(furthest)
 
     def _stuck(self, furthest: list[int]) -> Objection:
         text = "no sequence of removals leads to these survivors"
         front = self.front.only(set(self.front.rows) - set(furthest))
-        x = min(set(self.removed) - set(furthest), key=lambda x: front.bounds(x)[0])
+        x = min(set(self.removed) - set(furthest), key=front.all_bounds().__getitem__)
         why = Cut(front, [x], at_zero=self.at_zero).objection()
         if why is None:
             return Objection(text, ())

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
@@ -81,15 +81,26 @@ class Rules:
             return Fraction(relative), Fraction(absolute)
         return Fraction(self.tolerance), Fraction(self.tolerance) / 1000
 
+    def loosened(self, error: Fraction) -> Self:
+        """With this much more of both errors."""
+        other = replace(self)
+        vars(other)["errors"] = self.errors[0] + error, self.errors[1] + error
+        return other
+
     def scale(self, m: int) -> Fraction:
-        factor = Fraction(math.prod(_factor(name) or Fraction(1) for name in self.conventions))
-        return factor / (m if self.has("mean") else 1) / (2 if self.has("half") else 1)
+        return self._factor / m if self.has("mean") else self._factor
+
+    @cached_property
+    def _factor(self) -> Fraction:
+        return Fraction(math.prod(_factor(name) or 1 for name in self.conventions)) / (2 if self.has("half") else 1)
+
+    def infinite_from(self, m: int) -> Number:
+        """The least answer that stands for infinity."""
+        return max(Fraction(1000), 2 * m * m * self.scale(m)) if self.has("large-infinity") else math.inf
 
     def meant(self, value: Number, m: int) -> tuple[Number, Number]:
         """The least and the greatest true distance that `value` may stand for. A least of 0 is not attained."""
-        if value == math.inf or (
-            self.has("large-infinity") and value >= max(Fraction(1000), 2 * m * m * self.scale(m))
-        ):
+        if value >= self.infinite_from(m):
             return math.inf, math.inf
         if value == 0:
             return 0, 0

@@ -6,7 +6,7 @@ earlier, which bounds the term from above. Each tied row that is nearer than tho
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -17,12 +17,13 @@ from tcdcheck.oracle.judging.distance_bounds import Front, Places, Units, define
 from tcdcheck.reference.crowding import l1
 from tcdcheck.storage.notation import show
 
+MANY_ROWS = 100  # from here a k-d tree proposes the nearest rows
+NEIGHBOURS = (12, 100)  # that it is asked for at first, and again for the rows that this leaves in doubt
+
 
 class _Span(NamedTuple):
     bounds: tuple[Units, Units]
-    lows: list[Units]  # one for each objective
-    highs: list[Units]
-    causes: frozenset[int]  # the span stays valid for as long as these rows and the ranges do
+    highs: list[Units]  # one for each objective
 
 
 class TruthfulFront(Front):
@@ -30,6 +31,8 @@ class TruthfulFront(Front):
 
     def _rescaled(self) -> None:
         self._spans = {}
+        # A span stays valid for as long as the ranges do, and these rows: the nearest of each kind, or its own.
+        self._causes = np.zeros((len(self.vectors), 2 * len(self.levels)), np.int32)
         self._floats = np.zeros(self.levels.shape)
         for i, column in enumerate(zip(*self.grid.values())):
             lowest = min(column)
@@ -41,8 +44,18 @@ class TruthfulFront(Front):
     def _narrowed(self) -> None:
         self._absent = np.full(len(self.vectors), np.inf)
         self._absent[self.rows] = 0
-        rows = set(self.rows)
-        self._spans = {x: span for x, span in self._spans.items() if span.causes <= rows}
+        if self._spans:
+            valid = np.flatnonzero(self._absent[self._causes].sum(axis=1) + self._absent == 0).tolist()
+            self._spans = {x: self._spans[x] for x in valid if x in self._spans}
+        else:
+            self._spans = {}
+        self._causes = self._causes.copy()
+
+    def _removed(self, x: int) -> Iterable[int]:
+        self._absent, self._causes, self._spans = self._absent.copy(), self._causes.copy(), self._spans.copy()
+        self._absent[x] = np.inf
+        pointing = set((np.flatnonzero(self._causes == x) // self._causes.shape[1]).tolist())
+        return [y for y in pointing if self._spans.pop(y, None) and not self._absent[y]]
 
     def _approximate(self, x: int) -> NDArray[np.float64]:
         distances: NDArray[np.float64] = np.abs(self._floats - self._floats[:, x, None]).sum(axis=0) + self._absent
@@ -53,9 +66,13 @@ class TruthfulFront(Front):
         """For each mask, the exact distance from x to the nearest row in it, and that row."""
         masked = np.where(masks, self._approximate(x), np.inf)
         close = np.nonzero(masked < masked.min(axis=1, keepdims=True) + self._margin)
-        best: list[tuple[Units, int]] = [(math.inf, x)] * len(masks)
+        return self._exactly(x, len(masks), zip(close[0].tolist(), close[1].tolist()))
+
+    def _exactly(self, x: int, masks: int, close: Iterable[tuple[int, int]]) -> list[tuple[Units, int]]:
+        """The same, given each mask's number with each row that may be its nearest."""
+        best: list[tuple[Units, int]] = [(math.inf, x)] * masks
         exact: dict[int, int] = {}
-        for k, y in zip(close[0].tolist(), close[1].tolist()):
+        for k, y in close:
             if y not in exact:
                 exact[y] = l1(self.grid[x], self.grid[y])
             if exact[y] < best[k][0]:
@@ -64,11 +81,44 @@ class TruthfulFront(Front):
 
     def _span(self, x: int) -> _Span:
         if x not in self._spans:
+            self.clock.tick()
             own = self.levels[:, x, None]
-            found = self._nearest(x, np.concatenate([self.levels >= own, self.levels > own]))
-            lows, highs = ([found[start + i][0] for i in self.objectives] for start in (0, len(self.levels)))
-            self._spans[x] = _Span((total(lows), total(highs)), lows, highs, frozenset(y for _, y in found))
+            self._keep(x, self._nearest(x, np.concatenate([self.levels >= own, self.levels > own])))
         return self._spans[x]
+
+    def _keep(self, x: int, found: list[tuple[Units, int]]) -> None:
+        distances, self._causes[x] = zip(*found)
+        highs = [distances[len(self.levels) + i] for i in self.objectives]
+        self._spans[x] = _Span((total([distances[i] for i in self.objectives]), total(highs)), highs)
+
+    def all_bounds(self) -> dict[int, tuple[Units, Units]]:
+        if len(self.rows) - len(self._spans) > MANY_ROWS and not self.all_infinite:
+            from scipy.spatial import KDTree
+
+            tree = KDTree(self._floats.T[self.rows])
+            for count in NEIGHBOURS:
+                missing = np.array([x for x in self.rows if x not in self._spans], dtype=int)
+                batch = max(40_000 // (count * len(self.levels)), 1)
+                for start in range(0, len(missing), batch):
+                    self.clock.tick()
+                    self._from_neighbours(tree, missing[start : start + batch], min(count, len(self.rows)))
+        return super().all_bounds()
+
+    def _from_neighbours(self, tree: Any, some: NDArray[np.int64], count: int) -> None:
+        """Keeps the span of each of these rows for which every row that can matter is among the `count` nearest."""
+        near, found = tree.query(self._floats.T[some], list(range(1, count + 1)), p=1)
+        rows, radius = np.array(self.rows)[found], near[:, -1:].copy()
+        near[rows == some[:, None]] = np.inf
+        lead = (self.levels[:, rows] - self.levels[:, some, None]).transpose(1, 0, 2)
+        masked = np.where(np.concatenate([lead >= 0, lead > 0], axis=1), near[:, None], np.inf)
+        least = masked.min(axis=2)
+        seen = least + 2 * self._margin < radius
+        seen[:, len(self.levels) :] |= self.levels.T[some] == [high for _, high in self._extent]  # none is better
+        sure = seen.all(axis=1)
+        j, k, which = np.nonzero((masked < least[:, :, None] + self._margin) & sure[:, None, None])
+        pairs = zip(k.tolist(), rows[j, which].tolist())
+        for x, close in zip(some[sure].tolist(), np.bincount(j, minlength=len(some))[sure].tolist()):
+            self._keep(x, self._exactly(x, masked.shape[1], islice(pairs, close)))
 
     def _bounds(self, x: int) -> tuple[Units, Units]:
         return self._span(x).bounds
@@ -87,6 +137,7 @@ class TruthfulFront(Front):
         """A Real for each place. Equal places are read as the higher row first, so every model is an order."""
         declared: set[str] = set()
         for x in rows:
+            self.clock.left()
             span, near = self._span(x), self._approximate(x)
             infinite, terms = [], []
             for i, high in zip(self.objectives, span.highs):

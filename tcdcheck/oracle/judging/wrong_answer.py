@@ -12,7 +12,7 @@ from tcdcheck.invariants.records.steps import encode_vectors
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.answers import ROLES, Case, well_formed
 from tcdcheck.oracle.judging.explanation import Reference
-from tcdcheck.oracle.judging.legality import decide, ranks_of
+from tcdcheck.oracle.judging.legality import decide, expected_ranks
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import InputError, as_vectors, require_one_of
 from tcdcheck.reference.orders import stable_orders
@@ -68,7 +68,7 @@ class WrongAnswer:
         """One legal answer, from the reference. None if that is out of its reach."""
         rules, vectors = self.rules, self.case.vectors(self.rules.maximise)
         if self.role == "ranks":
-            return ranks_of(vectors, rules)
+            return expected_ranks(self.case, rules)
         if len(vectors) > MAX_SHOWN:
             return None
         if self.role == "distance":
