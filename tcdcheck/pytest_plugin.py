@@ -21,7 +21,7 @@ def suite(
     `expected_failures` maps stages to reasons. Such a stage must fail: if it passes, its test fails.
     """
     from tcdcheck.oracle import check
-    from tcdcheck.oracle.driving.examination import stages_for
+    from tcdcheck.oracle.driving.stages import BASIC, stages_for
     from tcdcheck.reference.inputs import require_one_of
 
     stages = list(options.pop("stages", stages_for(role)))
@@ -39,10 +39,13 @@ def suite(
             {"stages": ["fixed"], "uniform_ties": alpha} if stage == "uniform-ties" else {"stages": [stage]}
         )
         verdict = check(function, role, **part, **options)
+        if stage not in (*BASIC, "uniform-ties") and verdict.status == "unknown" and not verdict.details["undecided"]:
+            pytest.skip(f"no input of the stage {stage} is within the limits that were set")
         if verdict.status == "unknown":  # neither a pass nor the failure that may be expected
             pytest.fail(str(verdict), pytrace=False)
         if verdict.status == "fail":
-            raise AssertionError(f"{verdict.reason}\n\n{verdict.details.get('test', '')}")
+            small = verdict.witness and not verdict.witness.is_large
+            raise AssertionError(f"{verdict.reason}\n\n{verdict.details['test'] if small else ''}")
 
     return test
 

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from tcdcheck.cli import options
 from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
@@ -20,6 +20,7 @@ class Role(StrEnum):
 
 
 def check(
+    context: Context,
     function: Annotated[str | None, Argument(metavar="[FILE.py:FUNCTION]", help="A Python function.")] = None,
     command: Annotated[str | None, Option("--exec", metavar="COMMAND", help="A program in any language.")] = None,
     library: Annotated[str | None, Option(metavar="NAME", help="pymoo, deap, optuna, pygmo or platypus.")] = None,
@@ -31,8 +32,10 @@ def check(
     tolerance: options.Tolerance = None,
     kind: Annotated[str, Option(help="Give it float64, float32, int64, list or fraction.")] = "float64",
     min_objectives: Annotated[int, Option(help="The fewest that it takes.")] = 1,
-    max_objectives: Annotated[int, Option(help="The most that it takes.")] = 10,
+    max_objectives: Annotated[int, Option(help="The most that it takes. If not given, a few inputs have 65.")] = 10,
     min_points: Annotated[int, Option(help="The fewest that it takes.")] = 1,
+    max_points: Annotated[int | None, Option(help="The most that it takes.  [default: a little over 2048]")] = None,
+    min_gap: Annotated[float | None, Option(help="Its epsilon: no two values will be this close.")] = None,
     uniform_ties: Annotated[bool, Option("--uniform-ties", help="Also test that ties are removed uniformly.")] = False,
     false_alarm_rate: Annotated[float, Option(help="Of that test.")] = 1e-4,
     effort: Annotated[float, Option(help="Multiplies the number of random cases.")] = 1.0,
@@ -46,15 +49,18 @@ def check(
     from tcdcheck import oracle
     from tcdcheck.invariants import Verdict
     from tcdcheck.invariants.verdict import worst
+    from tcdcheck.oracle.driving.checking import DEFAULT_OBJECTIVES
     from tcdcheck.oracle.driving.serving import ServedFunction
 
     if [function, command, library].count(None) != 2:
         raise InputError("give exactly one of FILE.py:FUNCTION, --exec and --library")
+    if getattr(context.get_parameter_source("max_objectives"), "name", "") == "DEFAULT":
+        max_objectives = DEFAULT_OBJECTIVES
     how: dict[str, Any] = {
         "distance": distance.value if distance else "classic" if library else "truthful", "sequential": sequential,
         "maximise": not minimise, "conventions": options.names_from(convention), "min_objectives": min_objectives,
         "max_objectives": max_objectives, "min_points": min_points, "tolerance": options.tolerance_from(tolerance),
-        "kind": kind, "seed": seed, "effort": effort, "timeout": timeout,
+        "kind": kind, "seed": seed, "effort": effort, "timeout": timeout, "max_points": max_points, "min_gap": min_gap,
     }  # fmt: skip
     jobs: dict[str, tuple[Any, dict[str, Any]]]
     if library is not None:
@@ -82,7 +88,7 @@ def check(
         say_json({**next(r for r in results if r["status"] == status), "status": status, "checks": results})
     else:
         for result in results:
-            _print(result)
+            _print(result, verdicts[result["role"]])
     save_witness(next((verdict.witness for verdict in verdicts.values() if verdict.witness), None), out, json)
     if html:
         from tcdcheck.report import pages
@@ -120,7 +126,7 @@ def _as_json(name: str, role: str, settings: dict[str, Any], verdict: "Verdict")
     return {**brief(verdict), "subject": name, "role": role, "direction": direction, **settings, **details}
 
 
-def _print(result: dict[str, Any]) -> None:
+def _print(result: dict[str, Any], verdict: "Verdict") -> None:
     about = [result["role"], f"{result['direction'][:-1]}ing"]
     about += [f"{result['distance']} distance"] * (result["role"] != "ranks")
     about += ["sequential removal" if result["sequential"] else "one-shot removal"] * (result["role"] == "survival")
@@ -130,7 +136,8 @@ def _print(result: dict[str, Any]) -> None:
     if result["status"] == "pass" and "uniform_ties" in result:
         say(f"ties: {result['uniform_ties']['reason']}")
     for claim, part in result["guarantees"].items():
-        word = {"pass": "keeps", "fail": "does not keep", "unknown": "undecided on"}[part["status"]]
-        say(f"{word} {claim}: {part['reason']}")
-    if "test" in result:
+        say(f"{claim}: {'broken ' * (part['status'] == 'fail')}{part['reason']}")
+    if verdict.witness and verdict.witness.is_large:
+        say("\nThe input is too large to print. `tcdcheck replay --export-test` writes it as a test.")
+    elif "test" in result:
         say(f"\nA test to paste:\n\n{result['test']}")

@@ -2,8 +2,8 @@
 
 from tcdcheck.oracle.auditing.whole_trace import audit
 from tcdcheck.oracle.driving.checking import check, check_input
-from tcdcheck.oracle.driving.examination import STAGES
 from tcdcheck.oracle.driving.program import Program
+from tcdcheck.oracle.driving.stages import STAGES
 from tcdcheck.oracle.judging.explanation import Explanation
 from tcdcheck.oracle.judging.judges import judge_distances, judge_ranks, judge_survivors
 from tcdcheck.oracle.judging.rules import CONVENTIONS

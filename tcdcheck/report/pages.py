@@ -78,14 +78,15 @@ def facts_of(witness: Any) -> list[tuple[str, str]]:
 
 
 def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:
-    keys = ("direction", "distance", "sequential", "conventions", "kind", "largest", "fits", "test")
+    keys: tuple[str, ...] = ("direction", "distance", "sequential", "conventions", "kind", "largest", "fits", "needs")
+    keys += ("test",) if verdict.witness and not verdict.witness.is_large else ()
     yield Entry(
         result["role"],
         f"Every answer of {result['subject']} is legal.",
         verdict.status,
         verdict.status,
         "witness" if verdict.witness else "tested",
-        verdict.reason.split("\n")[0],
+        verdict.reason.split("\n")[0] if verdict.witness else verdict.reason,
         [
             ("exhaustive" if stage == "exhaustive" else "sampled", f"{cases:,}", stage)
             for stage, cases in result.get("cases", {}).items()
@@ -96,7 +97,7 @@ def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:
     extras = {**verdict.details.get("guarantees", {}), "uniform ties": verdict.details.get("uniform_ties")}
     for name, part in extras.items():
         if part is not None:
-            word = {"pass": "kept", "fail": "not kept", "unknown": "unknown"}[part.status]
+            word = {"pass": "not broken", "fail": "broken", "unknown": "unknown"}[part.status]
             strength = "witness" if part.witness else "sampled"
             statement = "A guarantee that it may or may not keep."
             yield Entry(name, statement, part.status, word, strength, part.reason, witness=part.witness)

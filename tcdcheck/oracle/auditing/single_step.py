@@ -34,7 +34,7 @@ def judge_step(step: Step, size: int | None, rules: Rules, budget: float) -> Ver
     if step.fronts is not None:
         rank = {row: r for r, front in enumerate(step.fronts) for row in front}
         ranks = [rank[row] for row in sorted(rank)]
-        verdicts.append(judge("ranks", replace(case, size=None), ranks, Rules(maximise=rules.maximise), left()))
+        verdicts.append(judge("ranks", case.with_size(None), ranks, Rules(maximise=rules.maximise), left()))
     if step.distances is not None:
         front = Case(tuple(points[row] for row in critical))
         verdict = judge("distance", front, step.distances, rules, left(), Certificate(step.orders))

@@ -1,7 +1,7 @@
 """Plausible mistakes, as switches in one small float implementation of NSGA-II's selection.
 
 With no switch on it is correct. The tests require `check` to catch each, and the conformance vectors are
-tagged with the ones that they expose.
+tagged with the ones that they expose. Those that need many rows or several calls are in `tests/support/tuned.py`.
 """
 
 from collections.abc import Callable
@@ -46,6 +46,13 @@ BUGS = {
     "single-precision": Bug("distance", "values are rounded to float32"),
     "one-objective": Bug("distance", "it fails on a single objective"),
     "sorts-its-input": Bug("distance", "the caller's array is sorted in place"),
+    "copies-by-rounding": Bug("distance", "vectors that agree to 12 decimals are taken for copies"),
+    "copies-by-text": Bug("distance", "copies are found by their text, with 10 digits"),
+    "copies-by-hash": Bug("distance", "vectors with one hash are taken for copies"),
+    "signed-zeros-apart": Bug("distance", "-0.0 is sorted below 0.0"),
+    "tiny-range-constant": Bug("distance", "a range under 1e-9 is taken for constant"),
+    "tiny-epsilon-in-range": Bug("distance", "2.2e-16 is added to each range"),
+    "close-ends-constant": Bug("distance", "an objective whose ends are relatively close is taken for constant"),
     "classic-left-sorted": Bug("distance", "distances are returned in sorted order", "classic"),
     "classic-last-objective-only": Bug("distance", "only the last objective counts", "classic"),
     "classic-ends-zeroed": Bug("distance", "boundary points get 0", "classic"),
@@ -56,6 +63,8 @@ BUGS = {
     "counts-dominators": Bug("ranks", "the rank is the number of dominators"),
     "two-objectives-only": Bug("ranks", "objectives after the second are ignored"),
     "epsilon-dominance": Bug("ranks", "differences below 1e-6 are ignored"),
+    "slack-in-dominance": Bug("ranks", "differences below 1e-10 are ignored"),
+    "relative-slack": Bug("ranks", "values within 1e-9 of each other, relatively, count as equal"),
     "minimises": Bug("ranks", "the direction is reversed"),
     "population-ranges": Bug("survival", "ranges come from the whole population, not the front"),
     "classic-population-ranges": Bug("survival", "ranges come from the whole population", "classic"),
@@ -80,13 +89,25 @@ def _scaled(points: Array, bug: str, ranges: Array | None) -> Array:
         "one-range": np.full_like(span, span.max()),
         "maximum-from-zero": np.maximum(points.max(axis=0), 0) - points.min(axis=0),
         "epsilon-in-range": span + 1e-9,
+        "tiny-epsilon-in-range": span + np.finfo(float).eps,
+        "tiny-range-constant": np.where(span < 1e-9, np.inf, span),
+        "close-ends-constant": np.where(span < 1e-8 * np.abs(points).max(axis=0), np.inf, span),
     }.get(bug, span)
     with np.errstate(invalid="ignore"):
         scaled: Array = (points - points.min(axis=0)) / (span if bug == "divides-by-zero" else np.where(span, span, 1))
     return scaled
 
 
+_KEYS: dict[str, Callable[[Array], object]] = {
+    "copies-by-rounding": lambda x: tuple(round(value, 12) for value in x.tolist()),
+    "copies-by-text": lambda x: " ".join(f"{value + 0.0:.10g}" for value in x),
+    "copies-by-hash": lambda x: hash(tuple(x.tolist())),
+}
+
+
 def _order(points: Array, i: int, bug: str) -> Array:
+    if bug == "signed-zeros-apart":
+        return np.lexsort([np.signbit(points[:, i]), -points[:, i]])
     if bug == "unstable-sort" and i % 2:
         return np.argsort(points[:, i], kind="stable")[::-1]
     return np.argsort(points[:, i] if bug == "reversed-sort" else -points[:, i], kind="stable")
@@ -97,6 +118,9 @@ def truthful(points: Array, bug: str = "", ranges: Array | None = None) -> Array
         points = np.column_stack([points[:, 0], points[:, 1], points[:, 2:]])
     if bug == "sorts-its-input":
         points[:] = points[np.argsort(points[:, 0])]
+    if bug in _KEYS:
+        first: dict[object, Array] = {}
+        points = np.array([first.setdefault(_KEYS[bug](x), x) for x in points])
     f, result = _scaled(points, bug, ranges), np.zeros(len(points))
     for i in range(points.shape[1]):
         order = _order(points, i, bug)
@@ -134,7 +158,8 @@ def classic(points: Array, bug: str = "", ranges: Array | None = None) -> Array:
 def ranks(points: Array, bug: str = "") -> Array:
     points = points[:, :2] if bug == "two-objectives-only" else -points if bug == "minimises" else points
     lead = points[:, None] - points[None, :]
-    lead = np.where(np.abs(lead) < 1e-6, 0, lead) if bug == "epsilon-dominance" else lead
+    slack = {"epsilon-dominance": 1e-6, "slack-in-dominance": 1e-10, "relative-slack": 1e-9 * np.abs(points)}
+    lead = np.where(np.abs(lead) < slack[bug], 0, lead) if bug in slack else lead
     weakly = (lead >= 0).all(axis=2)
     dominates = (lead > 0).all(axis=2) if bug == "strict-in-all" else weakly & ~weakly.T
     dominates |= np.triu(weakly & weakly.T, 1) & (bug == "duplicates-ranked-apart")

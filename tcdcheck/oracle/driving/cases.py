@@ -1,96 +1,15 @@
-"""The inputs that an implementation is driven through, in named stages."""
+"""Small inputs of ordinary numbers: fixed, exhaustive, and random with one trait."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
-from itertools import combinations_with_replacement, cycle, islice, product
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations_with_replacement, product
 from random import Random
 from typing import Any
 
-import numpy as np
-
 from tcdcheck.explore.populations import grid
-from tcdcheck.explore.shrinking import Rows
 from tcdcheck.oracle.driving import tricky_inputs
+from tcdcheck.oracle.driving.domain import Domain, is_front
 from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.oracle.judging.rules import Rules
-from tcdcheck.reference.crowding import whole
-from tcdcheck.reference.dominance import nondominated_values
-from tcdcheck.reference.inputs import Number, Vector, as_signs, as_vectors
-
-KINDS = ("float64", "float32", "int64", "list", "fraction")
-LARGE_SIZES = (24, 48, 100, 200, 300)
-
-
-@dataclass(frozen=True)
-class Domain:
-    """The inputs that an implementation is meant to take."""
-
-    role: str
-    rules: Rules
-    kind: str = "float64"
-    objectives: range = range(1, 11)
-    min_points: int = 1
-
-    def holds(self, value: Number) -> bool:
-        """Whether the value reaches the implementation unchanged, and differences of such values fit too."""
-        if self.kind == "int64":
-            return value % 1 == 0 and -(2**52) <= value <= 2**52
-        if self.kind == "float32" or self.rules.tolerance == "float32":
-            return -(2**100) < value < 2**100 and float(np.float32(float(value))) == value
-        return self.kind == "fraction" or (-(2**1000) < value < 2**1000 and float(value) == value)
-
-    def accepts(self, points: Rows) -> bool:
-        """A distance function is only ever given a front."""
-        if len(points) < self.min_points or len(points[0]) not in self.objectives:
-            return False
-        if not all(self.holds(value) for x in points for value in x):
-            return False
-        return self.role != "distance" or _is_front(as_vectors(points, self.rules.maximise))
-
-    def fitted(self, rows: Iterable[Vector]) -> Rows | None:
-        """Maximised rows as an input: with columns repeated if there are too few, and mirrored if minimised."""
-        columns: list[Iterable[Number]] = list(zip(*rows))
-        if len(columns) >= self.objectives.stop:
-            return None
-        columns = list(islice(cycle(columns), max(len(columns), self.objectives.start)))
-        result = []
-        for column, sign in zip(map(list, columns), as_signs(self.rules.maximise, len(columns))):
-            values: list[Number] = [*whole(column)] if self.kind == "int64" else column
-            if sign < 0:
-                pivot = Fraction(min(values)) + Fraction(max(values))
-                values = [pivot - Fraction(value) for value in values]
-            result.append([self._plain(value) for value in values])
-        points = tuple(zip(*result))
-        return points if self.accepts(points) else None
-
-    def _plain(self, value: Number) -> Number:
-        return (
-            int(value)
-            if value % 1 == 0 and -(2**53) < value < 2**53
-            else value
-            if self.kind == "fraction"
-            else float(value)
-        )
-
-    def cases(self, rows: Iterable[Vector], rng: Random | None = None) -> Iterator[Case]:
-        """For survival, the rows with every size, or with sizes drawn from `rng`."""
-        if (points := self.fitted(rows)) is None:
-            return
-        count = len(points)
-        if self.role != "survival":
-            yield Case(points)
-        elif rng is None:
-            yield from (Case(points, size) for size in range(1, count + 1))
-        else:
-            # One cut shows little of the distances behind it, so there are two.
-            sizes = {rng.choice([(count + 1) // 2, max(count - 2, 1)]), rng.randint(1, count)}
-            yield from (Case(points, size) for size in sorted(sizes))
-
-
-def _is_front(vectors: Iterable[Vector]) -> bool:
-    values = set(vectors)
-    return len(nondominated_values(values)) == len(values)
+from tcdcheck.reference.inputs import Number, Vector
 
 
 def fixed_cases(domain: Domain) -> Iterator[Case]:
@@ -110,7 +29,7 @@ def exhaustive_cases(domain: Domain, rng: Random) -> Iterator[Case]:
     for count in range(1, 7):
         for values, most in spaces[domain.role]:
             for rows in combinations_with_replacement(values, count) if count <= most else ():
-                if domain.role != "distance" or _is_front(rows):
+                if domain.role != "distance" or is_front(rows):
                     yield from domain.cases(rng.sample(rows, count))
 
 
@@ -164,7 +83,7 @@ SHAPES: dict[str, Shape] = {
 }
 
 
-def shaped_cases(domain: Domain, shape: str, rng: Random, count: int) -> Iterator[Case]:
+def shaped_rows(domain: Domain, shape: str, rng: Random) -> list[Vector]:
     def draw(**given: Any) -> list[Vector]:
         m = min(rng.randint(2, 4), domain.objectives[-1])
         front = domain.role == "distance" or rng.random() < 0.7
@@ -176,23 +95,24 @@ def shaped_cases(domain: Domain, shape: str, rng: Random, count: int) -> Iterato
         }
         return scattered(rng, **options | given)
 
+    return SHAPES[shape](rng, draw)
+
+
+def shaped_cases(domain: Domain, shape: str, rng: Random, count: int) -> Iterator[Case]:
     for _ in range(count):
-        yield from domain.cases(SHAPES[shape](rng, draw), rng)
+        yield from domain.cases(shaped_rows(domain, shape, rng), rng)
 
 
-def large_cases(domain: Domain, count: int, rng: Random) -> Iterator[Case]:
-    """Hundreds of points: with hardly a tie, with many copies, and with fronts upon fronts."""
-    m = min(3, domain.objectives[-1])
-    omm: list[Vector] = [(a, 10 - a, b, 10 - b) for a in range(11) for b in range(11)]
-    inputs = [
-        scattered(rng, count, m, 2**22, front=True),
-        scattered(rng, count, min(rng.choice([2, 5, 10]), domain.objectives[-1]), 2**22, front=True),
-        rng.choices(scattered(rng, count // 4, m, 2**22, front=True), k=count),
-        rng.choices(rng.sample(omm, count // 5), k=count),
-    ]
-    inputs += [scattered(rng, count, m, 2**22, front=False)] * (domain.role != "distance")
-    for rows in inputs:
-        if points := domain.fitted(rows):
-            # Each sequential removal costs a plain implementation as much as a whole one-shot step.
-            size = count - 8 if domain.rules.sequential and count > 50 else count // 2
-            yield Case(points, size if domain.role == "survival" else None)
+def hypothesis_cases(domain: Domain, rng: Random, count: int, seed: int) -> Iterator[Case]:
+    from hypothesis import strategies as st
+
+    from tcdcheck.explore import sampling, strategies
+
+    numbers = st.integers(0, 3) | st.integers(-1000, 1000) | st.integers(-4096, 4096).map(lambda k: k / 64)
+    shape: dict[str, Any] = {"max_size": 12, "max_objectives": min(domain.objectives[-1], 6), "numbers": numbers}
+    rows = strategies.fronts(**shape)
+    drawn: list[list[Vector]] = []
+    # Drawn first and put afterwards, so that a randomised implementation cannot upset Hypothesis.
+    rows = rows if domain.role == "distance" else rows | strategies.populations(**shape)
+    sampling.sample(rows, drawn.append, examples=count, seed=seed)
+    return (case for points in drawn for case in domain.cases(points, rng))

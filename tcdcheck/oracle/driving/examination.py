@@ -1,52 +1,55 @@
 """Puts cases to an implementation and keeps count, until one of them fails."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from random import Random
+from fractions import Fraction
 from time import monotonic
 from typing import Any
 
-from tcdcheck.explore.shrinking import Rows, shrink
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.driving import cases
-from tcdcheck.oracle.driving.cases import Domain
+from tcdcheck.oracle.driving.domain import Domain
+from tcdcheck.oracle.driving.pace import Pace
+from tcdcheck.oracle.driving.scope import Scope
 from tcdcheck.oracle.driving.subjects import CallFailed, Subject
 from tcdcheck.oracle.judging.answers import Case, well_formed
+from tcdcheck.oracle.judging.clock import BUDGET, Clock
 from tcdcheck.oracle.judging.diagnosis import Answered
 from tcdcheck.oracle.judging.judges import judge
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
-from tcdcheck.reference.inputs import InputError, Vector
+from tcdcheck.reference.inputs import InputError
 
-STAGES = ("fixed", "exhaustive", *cases.SHAPES, "hypothesis", "large")
-FIRST_CALL = 6  # times the timeout, to start up and compile
-SHRINK_SECONDS = 15.0
-
-
-def stages_for(role: str) -> list[str]:
-    """A distance function is only ever given a front."""
-    return [stage for stage in STAGES if (role, stage) != ("distance", "dominated-points")]
+PATIENCE = 6  # times the timeout: a call that takes longer hangs, and one that takes less is only slow
+ALWAYS_ROWS = 6  # inputs up to here are put however slow the implementation is
+CONFIRMED_PAIRS = 20_000  # for each answer; the reference repeats the small ones, which are nearly all
 
 
 class Examination:
     def __init__(self, subject: Subject, domain: Domain, seed: int, effort: float, timeout: float) -> None:
         self.subject, self.domain, self.seed, self.effort, self.timeout = subject, domain, seed, effort, timeout
         self.passed: Counter[str] = Counter()  # by stage
-        self.undecided = self.largest = 0
+        self.undecided: list[str] = []  # why, for each such answer
         self.failure: WrongAnswer | None = None
         self.on_case: Callable[[str, int], object] = lambda stage, done: None
-        self._warm, self._slowest = False, 0.0
+        self.scope, self.pace = Scope(domain), Pace(domain.rules.sequential)
+        self.history: list[Case] = []  # every input, in order
+        self.novel: list[Case] = []  # those that took a new branch
+        self.searched = False  # whether the judge had to search for the ties of the last answer
+        self.too_slow_from = math.inf  # the fewest rows of an input that was held back, or answered late
+        self._warm, self._seconds, self._most_rows = False, 0.0, math.inf
 
-    def ask(self, case: Case) -> Any:
-        """Raises `CallFailed`."""
-        domain, start = self.domain, monotonic()
-        timeout, warm, self._warm = self.timeout * (1 if self._warm else FIRST_CALL), self._warm, False
+    def ask(self, case: Case, patient: bool = True) -> Any:
+        """Raises `CallFailed`. A call that starts the implementation always gets the longer wait."""
+        domain, start, warm, self._warm = self.domain, monotonic(), self._warm, False
+        self.history.append(case)
         try:
-            answer = self.subject.ask(domain.role, case, domain.rules, domain.kind, timeout)
+            limit = self.timeout * (PATIENCE if patient or not warm else 1)
+            answer = self.subject.ask(domain.role, case, domain.rules, domain.kind, limit)
         except CallFailed as failed:
             self._warm = warm and failed.fault == "hang"  # anything else may be followed by a slow restart
             raise
-        self._warm, self._slowest = True, max(self._slowest, monotonic() - start) if warm else 0.0
+        self._warm, self._seconds = True, monotonic() - start if warm else math.nan
         return answer
 
     def answered(self, case: Case) -> Answered | None:
@@ -56,78 +59,80 @@ class Examination:
         except (CallFailed, InputError):
             return None
 
-    def attempt(self, case: Case) -> Verdict:
-        domain = self.domain
+    def attempt(self, case: Case, patient: bool = True) -> Verdict:
+        role, rules = self.domain.role, self.domain.rules
         try:
-            return judge(domain.role, case, self.ask(case), domain.rules)
+            answer = self.ask(case, patient)
         except CallFailed as failed:
-            return WrongAnswer(domain.role, case, domain.rules, failed.fault, failed.reason).verdict()
+            return WrongAnswer(role, case, rules, failed.fault, failed.reason).verdict()
+        verdict = judge(role, case, answer, rules, clock := Clock(BUDGET, pairs=CONFIRMED_PAIRS))
+        self.searched = clock.searched
+        if self.domain.min_gap and role != "ranks" and verdict.details.get("fault") == "wrong":
+            looser = judge(role, case, answer, rules.loosened(self._declared_error(verdict.witness)))
+            return verdict if looser.status == "fail" else looser
+        return verdict
 
-    def run(self, stage: str) -> None:
-        rng = Random(f"{self.seed} {stage}")
-        if stage == "fixed":
-            self.put(stage, cases.fixed_cases(self.domain))
-        elif stage == "exhaustive":
-            self.put(stage, cases.exhaustive_cases(self.domain, rng))
-        elif stage == "hypothesis":
-            self._run_hypothesis(rng)
-        elif stage == "large":
-            self._run_large(rng)
-        else:
-            self.put(stage, cases.shaped_cases(self.domain, stage, rng, max(round(60 * self.effort), 1)))
+    def _declared_error(self, wrong: WrongAnswer) -> Fraction:
+        """What an epsilon of `min_gap`, in a value or in a range, can do to a distance."""
+        points, ranks = wrong.case.points, wrong.case.ranks(wrong.rules.maximise)
+        rows = wrong.answer if wrong.rules.sequential else range(len(points))  # the ranges are smallest at the end
+        cut = sorted(ranks)[(wrong.size or 1) - 1]
+        columns = list(zip(*(points[row] for row in rows if ranks[row] == cut)))
+        least = min((max(c) - min(c) for c in columns if max(c) > min(c)), default=math.inf)
+        return Fraction(min(len(columns) ** 2 * self.domain.min_gap / least, 0.9))
 
-    def put(self, stage: str, some: Iterable[Case]) -> None:
+    def affords(self, case: Case, share: float) -> bool:
+        """Whether it should answer within this share of the timeout."""
+        rows = len(case.points)
+        return rows <= ALWAYS_ROWS or (rows <= self._most_rows and self.pace.predicted(case) <= share * self.timeout)
+
+    def put(self, stage: str, some: Iterable[Case], share: float = 0.1) -> bool:
+        """Whether each was put and answered in time. Those that it cannot afford are held back."""
+        self.passed[stage] += 0
+        complete = True
         for case in some:
             if self.failure:
-                return
-            verdict = self.attempt(case)
-            self.passed[stage] += verdict.status == "pass"
-            self.undecided += verdict.status == "unknown"
-            self.largest = max(self.largest, len(case.points))
-            if verdict.status == "fail":
-                self.failure = replace(verdict.witness, context={"stage": stage})
-            self.on_case(stage, self.passed.total())
+                return False
+            if not (self.affords(case, share) and self._examine(stage, case)):
+                complete, self.too_slow_from = False, min(self.too_slow_from, len(case.points))
+        return complete
 
-    def _run_hypothesis(self, rng: Random) -> None:
-        from hypothesis import strategies as st
-
-        from tcdcheck.explore import sampling, strategies
-
-        numbers = st.integers(0, 3) | st.integers(-1000, 1000) | st.integers(-4096, 4096).map(lambda k: k / 64)
-        shape: dict[str, Any] = {
-            "max_size": 12,
-            "max_objectives": min(self.domain.objectives[-1], 6),
-            "numbers": numbers,
-        }
-        rows = strategies.fronts(**shape)
-        drawn: list[list[Vector]] = []
-        # Drawn first and put afterwards, so that a randomised implementation cannot upset Hypothesis.
-        sampling.sample(
-            rows if self.domain.role == "distance" else rows | strategies.populations(**shape),
-            drawn.append, examples=max(round(200 * self.effort), 1), seed=self.seed,
-        )  # fmt: skip
-        self.put("hypothesis", (case for points in drawn for case in self.domain.cases(points, rng)))
-
-    def _run_large(self, rng: Random) -> None:
-        """Stops growing before a slow implementation could be mistaken for one that hangs."""
-        for count in cases.LARGE_SIZES:
-            self._slowest = 0.0
-            self.put("large", cases.large_cases(self.domain, count, rng))
-            if self._slowest * 2**4 > self.timeout:
+    def insist(self, stage: str, some: Iterable[Case]) -> None:
+        """Puts these very cases and no others, and takes no answer within the timeout for a hang."""
+        for case in some:
+            self._count(stage, case, self.attempt(case, patient=False))
+            if self.failure:
                 return
 
-    def shrunk(self, failure: WrongAnswer) -> WrongAnswer:
-        """The same kind of fault on the smallest input found. Small ones get three tries, in case it is random."""
+    def _count(self, stage: str, case: Case, verdict: Verdict) -> None:
+        if verdict.status == "fail":
+            self.failure = replace(verdict.witness, context={"stage": stage})
+        elif verdict.status == "unknown":
+            self.undecided.append(verdict.reason)
+        else:
+            self.passed[stage] += 1
+            self.scope.add(case)
 
-        def attempt(points: Rows, size: int | None) -> WrongAnswer | None:
-            tries = 3 if len(points) <= 12 and failure.fault != "hang" else 1
-            for _ in range(tries if self.domain.accepts(points) else 0):
-                witness: WrongAnswer | None = self.attempt(Case(points, size)).witness
-                if witness is not None and witness.fault == failure.fault:
-                    return witness
-            return None
-
-        if failure.fault == "hang" and len(failure.case.points) <= 8:  # each further try would cost a timeout
-            return failure
-        smaller, finished = shrink(failure.case.points, failure.size, failure, attempt, SHRINK_SECONDS)
-        return replace(smaller, context={**failure.context, "minimal": finished})
+    def _examine(self, stage: str, case: Case) -> bool:
+        """Whether the answer came in time."""
+        rows, branches, predicted = len(case.points), len(self.subject.insight.branches), self.pace.predicted(case)
+        verdict = self.attempt(case)
+        if verdict.status != "fail" and rows > ALWAYS_ROWS and self._seconds > 8 * predicted + self.timeout / 100:
+            first, again = self._seconds, self.attempt(case)  # perhaps it only had to compile, or the machine was busy
+            verdict, self._seconds = verdict if again else again, min(first, self._seconds)
+        if verdict.details.get("fault") == "hang" and self.pace.could_be_slow(case, self.timeout):
+            verdict, self._seconds = (
+                Verdict("unknown", f"on {rows:,} points it was too slow or hung; set max_points"),
+                math.inf,
+            )
+        late = self._seconds > self.timeout and rows > ALWAYS_ROWS
+        if late:
+            self._most_rows = min(self._most_rows, rows - 1)
+        if math.isfinite(self._seconds):
+            self.pace.note(case, self._seconds)
+        if not (late and verdict):
+            self._count(stage, case, verdict)
+        if len(self.subject.insight.branches) > branches:
+            self.novel.append(case)
+        self.on_case(stage, self.passed.total())
+        return not late

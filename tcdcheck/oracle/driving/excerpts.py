@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from tcdcheck.explore.shrinking import Rows, shrink
-from tcdcheck.oracle.driving.cases import Domain
+from tcdcheck.oracle.driving.domain import Domain
 from tcdcheck.oracle.driving.examination import Examination
+from tcdcheck.oracle.driving.reduction import reproducible
 from tcdcheck.oracle.driving.subjects import Subject
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.judges import judge
@@ -19,10 +20,10 @@ def shrunk_by_asking(failure: WrongAnswer, subject: Subject) -> WrongAnswer | No
     domain = Domain(failure.role, failure.rules, str(failure.context.get("kind", "float64")), range(1, 1001))
     with closing(subject):
         exam = Examination(subject, domain, 0, 1, timeout=30)
-        exam.put("input", [failure.case] * 20)
+        exam.insist("input", [*failure.earlier, *[failure.case] * 20])
         if exam.failure is None or exam.failure.fault != failure.fault:
             return None
-        smaller = exam.shrunk(exam.failure)
+        smaller = reproducible(exam, exam.failure, None)
     return replace(smaller, context={**smaller.context, "kind": domain.kind, "source": subject.source()})
 
 

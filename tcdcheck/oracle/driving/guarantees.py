@@ -24,15 +24,25 @@ def _benchmark_steps(rng: Random) -> Iterator[tuple[list[Vector], int]]:
         values = sorted(problem("omm", n=n, m=m).values)
         for _ in range(12):
             yield rng.sample([values[0], values[-1], *rng.choices(values, k=2 * size - 2)], 2 * size), size
+    for n in (3, 4, 6, 8):  # where a run ends up: every value is present, and N is the width
+        values = sorted(problem("omm", n=n).values)
+        for _ in range(40):
+            yield (
+                rng.sample([*values, *rng.choices(rng.sample(values, rng.randint(2, n + 1)), k=n + 1)], 2 * n + 2),
+                n + 1,
+            )
 
 
-def guarantees(exam: Examination) -> dict[str, Verdict]:
-    """Theorem 2 and Lemma 11, as conclusions about the survivors alone, whatever the algorithm."""
+def guarantees(exam: Examination, checked: Verdict) -> dict[str, Verdict]:
+    """Theorem 2 and Lemma 11, as conclusions about the survivors alone, whatever the algorithm.
+
+    A sample cannot show that one is kept. So it passes only where the paper proves it of what `checked` found legal.
+    """
     held = [INVARIANTS["theorem-2"], INVARIANTS["lemma-11"].variant(drop=["truthful", "sequential"])]
     tallies, rules = {invariant.id: Tally() for invariant in held}, exam.domain.rules
     verdicts: dict[str, Verdict] = {}
     for rows, size in _benchmark_steps(Random(exam.seed)):
-        if (points := exam.domain.fitted(rows)) is None:
+        if (points := exam.domain.fitted(rows)) is None or not exam.affords(Case(points, size), 0.02):
             continue
         if (answered := exam.answered(Case(points, size))) is None:
             return {i.id: verdicts.get(i.id, Verdict("unknown", "it did not answer every step")) for i in held}
@@ -46,7 +56,8 @@ def guarantees(exam: Examination) -> dict[str, Verdict]:
                 rows_shown = list(combined) if len(combined) <= 8 else f"{len(combined)} rows of OneMinMax"
                 reason = f"on {rows_shown} with N={size}, {violation.message}"
                 verdicts[invariant.id] = Verdict("fail", reason, Witness.of(invariant, violation, step))
-    return {
-        claim: verdicts.get(claim, Verdict(t.status, f"sampled: {t.decisive} steps on OneMinMax put it to the test"))
-        for claim, t in tallies.items()
-    }
+    proved = checked and rules.distance == "truthful" and not rules.conventions
+    for claim, tally in tallies.items():
+        reason = f"not broken in {tally.checked:,} sampled steps on OneMinMax ({tally.decisive:,} put it to the test)"
+        verdicts.setdefault(claim, Verdict(tally.status if proved else "unknown", reason))
+    return {claim: verdicts[claim] for claim in tallies}

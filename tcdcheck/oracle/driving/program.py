@@ -11,6 +11,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import IO, Any, Self, cast
 
+from tcdcheck.oracle.driving.code_probe import Insight
 from tcdcheck.oracle.driving.subjects import CallFailed
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.rules import Rules
@@ -18,7 +19,7 @@ from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.notation import decode, encode
 
 VERSION = 1
-MAX_REPLY = 2**20  # bytes
+MAX_REPLY, MAX_REPLY_FOR_A_ROW = 2**20, 64  # bytes; the larger of the two limits holds
 MAX_STDERR = 4000  # the last bytes are kept
 
 
@@ -36,7 +37,7 @@ class _Child:
             script = ["/bin/sh", "-c", 'read _; kill -s KILL -- "-$0"', str(self.process.pid)]
             null = subprocess.DEVNULL
             self.guard = subprocess.Popen(script, stdin=pipe, stdout=null, stderr=null, start_new_session=True)
-        self.errors = b""
+        self.errors, self.limit = b"", MAX_REPLY
         self.requests: SimpleQueue[bytes] = SimpleQueue()
         self.replies: SimpleQueue[bytes] = SimpleQueue()
         threading.Thread(target=self._converse, daemon=True).start()
@@ -51,7 +52,7 @@ class _Child:
                 with suppress(OSError):
                     stdin.write(request)
                     stdin.flush()
-                while (line := stdout.readline(MAX_REPLY + 1)) in (b"\n", b"\r\n"):
+                while (line := stdout.readline(self.limit + 1)) in (b"\n", b"\r\n"):
                     continue
                 self.replies.put(line)
 
@@ -91,6 +92,7 @@ class Program:
             raise InputError("the command is empty")
         self._child: _Child | None = None
         self._requests = 0
+        self.insight = Insight()
         self._last_words = b""
 
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
@@ -103,6 +105,7 @@ class Program:
         }  # fmt: skip
         child = self._child = self._child or _Child(self.command)
         child.errors = self._last_words = b""
+        child.limit = max(MAX_REPLY, MAX_REPLY_FOR_A_ROW * len(case.points))
         child.requests.put(json.dumps(request, separators=(",", ":")).encode() + b"\n")
         try:
             line = child.replies.get(timeout=timeout)
@@ -111,17 +114,17 @@ class Program:
             raise CallFailed(
                 "hang", f"no reply within {timeout:g} s (is each reply flushed, with a newline?)"
             ) from None
-        if not line.endswith(b"\n") and len(line) <= MAX_REPLY and (code := self._stop(1)) != 0:
+        if not line.endswith(b"\n") and len(line) <= child.limit and (code := self._stop(1)) != 0:
             how = "closed its output" if code is None else f"exited with code {code}"
             raise CallFailed("crash", f"the program {f'was ended by signal {-code}' if code and code < 0 else how}")
         if not line:
             raise CallFailed("crash", "the program exited without a reply; it must serve requests until its input ends")
-        return self._answer(line)
+        return self._answer(line, child.limit)
 
-    def _answer(self, line: bytes) -> Any:
+    def _answer(self, line: bytes, limit: int) -> Any:
         try:
-            if len(line) > MAX_REPLY:
-                raise ValueError(f"it is longer than {MAX_REPLY:,} bytes")
+            if len(line) > limit:
+                raise ValueError(f"it is longer than {limit:,} bytes")
             reply = json.loads(line)
             if not isinstance(reply, dict) or reply.get("id") != self._requests:
                 raise ValueError(f'it must be an object with "id": {self._requests}')
@@ -134,6 +137,7 @@ class Program:
             self._stop(0)
             shown = line[:200].decode(errors="replace").strip()
             raise CallFailed("malformed", f"the reply {shown!r} breaks the protocol: {error}") from None
+        self._note(reply)
         if reply.get("error") is None:
             return answer
         if reply.get("fault") == "setup":
@@ -142,6 +146,9 @@ class Program:
             reply["fault"] if reply.get("fault") in ("modified-input", "malformed") else "crash",
             f"{reply['error']!s:.2000}",
         )
+
+    def _note(self, reply: dict[str, Any]) -> None:
+        """For what a reply may have besides the protocol's fields."""
 
     def _stop(self, grace: float) -> int | None:
         child, self._child = self._child, None

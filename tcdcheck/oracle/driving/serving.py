@@ -1,4 +1,4 @@
-"""Serves a Python function over the protocol, so that `tcdcheck check` outlives its crashes and hangs."""
+"""Serves a Python function over the protocol, in a process that can crash, hang and start afresh."""
 
 import json
 import os
@@ -6,6 +6,8 @@ import sys
 from typing import Any
 
 from tcdcheck.invariants.records.steps import decode_vectors
+from tcdcheck.oracle.driving import snapshots
+from tcdcheck.oracle.driving.code_probe import Branch
 from tcdcheck.oracle.driving.loading import load
 from tcdcheck.oracle.driving.program import Program
 from tcdcheck.oracle.driving.subjects import CallFailed, Function
@@ -14,8 +16,12 @@ from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.notation import encode
 
+SERVING = "TCDCHECK_SERVING"  # set in that process, so that a module which checks itself on import starts no other
+
 
 class ServedFunction(Program):
+    """`spec` is FILE.py:NAME, or a file that `snapshots.save` wrote."""
+
     def __init__(self, spec: str, kind: str) -> None:
         super().__init__([sys.executable, "-P", "-u", "-m", "tcdcheck.oracle.driving.serving", spec, kind])
         self._spec = spec
@@ -23,6 +29,11 @@ class ServedFunction(Program):
     def source(self) -> dict[str, Any]:
         file, _, name = self._spec.rpartition(":")
         return {"file": file, "name": name}
+
+    def _note(self, reply: dict[str, Any]) -> None:
+        self.insight.constants.update(reply.get("constants", ()))
+        self.insight.lines.update({file: set(lines) for file, lines in reply.get("lines", {}).items()})
+        self.insight.branches.update(map(tuple, reply.get("branches", ())))
 
 
 def _reply(subject: Function, request: dict[str, Any], kind: str) -> dict[str, Any]:
@@ -43,14 +54,20 @@ def _serve(spec: str, kind: str) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.path.append(os.getcwd())
-    subject, trouble = None, f"{spec} is not a function"
+    os.environ[SERVING] = "1"
+    subject, trouble, told = None, f"{spec} is not a function", set[Branch]()
     try:
-        subject = Function(function) if callable(function := load(spec)) else None
+        function = snapshots.load(spec) if spec.endswith(snapshots.SUFFIX) else load(spec)
+        subject = Function(function) if callable(function) else None
     except InputError as error:
         trouble = str(error)
-    for request in map(json.loads, requests):
-        reply = _reply(subject, request, kind) if subject else {"error": trouble, "fault": "setup"}
-        print(json.dumps({"id": request["id"], **reply}), file=replies)
+    for number, request in enumerate(map(json.loads, requests)):
+        reply: dict[str, Any] = _reply(subject, request, kind) if subject else {"error": trouble, "fault": "setup"}
+        if subject and not number:
+            reply |= {"constants": subject.insight.constants, "lines": subject.insight.lines}
+        if subject and (new := subject.insight.branches - told):
+            reply["branches"], told = new, told | new
+        print(json.dumps({"id": request["id"], **reply}, default=list), file=replies)
 
 
 if __name__ == "__main__":

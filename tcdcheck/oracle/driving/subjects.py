@@ -5,14 +5,18 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 from time import monotonic
 from typing import Any, Protocol
 
 import numpy as np
 
+from tcdcheck.oracle.driving.code_probe import Insight, Probe
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.oracle.judging.wrong_answer import Fault
+
+TRACED_ROWS = 40  # in larger inputs only new lines are looked for, since following every branch is slow
 
 
 class CallFailed(Exception):
@@ -22,6 +26,8 @@ class CallFailed(Exception):
 
 
 class Subject(Protocol):
+    insight: Insight
+
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
         """The raw answer. Raises `CallFailed`."""
 
@@ -44,15 +50,17 @@ class Function:
     """A Python function, called in this process."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self.function = function
+        self.function, self._probe = function, Probe(function)
+        self.insight = self._probe.insight
 
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
         points = as_kind(case, kind)
 
-        def call() -> Any:
+        def plain() -> Any:
             answer = self.function(points, case.size) if role == "survival" else self.function(points)
             return list(answer) if isinstance(answer, Iterator) else answer
 
+        call = partial(self._probe.watching, plain, branches=len(case.points) <= TRACED_ROWS)
         try:
             answer = call() if timeout is None else _within(timeout, call)
         except _TimeUp:

@@ -13,7 +13,7 @@ from tcdcheck.explore.shrinking import Rows
 from tcdcheck.explore.ties import every_order
 from tcdcheck.oracle.driving import tricky_inputs
 from tcdcheck.oracle.driving.bugs import BUGS, implementation
-from tcdcheck.oracle.driving.cases import Domain
+from tcdcheck.oracle.driving.domain import Domain
 from tcdcheck.oracle.driving.subjects import CallFailed, Function
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.judges import judge
@@ -116,7 +116,7 @@ def conformance_file(maximise: bool = True) -> ConformanceFile:
     for role, distance, sequential in settings:
         domain = Domain(role, Rules(distance, sequential, maximise))
         for name, rows in (tricky_inputs.FRONTS | tricky_inputs.POPULATIONS).items():
-            if (role, name) != ("survival", "nearly-copies"):
+            if role != "survival" or name not in ("nearly-copies", "all-but-copies"):
                 vectors += [_vector(name, role, case, domain.rules) for case in domain.cases(rows)]
     bugs = {name: bug.description for name, bug in BUGS.items()}
     return ConformanceFile(FORMAT, VERSION, maximise, bugs, vectors)

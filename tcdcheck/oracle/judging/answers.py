@@ -1,7 +1,7 @@
 """A question put to an implementation, and the form that its answer must have."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from operator import mul
 from typing import Any
@@ -21,6 +21,10 @@ class Case:
     size: int | None = None  # for survival
     _turned: dict[object, tuple[Vector, ...]] = field(default_factory=dict, compare=False, repr=False)
     _ranks: dict[object, list[int]] = field(default_factory=dict, compare=False, repr=False)
+
+    def with_size(self, size: int | None) -> "Case":
+        """It shares what has been worked out about the points."""
+        return replace(self, size=size)
 
     def vectors(self, maximise: bool | tuple[bool, ...]) -> tuple[Vector, ...]:
         """The points with every objective to be maximised. They are turned once, however often they are judged."""

@@ -116,6 +116,15 @@ class Front(ABC):
         highs = self._rounded_bounds()[:, 1]
         return min(self.bounds(x)[1] for x in np.flatnonzero(highs == np.fmin.reduce(highs)).tolist())
 
+    def smallest(self, places: Places) -> Units:
+        """The least distance under these orders."""
+        lows, least = self._rounded_bounds()[:, 0], math.inf
+        for x in np.argsort(lows)[: len(self.rows)].tolist():
+            if least == 0 or lows[x] > self._to_float(least):
+                break
+            least = min(least, self.distance(x, places))
+        return least
+
     def able_to_have(self, distance: Units) -> list[int]:
         """The rows to which some orders give at most this."""
         near = np.flatnonzero(self._rounded_bounds()[:, 0] <= self._to_float(distance)).tolist()

@@ -98,7 +98,7 @@ def judge(
         shown = " ".join(repr(answer.tolist() if hasattr(answer, "tolist") else answer).split())
         return WrongAnswer(role, case, rules, "malformed", str(error), shown[:2000]).verdict()
     guessed = case.size is None
-    case = replace(case, size=len(formed)) if role == "survival" else case
+    case = case.with_size(len(formed)) if role == "survival" else case
     verdict = decide(role, case, formed, rules, budget, claimed)
     if role == "survival" and sorted(formed) == [0, 1] and len(case.points) == 2 and guessed:
         verdict = replace(

@@ -29,6 +29,7 @@ class _State(NamedTuple):
     doomed: NDArray[np.bool_]  # the rows that have yet to go
     moves: Iterator[Move]
     forced: bool  # then there is no coming back to it, and it need not be kept
+    tied: bool  # whether several rows may have the smallest distance
 
 
 class RemovalSearch:
@@ -37,7 +38,7 @@ class RemovalSearch:
     def __init__(self, front: Front, removed: Sequence[int], clock: Clock, *, at_zero: bool, ordered: bool) -> None:
         """If `ordered`, `removed` is in the order that the caller claims, which is tried first."""
         self.front, self.removed, self.clock, self.at_zero = front, list(removed), clock, at_zero
-        self.kept = sorted(set(front.rows) - set(removed))
+        self.kept, self.ordered = sorted(set(front.rows) - set(removed)), ordered
         first: dict[Vector, int] = {}
         for x in (*removed, *self.kept):
             first.setdefault(front.vectors[x], x)
@@ -68,34 +69,46 @@ class RemovalSearch:
         high = min(high for _, high in last.all_bounds().values())
         return high if high == math.inf else last.rules.reach(Fraction(high) / last.unit)
 
+    def _reach(self, front: Front, places: Places) -> Units:
+        """The largest distance at which a row can go, under these orders."""
+        return 0 if self.at_zero else front.reach(front.smallest(places))
+
+    def _plainly(self, front: Front, doomed: NDArray[np.bool_], places: Places, step: int) -> list[Move] | None:
+        """As plain code goes on: with one family of orders, and always the first row that can go, or the last."""
+        doomed, moves = doomed.copy(), list[Move]()
+        while doomed.any():
+            self.clock.left()
+            front = front.without(moves[-1][0]) if moves else front
+            near = front.able_to_have(reach := self._reach(front, places))
+            if (x := next((x for x in near[::step] if doomed[x] and front.distance(x, places) <= reach), None)) is None:
+                return None
+            doomed[x] = False
+            moves.append((x, places))
+        return moves
+
     def _state(self, gone: int, front: Front, doomed: NDArray[np.bool_], places: Places) -> _State:
         near = front.able_to_have(0 if self.at_zero else front.reach(front.ceiling()))
         rows = sorted(filter(doomed.__getitem__, near), key=self._turn.__getitem__, reverse=True)
         rows = [x for x in rows if x == self.removed[gone]] if self.in_order else rows
         rows = list({self._kinds[x]: x for x in rows}.values())
-        if len(rows) > 1:
-            hopeless = self._limit < math.inf and (front.surely_above(self._limit) & doomed).any()
-            rows = [] if hopeless else sorted(rows, key=self._priority)
-        return _State(gone, front, doomed, self._moves(front, places, rows, near), len(rows) == 1)
+        if len(rows) > 1 and self._limit < math.inf and (front.surely_above(self._limit) & doomed).any():
+            rows = []
+        return _State(gone, front, doomed, self._moves(front, places, rows), len(rows) == 1, len(near) > 1)
 
-    def _moves(self, front: Front, places: Places, rows: list[int], near: list[int]) -> Iterator[Move]:
-        """Which of `rows` can go next: first those that need no new orders. The smallest distance is one of `near`."""
-        smallest: Units = 0 if self.at_zero else math.inf
-        for y in near if rows else ():
-            if (smallest := smallest and min(smallest, front.distance(y, places))) == 0:
-                break
-        later, reach = [], front.reach(smallest)
-        for x in rows:
-            if front.distance(x, places) <= reach:
-                yield x, places
-            else:
-                later.append(x)
-        for x in later:
+    def _moves(self, front: Front, places: Places, rows: list[int]) -> Iterator[Move]:
+        """Which of `rows` can go next: first those that need no new orders."""
+        reach = self._reach(front, places) if rows else 0
+        ready = {x for x in rows if front.bounds(x)[0] <= reach and front.distance(x, places) <= reach}
+        yield from ((x, places) for x in self._by_priority([x for x in rows if x in ready]))
+        for x in self._by_priority([x for x in rows if x not in ready]):
             self.clock.searched = True
             cut = Cut(front, [x], at_zero=self.at_zero)
             found = find_orders(front, cut, self.clock, [cut.guess()])
             if not isinstance(found, Objection):
                 yield x, found
+
+    def _by_priority(self, rows: list[int]) -> list[int]:
+        return sorted(rows, key=self._priority) if len(rows) > 1 else rows
 
     def _whole_objection(self) -> Objection | None:
         """Looks at the removals backwards, starting from the survivors."""
@@ -127,10 +140,14 @@ class RemovalSearch:
         furthest: list[int] = []
         dead: set[bytes] = set()
         deepest, examined = 0, False
+        plain_ways = [] if self.ordered else [(places, 1), (places, -1), (-places, 1), (-places, -1)]
         while stack:
             self.clock.left()
             state, deepest = stack[-1], max(deepest, len(stack))
             del path[state.gone :]
+            while plain_ways and state.tied:
+                if moves := self._plainly(state.front, state.doomed, *plain_ways.pop(0)):
+                    return path + moves
             if move := next(state.moves, None):
                 path.append(move)
                 if len(path) == len(self.removed):
