@@ -29,7 +29,7 @@ def watched(*steps, **options):
         (0, (ENDS, [0], 1), "unknown", "shrinks from 2 to 1"),
         (0, (ZEROS, [0, 1], 1), "fail", "parents-kept"),
         (3, (ZEROS, [0, 1], 3), "fail", "parents-kept"),
-        (0, (ENDS[::-1], [0, 1], 1), "pass", "2 steps"),
+        (0, (ENDS[1:] + ENDS[:1], [0, 2], 1), "pass", "2 steps"),
         (0, (ENDS, [0, 1, 2], 0), "pass", "theorem-2"),
     ],
 )
@@ -78,6 +78,7 @@ def test_a_step_that_follows_none_may_name_its_own_parents():
         (problem("omm", n=3000, m=4), (0, 1500, 1499, 0), "(0, 1500, 1499, 0) is not"),
         (problem("omm", n=3000, m=4), (0, 1500, 1499.5, 0.5), "(0, 1500, 1499.5, 0.5) is not"),
         (problem("omm", n=3000, m=4), (0, 1500, 1501, -1), "(0, 1500, 1501, -1) is not"),
+        (problem("omm", n=3000, m=4), (0, 1500, 1, 1499), ""),
         (problem("ojzj", n=9000, k=3), (9003, 3), ""),
         (problem("lotz", n=9000), (9001, 0), "(9001, 0) is not"),
         (problem(lambda x: x, n=2), (7, 0), ""),
@@ -139,9 +140,35 @@ def test_zeros_and_ones_are_a_mask_where_they_cannot_be_rows(given, size, rows):
         ([1, 0, 1], 3, "read as a mask, there are 2 survivors, not 1"),
         ([1, 0], 3, "read as a list of rows, there are 2 survivors, not 1"),
         ([0, 0], 2, "read as a mask, there are no survivors"),
+        ([[0], 1], 2, "must be an integer"),
         ([0.5, 1], 2, "must be an integer"),
     ],
 )
 def test_a_wrong_count_says_how_the_survivors_were_read(given, count, message):
     with pytest.raises(InputError, match=message):
         as_survivors(given, count, 1)
+
+
+def test_a_second_generation_0_follows_the_first_if_it_has_its_survivors():
+    assert watched((ENDS, [0, 1], 0), (ENDS, [0, 1], 0)).tallies["parents-kept"].checked == 1
+
+
+def test_a_function_of_ones_own_gives_its_width_and_front_unless_they_are_given():
+    f = problem(lambda x: (sum(x), -sum(x)), n=1)
+    assert (Monitor(f).width, Monitor(f).front) == (2, {(0, 0), (1, -1)})
+    assert (Monitor(f, width=7).width, Monitor(f, front=[(1, -1)]).front) == (7, {(1, -1)})
+
+
+def test_a_minimised_benchmark_that_is_too_large_to_list_has_no_width():
+    monitor = watched(([(0, 9000), (0, 9000)], [0], 0), problem=problem("lotz", n=9000), maximise=False)
+    assert (monitor.stranger, monitor.width, monitor.front) == ("", None, None)
+
+
+def test_twice_a_value_is_not_taken_for_one():
+    assert watched(([(-2, 0), (-2, 0)], [0], 0), problem=problem("omm", n=1)).stranger
+    assert watched(([(0.5, 0.5), (0.5, 0.5)], [0], 0), problem=problem("omm", n=2)).stranger
+
+
+def test_a_width_of_one_can_be_too_small():
+    with pytest.raises(InputError, match="given as 1, but 2"):
+        Monitor(width=1).observe(ENDS, [0])

@@ -12,6 +12,8 @@ from scipy.stats import chisquare
 
 from tcdcheck import InputError, reference
 from tcdcheck.explore import strategies
+from tcdcheck.reference.crowding import DISTANCES
+from tcdcheck.reference.selection import survival
 
 
 def test_dominance():
@@ -98,3 +100,9 @@ def test_an_unknown_tie_policy():
     for call in (partial(reference.select, [(0,)], 1), partial(reference.nsga2, reference.problem("omm", n=2), 2)):
         with pytest.raises(InputError, match="independent, shuffled"):
             call(ties="stable")
+
+
+def test_new_orders_are_recorded_with_the_number_of_their_removal():
+    how = {"sequential": True, "pick": max, "sort_again": lambda rest, kept: kept if len(rest) == 3 else ((1, 0),)}
+    step = survival(((0,),) * 4, 2, DISTANCES["truthful"], **how)
+    assert (step.resorted, step.orders_kept, dict(step.updates[1])[0]) == (((2, ((1, 0),)),), False, 0)

@@ -47,7 +47,7 @@ def _on_numbers(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
                 f"It needs tiny numbers: two values are {min(gaps):.2g} apart, and scaled up the input passes. "
                 "If it has an epsilon on purpose, declare that with min_gap (--min-gap)."
             )
-        elif min(gaps) < 1e-6:
+        elif min(gaps) < 1e-6 and len(points) <= MAX_SHOWN:
             yield f"Two values are only {min(gaps):.2g} apart. It fails scaled up too, so min_gap will not help."
     if any(map(is_negative_zero, chain(*points))) and passes([v + 0.0 for v in column] for column in zip(*points)):
         yield "It needs -0.0, which equals 0.0: with that in its place the input passes."

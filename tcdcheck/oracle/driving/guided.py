@@ -46,7 +46,7 @@ def varied(domain: Domain, case: Case, constants: Sequence[float], rng: Random) 
     for _ in range(rng.randint(1, 3)):
         rows = _changed(rows, constants, rng)
     points: Rows = tuple(map(tuple, rows))
-    if len(points[0]) not in domain.objectives or not all(abs(value) < 1e300 for x in points for value in x):
+    if len(points[0]) not in domain.objectives or not all(-1e300 < value < 1e300 for x in points for value in x):
         return
     if domain.role == "distance":
         points = tuple(x for x, rank in zip(points, Case(points).ranks(domain.rules.maximise)) if not rank)

@@ -1,7 +1,7 @@
 """Inputs of any size with each trait: for second code paths, the tails of blocks, and integers that are too narrow."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -40,6 +40,23 @@ def small_numbers(domain: Domain, rng: Random, count: int, m: int = 3) -> list[V
         awkward.factor(domain, rng, exact=True, tiny=True) if domain.precision is DOUBLE else 2**-30
     )
     return awkward.scaled([tuple(value - top for value in x) for x in rows], factors)
+
+
+def rounded(domain: Domain, rng: Random, count: int, m: int) -> list[Vector]:
+    """A front whose worst values are best at nothing, so that removals shrink its ranges."""
+    m, top = _objectives(domain, m), 2 ** (_bits(domain) - 5)
+    rows = [[rng.randrange(top) for _ in range(m)] for _ in range(count)]
+    return [tuple(m * value - sum(x) for value in x) for x in rows]
+
+
+def padded(domain: Domain, rng: Random, rows: Sequence[Vector], count: int) -> list[Vector]:
+    """Small whole rows with `count` close companions. Those go first, so what the rows test happens late."""
+    bits, m = _bits(domain) - 6, len(rows[0])
+    nudges = scattered(rng, count, m, 2 ** (bits - 6), front=True) + [(2 ** (bits - 6) // m,) * m] * len(rows)
+    result = [
+        tuple(a * 2**bits + b for a, b in zip(x, by)) for x, by in zip([*rng.choices(rows, k=count), *rows], nudges)
+    ]
+    return rng.sample(result, len(result))
 
 
 def _two_objectives(domain: Domain, rng: Random, count: int) -> list[Vector]:
@@ -100,13 +117,16 @@ def many_objectives(domain: Domain, rng: Random, count: int, m: int) -> list[Vec
     Only ranks get ties: distances that sum over ties in dozens of objectives are beyond the judge.
     """
     top = 2 ** _bits(domain)
+    step = top // 2**14
     rows: list[Vector] = [tuple(top if (i + j) % 2 else -top for i in range(m)) for j in (0, 1)]
-    rows += scattered(rng, count - 3 if domain.role == "distance" else count // 2, m, top // 2, front=True)
-    while len(rows) < count - 1:
-        x = [value - rng.randint(1, 99) * (domain.role != "ranks") for value in rng.choice(rows[2 : count // 2])]
-        x[rng.choice([m - 1, rng.randrange(m)])] += rng.choice([-200, 200, 200])
+    rows += scattered(rng, count - 2 if domain.role == "distance" else count // 2, m, top // 2, front=True)
+    while len(rows) < count:
+        x = [
+            value - rng.randint(step, 9 * step) * (domain.role != "ranks") for value in rng.choice(rows[2 : count // 2])
+        ]
+        x[rng.choice([m - 1, rng.randrange(m)])] += rng.choice([-10, 10, 10]) * step
         rows.append(tuple(x))
-    return rng.sample([*rows, rows[-1]], count)
+    return rng.sample(rows, count)
 
 
 class Trait(NamedTuple):

@@ -10,6 +10,7 @@ from tcdcheck.oracle.driving import awkward_numbers, cases, guided, large_inputs
 from tcdcheck.oracle.driving.examination import Examination
 from tcdcheck.oracle.driving.large_inputs import TRAITS, as_case
 from tcdcheck.oracle.driving.related_inputs import related_cases
+from tcdcheck.oracle.driving.tricky_inputs import FRONTS
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.reference.inputs import Vector
 
@@ -69,14 +70,29 @@ class Stages:
         return self.exam.put(self.stage, filter(self.domain.is_fair, some), share)
 
     def _repeats(self) -> None:
-        for count in [*islice(cycle([4, 6, 9]), self._times(4)), 600]:  # numpy abridges 1,000 numbers when it prints
-            self._put(related_cases(self.domain, self.rng, count))
+        # numpy abridges more than 1,000 numbers when it prints them. The sizes before show whether that is affordable.
+        for count in [*islice(cycle([4, 6, 9]), self._times(4)), 60, 200, 520]:
+            self._put(related_cases(self.domain, self.rng, count), 0.4)
 
     def _long_selections(self) -> None:
-        counts = islice(cycle([40, 48, 70, 80, 100, 140, 140, 300]), self._times(8))
-        for count, m in zip(counts, cycle([3, 2, 4, 3, 2, 3, 2, 3])):
-            if points := self.domain.turned(large_inputs.plain(self.domain, self.rng, count, m)):
-                self._put([Case(points, self.rng.randint(count // 12, count // 6) + m)], 0.5)
+        domain, rng, plain, rounded = self.domain, self.rng, large_inputs.plain, large_inputs.rounded
+        late = [(name, 40) for name in ("range-shrinks", "worst-is-finite", "pairs")] + [("range-shrinks", 130)]
+        for name, count in late:
+            for size in range(3, len(FRONTS[name])):
+                if points := domain.turned(large_inputs.padded(domain, rng, FRONTS[name], count)):
+                    self._put([Case(points, size)], 0.5)
+        kinds = [
+            (plain, 40, 3),
+            (plain, 48, 2),
+            *[(rounded, 56, 6)] * 3,
+            (plain, 70, 4),
+            (rounded, 80, 3),
+            (plain, 100, 3),
+        ]
+        kinds += [(plain, 140, 2), (rounded, 140, 4), (plain, 300, 3)]
+        for draw, count, m in islice(cycle(kinds), self._times(len(kinds))):
+            if points := domain.turned(draw(domain, rng, count, m)):
+                self._put([Case(points, m + rng.randint(2, count // 6))], 0.5)
 
     def _sized(self, rows: list[Vector], removals: int = MAX_REMOVALS) -> bool | None:
         """Whether it was quick enough; None if the input is not for this implementation."""

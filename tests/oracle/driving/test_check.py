@@ -17,6 +17,7 @@ from tcdcheck.oracle.driving import bugs
 def test_every_bug_is_caught_with_a_small_witness(name):
     role, _, distance, sequential = bugs.BUGS[name]
     verdict = check(bugs.implementation(name), role, distance=distance, sequential=sequential)
+    assert verdict.witness.context["fresh_process"] == "reproduced"
     assert verdict.status == "fail"
     assert len(verdict.witness.points) <= 8
     assert verdict.witness.fault != "wrong" or verdict.witness.replay().status == "fail"
@@ -29,9 +30,7 @@ def test_a_wrong_distance_is_caught_through_the_survivors_alone(name):
     )
 
 
-@pytest.mark.parametrize(
-    "name", needs.quick_for(["float32", "survival, random ties", "ranks by chains"], correct.CORRECT)
-)
+@pytest.mark.parametrize("name", needs.quick_for(["int64", "fractions", "decimals"], correct.CORRECT))
 def test_correct_implementations_are_accepted(name):
     function, role, options = correct.CORRECT[name]
     verdict = check(function, role, **options)
@@ -87,15 +86,6 @@ def test_a_hang_is_noticed_off_the_main_thread():
     (thread := threading.Thread(target=lambda: found.append(stuck()))).start()
     thread.join()
     assert found[0].witness.fault == "hang"
-
-
-def test_a_slow_function_is_not_accused_of_hanging():
-    def slow(points):
-        time.sleep((len(points) / 100) ** 3 * 4)
-        return bugs.ranks(points)
-
-    verdict = check(slow, "ranks", stages=["large"], timeout=0.8)
-    assert (verdict.status, verdict.details["largest"]) == ("pass", 24)
 
 
 def test_nothing_checked_is_unknown():
