@@ -1,5 +1,6 @@
 """Platypus."""
 
+import sys
 from typing import Any
 
 import platypus
@@ -31,5 +32,6 @@ def survival(points: Any, size: int) -> list[int]:
     return [solution.row for solution in platypus.nondominated_truncate(solutions, size)]
 
 
-_DEPARTURES = {"conventions": ["drop-duplicates", "infinite-constant"]}
+# It takes a range below its EPSILON for constant.
+_DEPARTURES = {"conventions": ["drop-duplicates", "infinite-constant"], "min_gap": sys.float_info.epsilon}
 ROLES = {"distance": (distance, _DEPARTURES), "ranks": (ranks, {}), "survival": (survival, _DEPARTURES)}

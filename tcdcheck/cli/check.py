@@ -108,7 +108,7 @@ def _library_jobs(
     found, jobs = library(name), {}
     for job in [role.value] if role else list(found.roles):
         function, own = found.roles[job]
-        settings = how | {key: max(how[key], value) for key, value in own.items() if key.startswith("min_")}
+        settings = how | {key: max(how[key] or 0, value) for key, value in own.items() if key.startswith("min_")}
         settings |= {"maximise": False, "conventions": [*own.get("conventions", ()), *how["conventions"]]}
         jobs[job] = function, settings
     return f"{found.name} {found.version}", jobs

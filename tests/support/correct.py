@@ -7,6 +7,7 @@ from math import inf
 
 import brute
 import numpy as np
+import tuned
 
 RANDOM = random.Random(0)
 
@@ -68,7 +69,7 @@ def survival(measure, sequential=False):
     """Ties are removed at random, and a sequential removal sorts them anew."""
 
     def select(points, size):
-        rank = np.array(brute.ranks(list(map(tuple, points.tolist()))))
+        rank = tuned.ranks(points)
         cut = np.sort(rank)[size - 1]
         safe, front = list(np.flatnonzero(rank < cut)), np.flatnonzero(rank == cut)
         while (excess := len(safe) + len(front) - size) > 0:

@@ -40,7 +40,7 @@ def by_reciprocal(measure):
     return lambda points: measure(points, points * (1 / np.where(span := np.ptp(points, axis=0), span, 1)))
 
 
-def ranks(points, count=int, rank=int):
+def ranks(points, count=int, rank=int, step=int):
     weakly = np.ones((len(points),) * 2, bool)
     for column in points.T:
         weakly &= column[:, None] >= column
@@ -48,7 +48,7 @@ def ranks(points, count=int, rank=int):
     above, result, left = dominates.sum(axis=0).astype(count), np.zeros(len(points), rank), np.ones(len(points), bool)
     while (front := left & (above == 0)).any():
         left &= ~front
-        above -= dominates[front].sum(axis=0).astype(count)
+        above -= dominates[front].sum(axis=0).astype(step).astype(count)
         result += left
     return result
 
@@ -74,6 +74,16 @@ def above(rows, other, usual=tcd):
 def tail_forgotten(points):
     total = tcd(points)
     total[len(points) // int("32") * int("32") :] = 0
+    return total
+
+
+def nearest_rows_only(points):
+    """If none of them is earlier, it looks back through 64 entries of the list."""
+    d, total = sum(np.abs(column[:, None] - column) for column in scaled(points).T), np.zeros(len(points))
+    near = d <= np.sort(d, axis=1)[:, min(int("24"), len(points) - 1), None]
+    for column in points.T:
+        place = np.argsort(np.argsort(-column, kind="stable"))
+        total += np.where((place < place[:, None]) & (near | (place >= place[:, None] - int("64"))), d, np.inf).min(1)
     return total
 
 
@@ -157,6 +167,8 @@ WRONG = {
     "a byte for copies": (lambda: narrow_copy_counter, "distance", {}),
     "a byte for ranks": (lambda: lambda p: ranks(p, rank=np.uint8), "ranks", {}),
     "a byte for dominators": (lambda: lambda p: ranks(p, count=np.uint8), "ranks", {}),
+    "a byte for one front's dominators": (lambda: lambda p: ranks(p, step=np.uint8), "ranks", {}),
+    "only the 24 nearest rows": (lambda: nearest_rows_only, "distance", {}),
     "a byte for ranks in survival": (lambda: survival(tcd, sort=lambda p: ranks(p, rank=np.uint8)), "survival", {}),
     "32 bits for objectives": (lambda: lambda p: ranks(p[:, : int("32")]), "ranks", {}),
     "copies by their bytes": (lambda: copies_by_bytes, "ranks", {}),

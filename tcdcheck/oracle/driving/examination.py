@@ -22,7 +22,7 @@ from tcdcheck.reference.inputs import InputError
 
 PATIENCE = 6  # times the timeout: a call that takes longer hangs, and one that takes less is only slow
 ALWAYS_ROWS = 6  # inputs up to here are put however slow the implementation is
-CONFIRMED_PAIRS = 20_000  # for each answer; the reference repeats the small ones, which are nearly all
+CONFIRMED_PAIRS = 3000  # for each answer: the reference repeats the small ones, which are most
 
 
 class Examination:

@@ -11,7 +11,6 @@ from tcdcheck.oracle.driving.examination import Examination
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
 
-TINY = 0.01
 _LIMIT = "If it is not meant to take so many, set"
 
 
@@ -40,11 +39,12 @@ def _on_numbers(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
         return exam.domain.accepts(changed) and all(exam.attempt(Case(changed, failure.size)) for _ in range(3))
 
     gaps = [float(smallest_gap(column)) for column in zip(*points)]
-    if min(gaps) < TINY:
-        factors = [2.0 ** -math.floor(math.log2(gap)) if gap < 1 else 1 for gap in gaps]
+    if min(gaps) < 1:
+        factors = [2.0 ** (10 - math.floor(math.log2(gap))) if gap < 1 else 1 for gap in gaps]
         if passes([float(value) * by for value in column] for column, by in zip(zip(*points), factors)):
+            how = "tiny" if min(gaps) < 0.01 else "small"
             yield (
-                f"It needs tiny numbers: two values are {min(gaps):.2g} apart, and scaled up the input passes. "
+                f"It needs {how} numbers: two values are {min(gaps):.2g} apart, and scaled up the input passes. "
                 "If it has an epsilon on purpose, declare that with min_gap (--min-gap)."
             )
         elif min(gaps) < 1e-6 and len(points) <= MAX_SHOWN:

@@ -57,8 +57,8 @@ def varied(domain: Domain, case: Case, constants: Sequence[float], rng: Random) 
 
 def _changed(rows: list[list[Number]], constants: Sequence[float], rng: Random) -> list[list[Number]]:
     x, y, i = rng.choice(rows), rng.choice(rows), rng.randrange(len(rows[0]))
-    number = rng.choice([*constants, 0, 1, 2]) * rng.choice([1, 1, -1, *_SIDES])
-    match rng.randrange(10):
+    number = rng.choice([*constants, *constants, 0, 1, 2]) * rng.choice([1, 1, 1, rng.choice([-1, *_SIDES])])
+    match rng.randrange(12):
         case 0:
             rows.insert(rng.randint(0, len(rows)), list(x))
         case 1:
@@ -66,17 +66,20 @@ def _changed(rows: list[list[Number]], constants: Sequence[float], rng: Random) 
         case 2:
             return [row for row in rows if row is not x] or rows
         case 3:
-            x[i] = rng.choice([y[i], number, x[i] + number])
+            x[i] = rng.choice([y[i], x[i] + number])
         case 4:
             rows.append([value + number * ((j == i) - (j == (i + 1) % len(x))) for j, value in enumerate(x)])
         case 5:
-            return [[*row, rng.choice([number, row[i]]) if y is x else row[i]] for row in rows]
+            constant = rng.random() < 0.5
+            return [[*row, number if constant else row[i]] for row in rows]
         case 6:
             return [row[:i] + row[i + 1 :] or row for row in rows]
         case 7:
             return sorted(rows, key=lambda row: row[i], reverse=rng.random() < 0.5)
         case 8:
             return [[*row[:i], row[i] + number, *row[i + 1 :]] for row in rows]
+        case 9 | 10:
+            x[i] = number
         case _:
             return [[*row[:i], row[i] * abs(number), *row[i + 1 :]] for row in rows]
     return rows

@@ -103,6 +103,34 @@ def fronts(domain: Domain, rng: Random, count: int, layers: int | None = None) -
     return rng.sample([tuple(value - 1000 * (j % layers) for value in x) for j, x in enumerate(rows)], count)
 
 
+def _wide_fronts(domain: Domain, rng: Random, count: int) -> list[Vector]:
+    """A large front, and rows at every depth below it: some have one of its rows above them, and some have all."""
+    m, top = _objectives(domain, rng.randint(2, 3)), 2 ** (_bits(domain) - 2)
+    rows = scattered(rng, count, m, top, front=True)
+    depths = [0] * (count * 2 // 3) + [rng.randrange(top) for _ in range(count - count * 2 // 3)]
+    return rng.sample([tuple(value - depth for value in x) for x, depth in zip(rows, depths)], count)
+
+
+def clusters(domain: Domain, rng: Random, count: int, band: float = 0.4) -> list[Vector]:
+    """A front of very uneven density: clusters, loose rows, and a `band` in which one objective hardly varies.
+
+    A row's nearest neighbour is then far from it in the sorted lists, and its nearest earlier row far in space.
+    """
+    m, top = _objectives(domain, rng.choice([3, 3, 4])), 2 ** (_bits(domain) - 2)
+
+    def around(spreads: list[int], rows: int) -> list[Vector]:
+        corner = [rng.randint(0, top - spread) for spread in spreads]
+        drawn = ([at + rng.randrange(spread) for at, spread in zip(corner, spreads)] for _ in range(rows))
+        return [(*x, -sum(x)) for x in drawn]
+
+    rows = around([top // 1024, *[top] * m][: m - 1], int(band * count))
+    rows += around([top] * (m - 1), count // 8)
+    while len(rows) < count:
+        rows += around([top // 256] * (m - 1), rng.randint(count // 16, count // 8) + 1)
+    turn = rng.randrange(m)
+    return rng.sample([x[turn:] + x[:turn] for x in rows[:count]], count)
+
+
 def _dominated_points(domain: Domain, rng: Random, count: int) -> list[Vector]:
     """A cloud with ties, copies and near copies."""
     m, near, bits = _objectives(domain, 3), count // 8, domain.precision.gap_bits - 12
@@ -144,6 +172,8 @@ TRAITS = {
     "small numbers": Trait(small_numbers),
     "unequal ranges": Trait(_unequal_ranges),
     "dominated points": Trait(_dominated_points, ("ranks", "survival")),
+    "wide fronts": Trait(_wide_fronts, ("ranks", "survival")),
+    "clusters": Trait(clusters),
     "ties": Trait(_ties, many_ties=True),
     "a constant objective": Trait(_constant_objective, many_ties=True),
 }
@@ -156,7 +186,9 @@ def as_case(domain: Domain, rows: list[Vector], rng: Random) -> Case | None:
     if points is None or domain.role != "survival":
         return Case(points) if points else None
     case = Case(points)
-    if max(case.ranks(domain.rules.maximise)) > count // 12:
+    if case.ranks(domain.rules.maximise).count(0) > count // 2 and any(case.ranks(domain.rules.maximise)):
+        size = rng.randint(count * 3 // 4, count)
+    elif max(case.ranks(domain.rules.maximise)) > count // 12:
         size = count - rng.randint(1, count // 40 + 1)  # the cut falls into one of the last fronts
     elif distinct <= 8:  # just room for all that can have a positive distance
         size = distinct * (1 if domain.rules.ignores_copies else 2 * len(points[0]))

@@ -49,7 +49,7 @@ class Stages:
         plain: dict[str, Callable[[], Iterable[Case]]] = {
             "fixed": lambda: cases.fixed_cases(domain),
             "exhaustive": lambda: cases.exhaustive_cases(domain, rng),
-            "hypothesis": lambda: cases.hypothesis_cases(domain, rng, self._times(200), exam.seed),
+            "hypothesis": lambda: cases.hypothesis_cases(domain, rng, self._times(120), exam.seed),
             **dict.fromkeys(cases.SHAPES, lambda: cases.shaped_cases(domain, stage, rng, self._times(60))),
         }
         others: dict[str, Callable[[], object]] = {
@@ -141,6 +141,8 @@ class Stages:
                 beyond = 1 if name == traits[0] else rng.randint(2, min(power // 2, 63))
                 if power != TOP // 2 or most < TOP or TRAITS[name].many_ties or name in traits[:3]:
                     climb(name, min(power + beyond, most))
+            if domain.role != "ranks" and power == TOP // 8 and 2 * power < most and "clusters" not in stopped:
+                self._uneven_fronts(power)
             if domain.role == "survival" and 64 <= power < most - 16 and not self.exam.failure:
                 self._large_close_cuts(power)
             for _ in range(self._times(2) if power < TOP // 4 else self._times(1) - 1):
@@ -157,6 +159,15 @@ class Stages:
         for why in dict.fromkeys(stopped.get(name, "") for name in short):
             listed = (f"{name} in over {reached[name]:,} points" for name in short if stopped.get(name, "") == why)
             self.exam.scope.left_out[f"traits {why}"] = ", ".join(listed) + f" ({why})" * bool(why)
+
+    def _uneven_fronts(self, power: int) -> None:
+        """One cut hides most of the distances behind it, so a one-shot selection gets several."""
+        for band in islice(cycle([0.1, 0.85, 0.85, 0.85]), self._times(4)):
+            rows = large_inputs.clusters(self.domain, self.rng, self.rng.randint(3 * power // 2, 2 * power), band)
+            if self.domain.role == "distance" or self.domain.rules.sequential:
+                self._sized(rows)
+            elif points := self.domain.turned(rows):
+                self._put((Case(points, len(points) * eighths // 8) for eighths in (1, 3, 5, 7)), 0.4)
 
     def _large_close_cuts(self, others: int) -> None:
         for _ in range(4 if others < TOP // 2 else 1 if others < TOP else 2):

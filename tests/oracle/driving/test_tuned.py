@@ -121,7 +121,7 @@ def test_max_objectives_is_kept_to_if_it_is_given():
 def test_an_epsilon_can_be_declared(bug, role, enough, too_little):
     stages, seen = ["fixed", "small-numbers"], []
     verdict = check(bugs.implementation(bug), role, stages=stages, min_gap=too_little)
-    assert ("needs tiny numbers" in verdict.reason, "min_gap (--min-gap)" in verdict.reason) == (True, True)
+    assert ("numbers: two values are" in verdict.reason, "min_gap (--min-gap)" in verdict.reason) == (True, True)
     verdict = check(
         lambda p: seen.append(p) or bugs.implementation(bug)(p), role, stages=stages, min_gap=enough, effort=0.5
     )
