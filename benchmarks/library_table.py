@@ -5,8 +5,9 @@ from pathlib import Path
 
 from tcdcheck import check
 from tcdcheck.adapters import LIBRARIES, library
+from tcdcheck.oracle.judging.wrong_answer import show_point
 from tcdcheck.storage.files import atomic
-from tcdcheck.storage.notation import show_decimal, show_vector
+from tcdcheck.storage.notation import show_decimal
 
 PAGE = Path(__file__).parents[1] / "docs" / "libraries.md"
 
@@ -15,9 +16,11 @@ def example(witness) -> str:
     def listed(answer) -> str:
         return answer if isinstance(answer, str) else "[" + ", ".join(show_decimal(x, 4) for x in answer) + "]"
 
+    if witness.is_large:
+        return f"{len(witness.points):,} points | |"
     size, answer = f", N={witness.size}" if witness.size else "", witness.answer
-    answer = sorted(answer) if witness.size else answer
-    return f"{' '.join(map(show_vector, witness.points))}{size} | {listed(answer)} | {listed(witness.expected())}"
+    answer = sorted(answer) if witness.size and isinstance(answer, list) else answer or witness.reason
+    return f"{' '.join(map(show_point, witness.points))}{size} | {listed(answer)} | {listed(witness.expected())}"
 
 
 def rows():

@@ -39,7 +39,10 @@ def check_console(text, folder):
             assert any(re.fullmatch(pattern, line) for line in lines), (command, expected, result.stdout)
 
 
-@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
+QUICK = [page for page in RUNNABLE if page.name not in ("README.md", "checking.md")]  # those run whole checks
+
+
+@pytest.mark.parametrize("page", needs.quick_for(QUICK, RUNNABLE), ids=lambda page: page.name)
 def test_examples(page, tmp_path):
     (tmp_path / "examples").symlink_to(needs.ROOT / "examples")
     for library in re.findall(r"^(?:from|import) (pymoo|deap)\b", page.read_text(), re.MULTILINE):

@@ -26,7 +26,7 @@ def measure(module, kind):
     return getattr(module, f"{kind}_crowding_distance")
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", needs.quick_for(["truthful"], KINDS))
 def test_distances_pass_the_oracle(kind):
     assert check(measure(fast, kind), "distance", distance=kind, **ROOMY)
 
@@ -35,8 +35,9 @@ def test_ranks_pass_the_oracle():
     assert check(partial(fast.ranks, maximise=False), "ranks", maximise=False, **ROOMY)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("sequential", needs.quick_for([False], [False, True]))
+@pytest.mark.parametrize("sequential", [False, True])
 def test_survival_passes_the_oracle_and_is_fair(kind, sequential):
     rng, how = Random(0), {"distance": kind, "sequential": sequential}
     verdict = check(

@@ -25,7 +25,7 @@ TOP = 2048  # rows; unless told otherwise, the inputs go a little beyond this
 MAX_AIMED = 10_000  # rows, for a number in the implementation's code
 MOST_OBJECTIVES = 65  # unless told otherwise
 # Sequential removals, but for plain points. The judge takes a millisecond for each, and much longer among many ties.
-MAX_REMOVALS, FEW_REMOVALS = 100, 10
+MAX_REMOVALS, FEW_REMOVALS = 70, 10
 _SLOW = "it is too slow for more"
 
 
@@ -53,7 +53,9 @@ class Stages:
             **dict.fromkeys(cases.SHAPES, lambda: cases.shaped_cases(domain, stage, rng, self._times(60))),
         }
         others: dict[str, Callable[[], object]] = {
-            "small-numbers": lambda: self._put(awkward_numbers.small_number_cases(domain, rng, self._times(70))),
+            "small-numbers": lambda: self._put(
+                awkward_numbers.small_number_cases(domain, rng, self._times(50 if domain.rules.sequential else 70))
+            ),
             "equal-values": lambda: self._put(awkward_numbers.equal_value_cases(domain, rng, self._times(60))),
             "close-cuts": lambda: self._put(awkward_numbers.close_cut_cases(domain, rng, self._times(100))),
             "repeats": self._repeats,
@@ -170,7 +172,7 @@ class Stages:
                 self._put((Case(points, len(points) * eighths // 8) for eighths in (1, 3, 5, 7)), 0.4)
 
     def _large_close_cuts(self, others: int) -> None:
-        for _ in range(4 if others < TOP // 2 else 1 if others < TOP else 2):
+        for _ in range(3 if others < TOP // 2 else 1 if others < TOP else 2):
             rows, removals = awkward_numbers.close_cut(self.domain, self.rng, others, at_size=True)
             if points := self.domain.turned(rows):
                 self._put([Case(points, len(points) - removals)], 0.4)

@@ -13,7 +13,7 @@ from tcdcheck.oracle import WrongAnswer
 from tcdcheck.oracle.driving import bugs
 
 
-@pytest.mark.parametrize("name", bugs.BUGS)
+@pytest.mark.parametrize("name", needs.quick_for(list(bugs.BUGS)[::4], bugs.BUGS))
 def test_every_bug_is_caught_with_a_small_witness(name):
     role, _, distance, sequential = bugs.BUGS[name]
     verdict = check(bugs.implementation(name), role, distance=distance, sequential=sequential)

@@ -16,6 +16,7 @@ def python(code):
     return Program([sys.executable, "-S", "-u", "-c", f"import json, os, sys, time\n{code}"])
 
 
+@pytest.mark.slow
 def test_the_c_example_passes_and_its_wrong_twin_is_refuted(cli):
     for name, flags in (("right", []), ("wrong", ["-DADJACENT_ONLY"])):
         subprocess.run(

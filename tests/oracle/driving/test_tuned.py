@@ -32,10 +32,10 @@ def unshrunk(monkeypatch):
     monkeypatch.setattr(checking, "_failed", lambda exam, failure: failure.verdict())
 
 
-AT_SIZE = [name for name in tuned.WRONG if any(word in name for word in ("size", "above", "200", "in survival"))]
+QUICK = ["a byte for ranks", "copies by their bytes", "float32 at the cut", "a range of 1e-200", "a cache by its text"]
 
 
-@pytest.mark.parametrize("name", needs.quick_for(set(tuned.WRONG) - set(AT_SIZE), tuned.WRONG))
+@pytest.mark.parametrize("name", needs.quick_for(QUICK, tuned.WRONG))
 def test_each_is_caught(name, unshrunk):
     make, role, options = tuned.WRONG[name]
     verdict = check(make(), role, stages=NEW, **options)
@@ -98,6 +98,7 @@ def test_a_large_witness_names_its_threshold_and_is_not_printed_whole(cli, monke
     assert "more than 150 points (max_points)" in result["scope"]["not_tried"]
 
 
+@pytest.mark.slow
 def test_max_points_raises_the_size():
     verdict = check(tuned.classic, "distance", distance="classic", stages=["large"], min_points=3000, max_points=4500)
     assert (verdict.status, verdict.details["largest"]) == ("pass", 4500)
@@ -130,7 +131,7 @@ def test_an_epsilon_can_be_declared(bug, role, enough, too_little):
     assert enough < gaps.min() == verdict.details["scope"]["smallest_gap"] < 3 * enough
 
 
-def test_a_declared_epsilon_excuses_nothing_else():
+def test_a_declared_epsilon_excuses_nothing_else(unshrunk):
     assert not check(
         bugs.implementation("single-precision"), "distance", min_gap=1e-9, stages=["general", "small-numbers"]
     )
@@ -209,6 +210,7 @@ def run_pytest(test):
     return subprocess.run([sys.executable, "-m", "pytest", "-q", "test_witness.py"], capture_output=True).returncode
 
 
+@pytest.mark.slow
 def test_a_witness_that_needs_earlier_calls_has_them(cli):
     Path("mine.py").write_text(CACHED)
     result = cli("check", "mine.py:f", "--role", "distance", "--json").json
@@ -252,6 +254,7 @@ def pruning_with_spare_copies_first(points, size):
     return tuned.survival(lambda front: np.where(tuned.tcd(front) > 0, tuned.classic(front) + 1, 0), True)(points, size)
 
 
+@pytest.mark.slow
 def test_a_sampled_guarantee_gives_its_steps_and_is_not_said_to_be_kept(cli, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(Path(tuned.__file__).parent))
     options = ("--role", "survival", "--distance", "classic", "--sequential")
