@@ -57,4 +57,5 @@ def picture(story: Story) -> dict[str, Any]:
         "groups": [mark["rows"] for mark in marks],
         "events": [{"row": event.row, "text": event.text, "changes": event.changes} for event in story.events],
     }
-    return {"story": story, "m": m, "marks": marks, "axes": axes, "spots": spots, "script": script}
+    margin = max([0, *(9 * len(text) - 40 for _, text in axes[1])]) if m <= 2 else 0  # for long labels on the left
+    return {"story": story, "margin": margin, "m": m, "marks": marks, "axes": axes, "spots": spots, "script": script}

@@ -196,7 +196,7 @@ def _failed(exam: Examination, failure: WrongAnswer) -> Verdict:
                 break
             answers.append(answered)
         else:
-            if other := fitting_rules(domain.role, answers, domain.rules, seconds=4):
+            if len(answers) > 1 and (other := fitting_rules(domain.role, answers, domain.rules, seconds=4)):
                 hint = f"\nIts answers to {len(answers)} inputs all fit {' and '.join(changes(domain.rules, other))}."
                 details["fits"] = other.keywords()
     reason = "\n".join([str(failure), *notes]) + hint + (f"\nIts stderr:\n{stderr}" if stderr else "")

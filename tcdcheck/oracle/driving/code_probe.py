@@ -9,6 +9,7 @@ import os
 import sys
 import sysconfig
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from types import CodeType, FrameType, FunctionType, MethodType, ModuleType
@@ -44,7 +45,8 @@ class Probe:
         self.insight = Insight()
         self._codes: dict[int, CodeType] = {}  # by identity, since hashing one is slow
         self._home, self._visited = "", dict[int, Any]()
-        self._visit(function, (), traced=True)
+        with suppress(Exception):  # a user's objects may raise anything when looked at; what was found still serves
+            self._visit(function, (), traced=True)
         if sys.gettrace() is not None:  # a debugger or a coverage tool is at work, and is left to it
             self._codes = {}
         self._unseen = {key: _lines_of(code) for key, code in self._codes.items()}
@@ -101,10 +103,8 @@ class Probe:
         mentioned = [function.__defaults__, function.__kwdefaults__, *map(function.__globals__.get, names)]
         mentioned += [value for code in codes for value in code.co_consts if not isinstance(value, CodeType)]
         for cell in function.__closure__ or ():
-            try:
+            with suppress(ValueError):  # it is not yet assigned
                 mentioned.append(cell.cell_contents)
-            except ValueError:  # it is not yet assigned
-                continue
         for thing in mentioned:
             self._visit(thing, names, traced)
 

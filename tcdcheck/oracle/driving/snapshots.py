@@ -33,11 +33,9 @@ def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:
 
 def take(function: Callable[..., Any]) -> bytes | None:
     """None if it holds something that cannot be pickled."""
-    modules = {
-        name: getattr(m, "__dict__", {}).get("__file__") for name, m in sys.modules.copy().items() if m is not None
-    }
     stream = io.BytesIO()
     try:
+        modules = {name: getattr(m, "__dict__", {}).get("__file__") for name, m in sys.modules.copy().items() if m}
         pickle.dump((list(map(str, sys.path)), modules), stream)
         _Pickler(stream).dump(function)
     except Exception:  # the objects of the user's code decide what is raised

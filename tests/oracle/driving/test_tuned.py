@@ -262,3 +262,12 @@ def test_a_sampled_guarantee_gives_its_steps_and_is_not_said_to_be_kept(cli, mon
     assert result["guarantees"]["theorem-2"]["status"] == "unknown"
     assert int(re.match(r"not broken in (\d+) sampled steps", result["guarantees"]["theorem-2"]["reason"])[1]) > 300
     assert "keeps" not in cli("check", f"{__file__}:pruning_with_spare_copies_first", *options).out
+
+
+def test_an_object_that_cannot_be_looked_at_does_not_stop_a_check():
+    class Touchy:
+        def __getattribute__(self, name):
+            raise RuntimeError(name)
+
+    touchy = Touchy()
+    assert check(lambda p: tuned.ranks(p) if touchy is not None else None, "ranks", stages=["fixed"])
