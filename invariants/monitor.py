@@ -75,14 +75,10 @@ class Monitor:
         self.tallies = {invariant.id: Tally() for invariant in self.invariants}
         self.witnesses: dict[str, Witness] = {}
         self.steps = 0
+        self.gaps = 0  # how often generations were skipped, so that a step could not be tied to the one before
         self.succession = Succession()
         self.stranger = ""  # names the first vector that is not a value of the benchmark
         self._context = {} if problem is None else {"problem": describe(problem)}
-
-    @property
-    def gaps(self) -> int:
-        """How often generations were skipped, so that a step could not be tied to the one before."""
-        return self.succession.gaps
 
     def restart(self) -> None:
         """The next step begins a new run. The counts go on."""
@@ -131,6 +127,7 @@ class Monitor:
         step = replace(step, parents=parents, width=self.width or step.width, pareto=self.front or step.pareto)
         self._require_true_width(step)
         self.succession.add(given)
+        self.gaps = self.succession.gaps
         self.steps += 1
         found = []
         for invariant in self.invariants:

@@ -17,6 +17,14 @@ def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "slow: left to `make test-slow`")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    """One space takes as long as all the others of its claim together."""
+    for item in items:
+        if "omm-n1..4-above" in item.name:
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session")
 def verdict(tmp_path_factory: pytest.TempPathFactory) -> Callable[[str, str], str]:
     own = tmp_path_factory.getbasetemp()
