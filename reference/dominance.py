@@ -38,4 +38,4 @@ def fronts_of(vectors: Sequence[Vector]) -> list[list[int]]:
 
 def nondominated_sort(points: Points, *, maximise: Direction = True) -> list[list[int]]:
     """The fronts of `points`, best first, each a list of rows."""
-    return fronts_of(as_vectors(points, maximise))
+    return fronts_of(as_vectors(points, maximise, infinite=True))

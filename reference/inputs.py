@@ -18,8 +18,8 @@ class InputError(ValueError):
     """Bad input. The message names the cause and the place."""
 
 
-def as_number(value: Any, place: str) -> Number:
-    """`value` without loss, as one of Python's own finite numbers."""
+def as_number(value: Any, place: str, infinite: bool = False) -> Number:
+    """`value` without loss, as one of Python's own numbers. It must be finite, unless `infinite` is set."""
     if type(value) is int:
         return value
     if isinstance(value, float) and math.isfinite(value):
@@ -28,8 +28,10 @@ def as_number(value: Any, place: str) -> Number:
         return int(value)
     try:
         numerator, denominator = value.as_integer_ratio()
-    except (ValueError, OverflowError):
-        raise InputError(f"{place}: {value} is not a finite number") from None
+    except (ValueError, OverflowError) as error:
+        if infinite and isinstance(error, OverflowError):
+            return float(value)
+        raise InputError(f"{place}: {value} is not a {'' if infinite else 'finite '}number") from None
     except AttributeError:
         raise InputError(f"{place}: {value!r:.40} is not a number") from None
     return int(numerator) if denominator == 1 else Fraction(numerator, denominator)
@@ -45,7 +47,7 @@ def as_list(items: Any, what: str) -> list[Any]:
     raise InputError(f"{what} must be a sequence, not {items!r:.40}")
 
 
-def as_vectors(points: Points, maximise: Direction = True) -> tuple[Vector, ...]:
+def as_vectors(points: Points, maximise: Direction = True, infinite: bool = False) -> tuple[Vector, ...]:
     """Rows by objectives as vectors to be maximised: minimised objectives are negated."""
     rows = [as_list(row, f"row {r}") for r, row in enumerate(as_list(points, "points"))]
     if not rows:
@@ -58,9 +60,13 @@ def as_vectors(points: Points, maximise: Direction = True) -> tuple[Vector, ...]
             raise InputError(f"row {r} has {len(row)} objectives, but row 0 has {m}")
     signs = as_signs(maximise, m)
     return tuple(
-        tuple(signs[i] * as_number(value, f"row {r}, objective {i}") for i, value in enumerate(row))
+        tuple(signs[i] * as_number(value, f"row {r}, objective {i}", infinite) for i, value in enumerate(row))
         for r, row in enumerate(rows)
     )
+
+
+def is_finite(vectors: Iterable[Vector]) -> bool:
+    return not any(math.inf in x or -math.inf in x for x in vectors)
 
 
 def as_signs(maximise: Any, m: int) -> list[int]:

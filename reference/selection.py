@@ -1,12 +1,14 @@
 """Survival selection: Algorithm 1, lines 4 to 11."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
+from tcdcheck.reference.constraints import Violations, as_violations, constrained_fronts
 from tcdcheck.reference.crowding import Crowding, as_crowding
 from tcdcheck.reference.dominance import fronts_of
-from tcdcheck.reference.inputs import Direction, Points, Vector, as_integer, as_vectors, require_one_of
+from tcdcheck.reference.inputs import Direction, Number, Points, Vector, as_integer, as_vectors, require_one_of
 from tcdcheck.reference.orders import Orders, restricted, stable_orders
 from tcdcheck.reference.step import Step
 
@@ -35,14 +37,15 @@ def survival(
     pick: Callable[[list[int]], int],
     sort: Callable[[tuple[Vector, ...]], Orders] = stable_orders,
     sort_again: Callable[[tuple[Vector, ...], Orders], Orders] = lambda rest, kept: kept,
+    rank: Callable[[tuple[Vector, ...]], list[list[int]]] = fronts_of,
 ) -> Step:
     """Algorithm 1, by its line numbers.
 
     What the paper leaves open comes from outside. `sort` gives the sorted lists of the critical front, `pick`
     chooses among the rows that tie for the smallest distance, and `sort_again` may change the order of ties after
-    a sequential removal.
+    a sequential removal. `rank` gives the fronts.
     """
-    fronts = fronts_of(combined)  # 4
+    fronts = rank(combined)  # 4
     earlier, critical = critical_front(fronts, size)  # 5
     front = tuple(combined[row] for row in critical)
     orders = sort(front)
@@ -80,16 +83,24 @@ def survival(
 
 
 def seeded_survival(
-    combined: tuple[Vector, ...], size: int, crowding: Crowding, rng: random.Random, *, sequential: bool, ties: str
+    combined: tuple[Vector, ...],
+    size: int,
+    crowding: Crowding,
+    rng: random.Random,
+    *,
+    sequential: bool,
+    ties: str,
+    violations: Violations = None,
 ) -> Step:
     """`survival` with its ties broken at random, by one of the two policies in `TIES`."""
+    rank = partial(constrained_fronts, violations=violations)
     if ties == "independent":
-        return survival(combined, size, crowding, sequential=sequential, pick=rng.choice)
+        return survival(combined, size, crowding, sequential=sequential, pick=rng.choice, rank=rank)
     shuffle = rng.sample(range(len(combined)), len(combined))
-    _, critical = critical_front(fronts_of(combined), size)
+    _, critical = critical_front(rank(combined), size)
     listed = [critical.index(row) for row in shuffle if row in critical]
     sort, pick = partial(stable_orders, rows=listed), partial(max, key=shuffle.index)
-    return survival(combined, size, crowding, sequential=sequential, pick=pick, sort=sort)
+    return survival(combined, size, crowding, sequential=sequential, pick=pick, sort=sort, rank=rank)
 
 
 def measurement(vectors: tuple[Vector, ...], crowding: Crowding, orders: Orders) -> Step:
@@ -111,12 +122,15 @@ def select_step(
     seed: int | None = None,
     maximise: Direction = True,
     ties: str = "independent",
+    violations: Iterable[Number] | None = None,
 ) -> Step:
     """Like `select`, but gives the whole record of the step."""
     vectors = as_vectors(points, maximise)
     size = as_integer(size, "size", 1, len(vectors))
     require_one_of(ties, "ties", TIES)
-    return seeded_survival(vectors, size, as_crowding(distance), seeded(seed), sequential=sequential, ties=ties)
+    crowding, given = as_crowding(distance), as_violations(violations, len(vectors))
+    step = seeded_survival(vectors, size, crowding, seeded(seed), sequential=sequential, ties=ties, violations=given)
+    return replace(step, violations=given)
 
 
 def select(
@@ -128,9 +142,16 @@ def select(
     seed: int | None = None,
     maximise: Direction = True,
     ties: str = "independent",
+    violations: Iterable[Number] | None = None,
 ) -> list[int]:
-    """The `size` rows that survive, ascending. Ties are drawn from `seed`, by the policy `ties`."""
-    step = select_step(points, size, distance=distance, sequential=sequential, seed=seed, maximise=maximise, ties=ties)
+    """The `size` rows that survive, ascending. Ties are drawn from `seed`, by the policy `ties`.
+
+    `violations` has for each row 0 if it is feasible, and else its total violation of constraints.
+    """
+    step = select_step(
+        points, size, distance=distance, sequential=sequential, seed=seed, maximise=maximise, ties=ties,
+        violations=violations,
+    )  # fmt: skip
     return list(step.survivors)
 
 

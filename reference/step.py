@@ -23,6 +23,7 @@ class Step:
     generation: int = 0
     distance: str = "truthful"
     sequential: bool = False
+    violations: tuple[Number, ...] | None = None  # of constraints, for each row; 0 if it is feasible
 
     # How the selection went.
     fronts: tuple[tuple[int, ...], ...] | None = None

@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from tcdcheck import fast, reference
     from tcdcheck.invariants import InvariantViolation, Monitor, Verdict, Witness, record_trace, width
-    from tcdcheck.oracle import Program, audit, check, check_input, judge_distances, judge_ranks, judge_survivors
+    from tcdcheck.oracle import (
+        Program,
+        audit,
+        check,
+        check_input,
+        judge_distances,
+        judge_ranks,
+        judge_survivors,
+        judge_winners,
+    )
     from tcdcheck.pointfiles import read_points
     from tcdcheck.pytest_plugin import suite
     from tcdcheck.reference import InputError, Step
@@ -30,6 +39,7 @@ __all__ = [
     "judge_distances",
     "judge_ranks",
     "judge_survivors",
+    "judge_winners",
     "read_points",
     "record_trace",
     "reference",
@@ -43,7 +53,16 @@ __all__ = [
 _HOMES = {
     "reference": ("InputError", "Step"),
     "invariants": ("InvariantViolation", "Monitor", "Verdict", "Witness", "record_trace", "width"),
-    "oracle": ("Program", "audit", "check", "check_input", "judge_distances", "judge_ranks", "judge_survivors"),
+    "oracle": (
+        "Program",
+        "audit",
+        "check",
+        "check_input",
+        "judge_distances",
+        "judge_ranks",
+        "judge_survivors",
+        "judge_winners",
+    ),
     "pytest_plugin": ("suite",),
     "pointfiles": ("read_points",),
     "theorem_checks": ("conjecture", "hunt", "replay", "verify"),

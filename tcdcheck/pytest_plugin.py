@@ -24,7 +24,9 @@ def suite(
     from tcdcheck.oracle.driving.stages import BASIC, stages_for
     from tcdcheck.reference.inputs import require_one_of
 
-    stages = list(options.pop("stages", stages_for(role)))
+    stages = list(
+        options.pop("stages", stages_for(role, options.get("constrained", False), options.get("infinite", False)))
+    )
     if (alpha := options.pop("uniform_ties", None)) is not None:
         stages.append("uniform-ties")
     marks = {}

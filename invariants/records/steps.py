@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import msgspec
 
+from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import InputError, Number, Vector, as_integer, as_rows, as_vectors
 from tcdcheck.reference.orders import as_orders
 from tcdcheck.reference.step import Step
@@ -34,6 +35,7 @@ class StepRecord(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True)
     parents: list[list[Encoded]] | None = None
     width: Annotated[int, msgspec.Meta(ge=1)] | None = None
     pareto: list[list[Encoded]] | None = None
+    violations: list[Encoded] | None = None
 
 
 def encode_vectors(vectors: Iterable[Vector]) -> list[list[Encoded]]:
@@ -41,7 +43,7 @@ def encode_vectors(vectors: Iterable[Vector]) -> list[list[Encoded]]:
 
 
 def decode_vectors(rows: list[list[Encoded]], maximise: Any = True) -> tuple[Vector, ...]:
-    return as_vectors([list(map(decode, row)) for row in rows], maximise) if rows else ()
+    return as_vectors([list(map(decode, row)) for row in rows], maximise, infinite=True) if rows else ()
 
 
 def to_record(step: Step) -> StepRecord:
@@ -66,6 +68,7 @@ def to_record(step: Step) -> StepRecord:
         parents=None if step.parents is None else encode_vectors(step.parents),
         width=step.width,
         pareto=None if step.pareto is None else encode_vectors(sorted(step.pareto & step.values)),
+        violations=None if step.violations is None else list(map(encode, step.violations)),
     )
 
 
@@ -74,7 +77,7 @@ def from_record(record: StepRecord, maximise: Any = True) -> Step:
     updates = None if record.updates is None else tuple(tuple((r, decode(d)) for r, d in u) for u in record.updates)
     computed = [*(distances or ()), *(d for update in updates or () for _, d in update)]
     step = Step(
-        combined=as_vectors([list(map(decode, row)) for row in record.combined], maximise),
+        combined=as_vectors([list(map(decode, row)) for row in record.combined], maximise, infinite=True),
         survivors=tuple(record.survivors),
         generation=record.generation or 0,
         distance=record.distance or "truthful",
@@ -91,6 +94,7 @@ def from_record(record: StepRecord, maximise: Any = True) -> Step:
         parents=None if record.parents is None else decode_vectors(record.parents, maximise),
         width=record.width,
         pareto=None if record.pareto is None else frozenset(decode_vectors(record.pareto, maximise)),
+        violations=as_violations(record.violations and list(map(decode, record.violations)), len(record.combined)),
     )
     validate(step)
     return step

@@ -20,7 +20,7 @@ def is_negative_zero(value: Number) -> bool:
 
 def complexity(points: Rows, size: int | None) -> tuple[int, ...]:
     """The one order along which everything shrinks: rows, objectives, signs and fractions, digits, size."""
-    ratios = [value.as_integer_ratio() for x in points for value in x]
+    ratios = [(-3, 1) if abs(value) == math.inf else value.as_integer_ratio() for x in points for value in x]
     awkward = sum(p < 0 or q > 1 for p, q in ratios) + sum(map(is_negative_zero, chain(*points)))
     digits = sum(p.bit_length() + q.bit_length() for p, q in ratios)
     return len(points), len(points[0]), awkward, digits, sum(abs(p) for p, _ in ratios), size or 0
@@ -109,6 +109,13 @@ def _sizes(size: int | None, before: int, after: int) -> list[int | None]:
 
 
 def _simpler_columns(column: tuple[Number, ...]) -> Iterator[tuple[Number, ...]]:
+    if math.inf in column or -math.inf in column:
+        finite = tuple(value for value in column if abs(value) < math.inf)
+        low, high = min(finite, default=0), max(finite, default=0)
+        yield tuple(min(max(value, low - 1), high + 1) for value in column)
+        for others in map(iter, _simpler_columns(finite) if finite else ()):
+            yield tuple(next(others) if abs(value) < math.inf else value for value in column)
+        return
     levels = sorted(set(column))
     low, span = levels[0], levels[-1] - levels[0]
     rank = {value: j for j, value in enumerate(levels)}

@@ -4,13 +4,15 @@ from tcdcheck.oracle.auditing.whole_trace import audit
 from tcdcheck.oracle.driving.checking import check, check_input
 from tcdcheck.oracle.driving.program import Program
 from tcdcheck.oracle.driving.stages import STAGES
+from tcdcheck.oracle.driving.traits import LIMITS
+from tcdcheck.oracle.judging.conventions import CONVENTIONS
 from tcdcheck.oracle.judging.explanation import Explanation
-from tcdcheck.oracle.judging.judges import judge_distances, judge_ranks, judge_survivors
-from tcdcheck.oracle.judging.rules import CONVENTIONS
+from tcdcheck.oracle.judging.judges import judge_distances, judge_ranks, judge_survivors, judge_winners
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 
 __all__ = [
     "CONVENTIONS",
+    "LIMITS",
     "STAGES",
     "Explanation",
     "Program",
@@ -21,4 +23,5 @@ __all__ = [
     "judge_distances",
     "judge_ranks",
     "judge_survivors",
+    "judge_winners",
 ]

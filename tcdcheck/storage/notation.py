@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from tcdcheck.reference.inputs import InputError, Number
 
-# In JSON, a number with a point or an exponent is a float64; a string is "inf" or an exact "p" or "p/q".
+# In JSON, a number with a point or an exponent is a float64; a string is "inf", "-inf" or an exact "p" or "p/q".
 Encoded: TypeAlias = int | float | str
 
 MAX_ENCODED_DIGITS = 200_000
@@ -47,10 +47,10 @@ def encode(value: Number) -> Encoded:
 def decode(value: Encoded) -> Number:
     if not isinstance(value, str):
         return value
-    if value == "inf":
-        return math.inf
+    if value in ("inf", "-inf"):
+        return float(value)
     match = _RATIO.fullmatch(value) if len(value) <= MAX_ENCODED_DIGITS else None
     if match is None or Decimal(match[2] or 1) == 0:
-        raise InputError(f'{value!r:.40} is not a number: a string must be "inf", "p" or "p/q"')
+        raise InputError(f'{value!r:.40} is not a number: a string must be "inf", "-inf", "p" or "p/q"')
     numerator = int(Decimal(match[1]))
     return numerator if match[2] is None else Fraction(numerator, int(Decimal(match[2])))

@@ -4,14 +4,13 @@ import pickle
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 from tcdcheck.explore.ties import remembering
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.jobs.runner import Runner
-from tcdcheck.oracle.driving.loading import is_python_name, load, load_function
+from tcdcheck.oracle.driving.loading import is_python_name, load, load_function, source_of
 from tcdcheck.reference.inputs import InputError, Number, as_integer, require_one_of
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
 from tcdcheck.storage.files import PathLike
@@ -165,9 +164,7 @@ def hunt(
         raise InputError("with a checkpoint, name functions as FILE.py:NAME, so that a change in them is noticed")
     _asked.cache_clear()
     campaign = Campaign(request, allowed, as_integer(seed, "seed", 0))
-    files = [
-        Path(text.rpartition(":")[0]).read_bytes() for text in named if isinstance(text, str) and is_python_name(text)
-    ]
+    files = [source_of(text) for text in named if isinstance(text, str) and is_python_name(text)]
     interrupted = campaign.run(budget, runner, (request, files), progress or (lambda cases, note: None))
     verdict = campaign.verdict(interrupted, shrink_seconds=min(budget / 3, 20))
     return replace(verdict, details={**verdict.details, "question": campaign.question})

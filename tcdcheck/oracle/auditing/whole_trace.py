@@ -12,6 +12,7 @@ from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.invariants.width import known_width
 from tcdcheck.oracle.auditing.single_step import cuts_a_front, judge_step
 from tcdcheck.oracle.judging.clock import BUDGET
+from tcdcheck.oracle.judging.defaults import unless_given
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import Direction, InputError
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
@@ -20,12 +21,7 @@ from tcdcheck.storage.files import PathLike
 
 MAX_OWN_TOLERANCE = 1e-4  # that a trace may claim for itself; it is that of float32
 
-
-class _NotSet(str):
-    """The default tolerance, as opposed to the same one asked for."""
-
-
-DEFAULT_TOLERANCE = _NotSet("float64")
+DEFAULT_TOLERANCE = unless_given("float64")
 
 
 def audit(
@@ -81,7 +77,7 @@ class _Audit:
         self.counts[verdict.status] += 1
         self.removing += step.size < len(step.combined)
         self.cutting += cuts_a_front(verdict)
-        self.unjudged_updates |= any(step.updates or ()) and rules.has("frozen-ranges")
+        self.unjudged_updates |= any(step.updates or ()) and rules.definition.frozen
         if verdict.status == "fail" and self.illegal is None:
             self.illegal = verdict
         violation = self._monitored(step, rules)

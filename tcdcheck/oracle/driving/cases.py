@@ -27,7 +27,7 @@ def exhaustive_cases(domain: Domain, rng: Random) -> Iterator[Case]:
         "survival": [(grid(3, 1), 4), (grid(3, 2), 3), (line, 4), (grid(2, 3), 3), (level, 3)],
     }
     for count in range(1, 7):
-        for values, most in spaces[domain.role]:
+        for values, most in spaces.get(domain.role, spaces["survival"]):
             for rows in combinations_with_replacement(values, count) if count <= most else ():
                 if domain.role != "distance" or is_front(rows):
                     yield from domain.cases(rng.sample(rows, count))

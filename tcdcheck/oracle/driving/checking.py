@@ -1,38 +1,37 @@
 """`check`: drives an implementation through all stages, and says what came of it."""
 
-import math
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import replace
 from numbers import Real
-from random import Random
 from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.driving import cases, snapshots
+from tcdcheck.oracle.driving import snapshots
+from tcdcheck.oracle.driving.discovery import discovered
 from tcdcheck.oracle.driving.domain import KINDS, Domain
 from tcdcheck.oracle.driving.examination import Examination
-from tcdcheck.oracle.driving.failure_notes import notes_on
+from tcdcheck.oracle.driving.faults import Faults
 from tcdcheck.oracle.driving.guarantees import guarantees
 from tcdcheck.oracle.driving.program import Program
 from tcdcheck.oracle.driving.reduction import reproducible
+from tcdcheck.oracle.driving.rounding import SINGLE
 from tcdcheck.oracle.driving.stages import BASIC, STAGES, Stages, stages_for
 from tcdcheck.oracle.driving.subjects import Function, Subject
 from tcdcheck.oracle.driving.tie_fairness import uniformity
-from tcdcheck.oracle.judging.answers import ROLES, Case
-from tcdcheck.oracle.judging.diagnosis import changes, fitting_rules
+from tcdcheck.oracle.driving.traits import EQUAL_VIOLATIONS, LIMIT_TABLE, NO_REMOVAL
+from tcdcheck.oracle.driving.verdicts import with_failures, without_failure
+from tcdcheck.oracle.judging.answers import ROLES, Case, as_pairs
+from tcdcheck.oracle.judging.defaults import unless_given
 from tcdcheck.oracle.judging.rules import Rules
-from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
+from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_vectors, require_one_of
 
 Implementation = Callable[..., Any] | Program
 
 
-class _NotSet(int):
-    """The default number of objectives, as opposed to the same one asked for."""
-
-
-DEFAULT_OBJECTIVES = _NotSet(10)
+_FINITE_KINDS = ("int64", "fraction")
+DEFAULT_OBJECTIVES = unless_given(10)
 
 
 def check(
@@ -56,8 +55,13 @@ def check(
     progress: Callable[[str, int], object] | None = None,
     max_points: int | None = None,
     min_gap: float | None = None,
+    constrained: bool = False,
+    infinite: bool = False,
+    limits: Iterable[str] = (),
+    discover: bool = False,
 ) -> Verdict:
-    """Tests `function` in its role: "distance" `f(front)`, "ranks" `f(points)` or "survival" `f(points, size)`.
+    """Tests `function` in its role: "distance" `f(front)`, "ranks" `f(points)`, "survival" `f(points, size)` or
+    "tournament" `f(points, pairs)`. If `constrained`, it gets the violations as one more argument.
 
     docs/checking.md describes the options. A failure's `witness` is a `WrongAnswer` on a shrunk input.
     """
@@ -66,7 +70,7 @@ def check(
     most = as_integer(max_objectives, "max_objectives", fewest)
     if not isinstance(rules.maximise, bool):
         fewest = most = len(rules.maximise)
-    stages = stages_for(role) if stages is None else [stages] if isinstance(stages, str) else list(stages)
+    stages = _names(stages_for(role, constrained, infinite) if stages is None else stages)
     for stage in stages:
         require_one_of(stage, "a stage", STAGES)
     if uniform_ties is not None and (role != "survival" or not 0 < uniform_ties < 1):
@@ -77,26 +81,48 @@ def check(
         raise InputError(f"min_gap must be a number of at least 0, not {min_gap!r:.40}")
     min_points = as_integer(min_points, "min_points", 1)
     max_points = None if max_points is None else as_integer(max_points, "max_points", min_points, 10**6)
-    domain = Domain(role, rules, kind, range(fewest, most + 1), min_points, max_points, float(min_gap or 0))
+    domain = Domain(
+        role, rules, kind, range(fewest, most + 1), min_points, max_points, float(min_gap or 0), bool(constrained),
+        bool(infinite), _limits(limits, role, constrained),
+        more_objectives=max_objectives is DEFAULT_OBJECTIVES and isinstance(rules.maximise, bool),
+    )  # fmt: skip
+    _require_sense(domain)
+    seed, timeout = as_integer(seed, "seed", 0), _seconds(timeout)
 
     with closing(_subject(function)) as subject:
         snapshot = None if isinstance(function, Program) else snapshots.take(function)
-        exam = Examination(subject, domain, as_integer(seed, "seed", 0), effort, _seconds(timeout))
-        exam.on_case = progress or exam.on_case
-        runner = Stages(exam, more_objectives=max_objectives is DEFAULT_OBJECTIVES and isinstance(rules.maximise, bool))
-        for stage in stages:
-            if not exam.failure:
-                runner.run(stage)
-        if idle := [stage for stage in stages_for(role) if not exam.passed[stage]]:
-            exam.scope.left_out["stages"] = f"the stage{'s' * (len(idle) > 1)} {', '.join(idle)}"
-        verdict = _failed(exam, reproducible(exam, exam.failure, snapshot)) if exam.failure else _no_failure(exam)
-        counts = {"cases": dict(exam.passed), "undecided": len(exam.undecided), "largest": exam.scope.largest}
-        details = {**counts, **verdict.details}
-        if role == "survival" and set(BASIC) <= set(stages) and details.get("fault") in (None, "wrong"):
-            details["guarantees"] = guarantees(exam, verdict)
-        if uniform_ties is not None and verdict.status != "fail":
-            details["uniform_ties"] = fair = uniformity(exam, uniform_ties)
-            verdict = verdict if fair else fair
+
+        def examination(rules: Rules) -> Examination:
+            exam = Examination(subject, replace(domain, rules=rules), seed, effort, timeout)
+            exam.on_case = progress or exam.on_case
+            return exam
+
+        def check_under(rules: Rules) -> Verdict:
+            return _checked(examination(rules), stages, snapshot, uniform_ties, hint=not discover)
+
+        return discovered(examination(rules), check_under) if discover else check_under(rules)
+
+
+def _checked(
+    exam: Examination, stages: list[str], snapshot: bytes | None, uniform_ties: float | None, hint: bool
+) -> Verdict:
+    domain, runner, faults = exam.domain, Stages(exam), Faults(exam)
+    for stage in stages:
+        if not exam.failure:
+            runner.run(stage)
+    if idle := [
+        stage for stage in stages_for(domain.role, domain.constrained, domain.infinite) if not exam.passed[stage]
+    ]:
+        exam.scope.left_out["stages"] = f"the stage{'s' * (len(idle) > 1)} {', '.join(idle)}"
+    witnesses = [(traits, reproducible(exam, fault, snapshot)) for traits, fault in faults.listed()]
+    verdict = with_failures(exam, witnesses, hint) if witnesses else without_failure(exam)
+    counts = {"cases": dict(exam.passed), "undecided": len(exam.undecided), "largest": exam.scope.largest}
+    details = {**counts, **verdict.details}
+    if domain.role == "survival" and set(BASIC) <= set(stages) and details.get("fault") in (None, "wrong"):
+        details["guarantees"] = guarantees(exam, verdict)
+    if uniform_ties is not None and verdict.status != "fail":
+        details["uniform_ties"] = fair = uniformity(exam, uniform_ties)
+        verdict = verdict if fair else fair
     return replace(verdict, details=details)
 
 
@@ -114,23 +140,57 @@ def check_input(
     kind: str = "float64",
     repeats: int = 100,
     timeout: float = 5.0,
-    earlier: Iterable[tuple[Points, int | None]] = (),
+    earlier: Iterable[tuple[Any, ...]] = (),
+    pairs: Iterable[Iterable[int]] | None = None,
+    violations: Iterable[Any] | None = None,
 ) -> Verdict:
     """Like `check`, on one input. It is put `repeats` times, because the function may be randomised.
 
-    `earlier` has the points and the size of calls to make first, for a function that keeps state.
+    `earlier` has calls to make first, for a function that keeps state. Each is its points, then its size, its pairs
+    or None, and then its violations if there are any.
     """
     rules = _rules(role, kind, distance, sequential, maximise, conventions, tolerance)
-    domain, calls = Domain(role, rules, kind), []
-    for rows, count in (*earlier, (points, size)):
-        vectors = as_vectors(rows)
-        calls.append(Case(vectors, as_integer(count, "size", 1, len(vectors)) if role == "survival" else None))
-        if not all(domain.holds(value) for x in vectors for value in x):
-            raise InputError(f"the points cannot be given exactly as {'float32' if tolerance == 'float32' else kind}")
+    domain = Domain(role, rules, kind, constrained=violations is not None, infinite=kind not in _FINITE_KINDS)
+    _require_sense(domain)
+    calls = [_call(domain, *call) for call in (*earlier, (points, pairs if role == "tournament" else size, violations))]
     with closing(_subject(function)) as subject:
         exam = Examination(subject, domain, 0, 1, _seconds(timeout))
         exam.insist("input", calls + calls[-1:] * (as_integer(repeats, "repeats", 1) - 1))
-    return replace(exam.failure.verdict(), reason=str(exam.failure)) if exam.failure else _no_failure(exam)
+    return replace(exam.failure.verdict(), reason=str(exam.failure)) if exam.failure else without_failure(exam)
+
+
+def _call(domain: Domain, points: Points, second: Any, violations: Iterable[Any] | None = None) -> Case:
+    vectors = as_vectors(points, infinite=True)
+    case = Case(
+        vectors,
+        as_integer(second, "size", 1, len(vectors)) if domain.role == "survival" else None,
+        as_violations(violations, len(vectors)),
+        as_pairs(second, len(vectors)) if domain.role == "tournament" else None,
+    )
+    if not all(domain.holds(value) for x in (*vectors, case.violations or ()) for value in x):
+        raise InputError(
+            f"the input cannot be given exactly as {'float32' if domain.precision is SINGLE else domain.kind}"
+        )
+    return case
+
+
+def _names(given: Iterable[str]) -> list[str]:
+    return [given] if isinstance(given, str) else list(given)
+
+
+def _limits(given: Iterable[str], role: str, constrained: bool) -> tuple[str, ...]:
+    """Those that mean something for this role."""
+    for name in (names := _names(given)):
+        require_one_of(name, "a limit", LIMIT_TABLE)
+    idle = [NO_REMOVAL] * (role != "survival") + [EQUAL_VIOLATIONS] * (not constrained)
+    return tuple(name for name in dict.fromkeys(names) if LIMIT_TABLE[name].trait not in idle)
+
+
+def _require_sense(domain: Domain) -> None:
+    if domain.constrained and domain.role == "distance":
+        raise InputError("a distance is computed within one front and takes no violations; check ranks or survival")
+    if domain.infinite and domain.kind in _FINITE_KINDS:
+        raise InputError(f"the kind {domain.kind} has no infinite values")
 
 
 def _rules(
@@ -160,44 +220,3 @@ def _subject(function: Implementation) -> Subject:
     if not callable(function):
         raise InputError(f"the implementation must be a function or a Program, not {function!r:.40}")
     return Function(function)
-
-
-def _no_failure(exam: Examination) -> Verdict:
-    count, scope, never_ran = exam.passed.total(), exam.scope, exam.subject.insight.never_ran()
-    if exam.too_slow_from < math.inf:
-        slow = f"some inputs of {exam.too_slow_from:,} or more points, since it is too slow for them"
-        scope.left_out["slow"] = f"{slow} (a longer timeout lets it take more)"
-    details = {"scope": scope.to_json(never_ran)}
-    if exam.undecided or not count:
-        why = f": {exam.undecided[0]}" if exam.undecided else ""
-        reason = f"{count:,} answers are legal, and {len(exam.undecided):,} could not be decided{why}"
-        return Verdict("unknown", reason, details=details)
-    reason = f"all {count:,} answers are legal, on inputs of up to {scope.largest:,} points"
-    return Verdict("pass", "\n".join([reason, *scope.lines(never_ran)]), details=details)
-
-
-def _failed(exam: Examination, failure: WrongAnswer) -> Verdict:
-    domain, subject, hint = exam.domain, exam.subject, ""
-    details: dict[str, Any] = {"needs": " ".join(notes := list(notes_on(failure, exam)))}
-    if failure.fault != "hang":
-        exam.attempt(failure.case)  # once more, so that what is on stderr belongs to this input
-    stderr = subject.stderr()
-    context = {**failure.context, "seed": exam.seed, "kind": domain.kind, "source": subject.source(), "stderr": stderr}
-    failure = replace(failure, context=context)
-    if failure.fault == "wrong" and not failure.earlier:
-        rng = Random(exam.seed)
-        sample = [
-            *cases.fixed_cases(domain),
-            *(c for s in cases.SHAPES for c in cases.shaped_cases(domain, s, rng, 12)),
-        ]
-        answers = [(failure.case, failure.answer)]
-        for case in (case for case in sample if exam.affords(case, 0.1)):
-            if (answered := exam.answered(case)) is None:
-                break
-            answers.append(answered)
-        else:
-            if len(answers) > 1 and (other := fitting_rules(domain.role, answers, domain.rules, seconds=4)):
-                hint = f"\nIts answers to {len(answers)} inputs all fit {' and '.join(changes(domain.rules, other))}."
-                details["fits"] = other.keywords()
-    reason = "\n".join([str(failure), *notes]) + hint + (f"\nIts stderr:\n{stderr}" if stderr else "")
-    return Verdict("fail", reason, failure, {"fault": failure.fault, "test": failure.as_test(), **details})

@@ -1,7 +1,7 @@
 """Looks into a Python function: the numbers in its code, and the branches that each call takes.
 
-It has a tracer of its own. Whether a call reached something new must be known after each of thousands of calls, and
-coverage.py takes longer to start, stop and report than most of those calls do.
+It has a tracer of its own, because whether a call reached something new must be known after each of thousands of
+calls, and only the functions that this one refers to count. coverage.py reports on whole runs and whole files.
 """
 
 import math

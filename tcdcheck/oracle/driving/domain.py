@@ -11,6 +11,7 @@ import numpy as np
 
 from tcdcheck.explore.shrinking import Rows, is_negative_zero
 from tcdcheck.oracle.driving.rounding import DOUBLE, SINGLE, Precision, plain_code_is_right
+from tcdcheck.oracle.driving.traits import TRAITS, TWICE, ruled_out
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.ranking import ranks_of
 from tcdcheck.oracle.judging.rules import Rules
@@ -29,6 +30,10 @@ class Domain:
     min_points: int = 1
     max_points: int | None = None
     min_gap: float = 0.0  # two values of one objective are equal, or further apart than this
+    constrained: bool = False
+    infinite: bool = False
+    limits: tuple[str, ...] = ()
+    more_objectives: bool = False  # whether a few inputs may go beyond `objectives`
 
     @property
     def precision(self) -> Precision:
@@ -36,6 +41,8 @@ class Domain:
 
     def holds(self, value: Number) -> bool:
         """Whether the value reaches the implementation unchanged, and differences of such values fit too."""
+        if value in (math.inf, -math.inf):
+            return self.infinite
         if self.kind == "int64":
             return value % 1 == 0 and -(2**52) <= value <= 2**52
         if self.precision is SINGLE:
@@ -51,6 +58,16 @@ class Domain:
         if self.min_gap and min(map(smallest_gap, zip(*points))) <= self.min_gap * _CLEARLY:
             return False
         return self.role != "distance" or is_front(Case(points).vectors(self.rules.maximise))
+
+    def takes_violations(self, violations: Sequence[Number]) -> bool:
+        apart = smallest_gap([0, *violations]) > self.min_gap * _CLEARLY
+        return apart and all(violation >= 0 and self.holds(violation) for violation in violations)
+
+    def admits(self, case: Case) -> bool:
+        """Whether it is within `limits`."""
+        if TWICE in self.limits and case.size is not None and len(case.points) != 2 * case.size:
+            return False
+        return not any(TRAITS[trait](self.role, case, self.rules) for trait in ruled_out(self.limits))
 
     def is_fair(self, case: Case) -> bool:
         return plain_code_is_right(case, self.role, self.rules, self.precision)
@@ -90,7 +107,7 @@ class Domain:
         if not self.min_gap or (gap := smallest_gap(column)) > self.min_gap * _CLEARLY:
             return column
         factor = 2 ** (math.floor(math.log2(self.min_gap * _CLEARLY) - math.log2(gap)) + 1)
-        return [Fraction(value) * factor if value else value for value in column]
+        return [Fraction(value) * factor if value and abs(value) < math.inf else value for value in column]
 
     def _plain(self, value: Number) -> Number:
         if value % 1 == 0 and -(2**53) < value < 2**53:

@@ -11,12 +11,15 @@ from typing import Any
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.driving.domain import Domain
 from tcdcheck.oracle.driving.pace import Pace
+from tcdcheck.oracle.driving.posing import posed
+from tcdcheck.oracle.driving.rounding import finite_array, measures
 from tcdcheck.oracle.driving.scope import Scope
 from tcdcheck.oracle.driving.subjects import CallFailed, Subject
 from tcdcheck.oracle.judging.answers import Case, well_formed
 from tcdcheck.oracle.judging.clock import BUDGET, Clock
 from tcdcheck.oracle.judging.diagnosis import Answered
 from tcdcheck.oracle.judging.judges import judge
+from tcdcheck.oracle.judging.ranking import fronts_from
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 from tcdcheck.reference.inputs import InputError
 
@@ -32,12 +35,17 @@ class Examination:
         self.undecided: list[str] = []  # why, for each such answer
         self.failure: WrongAnswer | None = None
         self.on_case: Callable[[str, int], object] = lambda stage, done: None
+        self.goes_on: Callable[[WrongAnswer], bool] = lambda failure: False  # after this failure
+        self.skips: Callable[[Case], bool] = lambda case: False
         self.scope, self.pace = Scope(domain), Pace(domain.rules.sequential)
         self.history: list[Case] = []  # every input, in order
         self.novel: list[Case] = []  # those that took a new branch
         self.searched = False  # whether the judge had to search for the ties of the last answer
         self.too_slow_from = math.inf  # the fewest rows of an input that was held back, or answered late
         self._warm, self._seconds, self._most_rows = False, 0.0, math.inf
+
+    def times(self, count: int) -> int:
+        return max(round(count * self.effort), 1)
 
     def ask(self, case: Case, patient: bool = True) -> Any:
         """Raises `CallFailed`. A call that starts the implementation always gets the longer wait."""
@@ -53,7 +61,7 @@ class Examination:
         return answer
 
     def answered(self, case: Case) -> Answered | None:
-        """For questions other than legality. None if there is no well-formed answer."""
+        """For questions other than legality. None if there is no well-formed answer. The case must be `posed`."""
         try:
             return case, well_formed(self.domain.role, case, self.ask(case))
         except (CallFailed, InputError):
@@ -67,6 +75,10 @@ class Examination:
             return WrongAnswer(role, case, rules, failed.fault, failed.reason).verdict()
         verdict = judge(role, case, answer, rules, clock := Clock(BUDGET, pairs=CONFIRMED_PAIRS))
         self.searched = clock.searched
+        if verdict.details.get("distances_undefined"):
+            if self.subject.nulls and role == "distance":
+                return Verdict("unknown", "it writes null, which may be infinity or NaN; write Inf and NaN apart")
+            self.scope.left_out["undefined"] = "distances beside infinite values, which only finite-range defines"
         if self.domain.min_gap and role != "ranks" and verdict.details.get("fault") == "wrong":
             looser = judge(role, case, answer, rules.loosened(self._declared_error(verdict.witness)))
             return verdict if looser.status == "fail" else looser
@@ -75,11 +87,12 @@ class Examination:
     def _declared_error(self, wrong: WrongAnswer) -> Fraction:
         """What an epsilon of `min_gap`, in a value or in a range, can do to a distance."""
         points, ranks = wrong.case.points, wrong.case.ranks(wrong.rules.maximise)
-        rows = wrong.answer if wrong.rules.sequential else range(len(points))  # the ranges are smallest at the end
-        cut = sorted(ranks)[(wrong.size or 1) - 1]
-        columns = list(zip(*(points[row] for row in rows if ranks[row] == cut)))
-        least = min((max(c) - min(c) for c in columns if max(c) > min(c)), default=math.inf)
-        return Fraction(min(len(columns) ** 2 * self.domain.min_gap / least, 0.9))
+        rows = set(wrong.answer if wrong.rules.sequential else range(len(points)))  # ranges are smallest at the end
+        fronts = fronts_from(ranks)
+        fronts = fronts if wrong.role == "tournament" else [fronts[sorted(ranks)[(wrong.size or 1) - 1]]]
+        spans = (measures(finite_array([points[row] for row in front if row in rows]))[1] for front in fronts)
+        least = min(filter(None, (span for each in spans for span in each.tolist())), default=math.inf)
+        return Fraction(min(len(points[0]) ** 2 * self.domain.min_gap / least, 0.9))
 
     def affords(self, case: Case, share: float) -> bool:
         """Whether it should answer within this share of the timeout."""
@@ -90,9 +103,11 @@ class Examination:
         """Whether each was put and answered in time. Those that it cannot afford are held back."""
         self.passed[stage] += 0
         complete = True
-        for case in some:
+        for case in filter(None, (posed(self.domain, case) for case in some)):
             if self.failure:
                 return False
+            if self.skips(case):
+                continue
             if not (self.affords(case, share) and self._examine(stage, case)):
                 complete, self.too_slow_from = False, min(self.too_slow_from, len(case.points))
         return complete
@@ -106,7 +121,8 @@ class Examination:
 
     def _count(self, stage: str, case: Case, verdict: Verdict) -> None:
         if verdict.status == "fail":
-            self.failure = replace(verdict.witness, context={"stage": stage})
+            failure = replace(verdict.witness, context={"stage": stage})
+            self.failure = None if self.goes_on(failure) else failure
         elif verdict.status == "unknown":
             self.undecided.append(verdict.reason)
         else:

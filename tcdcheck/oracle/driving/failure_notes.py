@@ -25,6 +25,8 @@ def notes_on(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
         yield "The function cannot be loaded in a fresh process, so the failure may depend on earlier calls."
     if failure.fault != "hang" and not failure.earlier:
         yield from _on_numbers(failure, exam)
+    if (gap := smallest_gap([0, *(failure.case.violations or ())])) < 0.01:
+        yield f"Two violations are only {float(gap):.2g} apart. If it has an epsilon on purpose, declare that with min_gap (--min-gap)."
     if len(points) > MAX_SHOWN:
         yield _on_size(failure)
     if len(points[0]) > 10:
@@ -36,7 +38,8 @@ def _on_numbers(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
 
     def passes(columns: Iterator[list[float]]) -> bool:
         changed = tuple(zip(*columns))
-        return exam.domain.accepts(changed) and all(exam.attempt(Case(changed, failure.size)) for _ in range(3))
+        case = Case(changed, failure.size, failure.case.violations, failure.case.pairs)
+        return exam.domain.accepts(changed) and all(exam.attempt(case) for _ in range(3))
 
     gaps = [float(smallest_gap(column)) for column in zip(*points)]
     if min(gaps) < 1:

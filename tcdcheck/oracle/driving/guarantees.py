@@ -9,6 +9,7 @@ from tcdcheck.invariants.invariant import Tally
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.driving.examination import Examination
+from tcdcheck.oracle.driving.posing import completed
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.reference.inputs import Vector, as_vectors
 from tcdcheck.reference.problems import problem
@@ -42,9 +43,11 @@ def guarantees(exam: Examination, checked: Verdict) -> dict[str, Verdict]:
     tallies, rules = {invariant.id: Tally() for invariant in held}, exam.domain.rules
     verdicts: dict[str, Verdict] = {}
     for rows, size in _benchmark_steps(Random(exam.seed)):
-        if (points := exam.domain.fitted(rows)) is None or not exam.affords(Case(points, size), 0.02):
+        if (points := exam.domain.fitted(rows)) is None:
             continue
-        if (answered := exam.answered(Case(points, size))) is None:
+        if not (exam.domain.admits(case := Case(points, size)) and exam.affords(case, 0.02)):
+            continue
+        if (answered := exam.answered(completed(exam.domain, case))) is None:
             return {i.id: verdicts.get(i.id, Verdict("unknown", "it did not answer every step")) for i in held}
         # Mirroring and repeating columns change no dominance and no ratio of distances.
         combined = tuple(rows) if len(points[0]) == len(rows[0]) else as_vectors(points, rules.maximise)

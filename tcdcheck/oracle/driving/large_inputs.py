@@ -12,6 +12,8 @@ from tcdcheck.oracle.driving.rounding import DOUBLE
 from tcdcheck.oracle.judging.answers import ROLES, Case
 from tcdcheck.reference.inputs import Vector
 
+TOP = 2048  # rows; unless told otherwise, the inputs go a little beyond this
+
 
 def _bits(domain: Domain) -> int:
     """Of coordinates among which ties are rare."""
@@ -168,11 +170,11 @@ TRAITS = {
     "plain points": Trait(plain),
     "two objectives": Trait(_two_objectives),
     "copies": Trait(copies),
-    "many fronts": Trait(fronts, ("ranks", "survival")),
+    "many fronts": Trait(fronts, ROLES[1:]),
     "small numbers": Trait(small_numbers),
     "unequal ranges": Trait(_unequal_ranges),
-    "dominated points": Trait(_dominated_points, ("ranks", "survival")),
-    "wide fronts": Trait(_wide_fronts, ("ranks", "survival")),
+    "dominated points": Trait(_dominated_points, ROLES[1:]),
+    "wide fronts": Trait(_wide_fronts, ROLES[1:]),
     "clusters": Trait(clusters),
     "ties": Trait(_ties, many_ties=True),
     "a constant objective": Trait(_constant_objective, many_ties=True),

@@ -1,40 +1,63 @@
-"""Things that users name as FILE.py:NAME."""
+"""Things that users name as FILE.py:NAME or package.module:NAME."""
 
 import importlib.util
+import os
 import sys
 import traceback
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from functools import wraps
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from tcdcheck.reference.inputs import InputError
 
 
 def is_python_name(text: str) -> bool:
-    return ".py:" in text or text.endswith(".py")
+    return ":" in text or text.endswith(".py")
 
 
 def load(spec: str) -> Any:
-    """Runs the file, with its folder on the path as for a script, and gives what it defines as NAME."""
-    file, _, name = spec.rpartition(":")
-    if not file.endswith(".py") or not name:
-        raise InputError(f"{spec!r} must have the form FILE.py:NAME")
-    path = Path(file).resolve()
-    found = importlib.util.spec_from_file_location(f"tcdcheck_user_{path.stem}", path)
-    if not path.is_file() or found is None or found.loader is None:
-        raise InputError(f"there is no file {file}")
-    module = sys.modules[found.name] = importlib.util.module_from_spec(found)
-    sys.path.insert(0, str(path.parent))
+    """What the file or the module defines as NAME, which may have dots in it."""
+    place, _, name = spec.rpartition(":")
+    is_file = place.endswith(".py")
+    if not name or not (is_file or all(map(str.isidentifier, place.split(".")))):
+        raise InputError(f"{spec!r} must have the form FILE.py:NAME or package.module:NAME")
+    if is_file and not Path(place).is_file():
+        raise InputError(f"there is no file {place}")
     try:
         with redirect_stdout(sys.stderr):
-            found.loader.exec_module(module)
+            found: Any = _run(Path(place).resolve()) if is_file else _imported(place)
     except (Exception, SystemExit) as error:
-        raise InputError(f"{file} does not load: {describe_error(error, path)}") from None
-    if not hasattr(module, name):
-        raise InputError(f"{file} does not define {name!r}")
-    return getattr(module, name)
+        raise InputError(f"{place} does not load: {describe_error(error, Path(place).resolve())}") from None
+    for part in name.split("."):
+        if not hasattr(found, part):
+            raise InputError(f"{place} does not define {name!r}")
+        found = getattr(found, part)
+    return found
+
+
+def _run(path: Path) -> ModuleType:
+    """With its folder on the path, as for a script."""
+    found: Any = importlib.util.spec_from_file_location(f"tcdcheck_user_{path.stem}", path)
+    module = sys.modules[found.name] = importlib.util.module_from_spec(found)
+    sys.path.insert(0, str(path.parent))
+    found.loader.exec_module(module)
+    return module
+
+
+def _imported(name: str) -> ModuleType:
+    """With the working folder on the path, as for `python -m`."""
+    sys.path.insert(0, os.getcwd())
+    return importlib.import_module(name)
+
+
+def source_of(spec: str) -> bytes:
+    """The text of its file, if it has been loaded and has one."""
+    place = spec.rpartition(":")[0]
+    file = place if place.endswith(".py") else getattr(sys.modules.get(place), "__file__", None)
+    return Path(file).read_bytes() if file else b""
 
 
 def load_function(spec: str) -> Callable[..., Any]:

@@ -6,13 +6,16 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
 from tcdcheck.explore.shrinking import Rows, fewest_rows, shrink
 from tcdcheck.oracle.driving import snapshots
 from tcdcheck.oracle.driving.domain import Domain
 from tcdcheck.oracle.driving.examination import Examination
+from tcdcheck.oracle.driving.posing import completed
 from tcdcheck.oracle.driving.program import Program
 from tcdcheck.oracle.driving.serving import SERVING, ServedFunction
+from tcdcheck.oracle.driving.traits import traits_of
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
 from tcdcheck.reference.inputs import InputError
@@ -22,20 +25,38 @@ LONG_SECONDS = 40.0  # to find the threshold of a large input, or the calls that
 
 
 def _shrunk(failure: WrongAnswer, domain: Domain, fails: Callable[[Case], WrongAnswer | None]) -> WrongAnswer:
-    """An input on which plain code is right stays one."""
-    m = len(failure.case.points[0])
+    """It gains no trait, which could turn it into another fault. An input on which plain code is right stays one."""
+    first = failure.case
+    m, constrained = len(first.points[0]), first.violations is not None
     domain = replace(domain, objectives=range(domain.objectives.start, max(m + 1, domain.objectives.stop)))
-    fair = domain.is_fair(failure.case)
+    fair, traits = domain.is_fair(first), traits_of(domain.role, first, domain.rules)
 
-    def attempt(points: Rows, size: int | None) -> WrongAnswer | None:
-        case = Case(points, size)
-        return fails(case) if domain.accepts(points) and (not fair or domain.is_fair(case)) else None
+    def rows_of(case: Case) -> Rows:
+        """The violations shrink as one more column."""
+        return tuple((*x, v) for x, v in zip(case.points, case.violations)) if case.violations else case.points
+
+    def attempt(rows: Rows, size: int | None) -> WrongAnswer | None:
+        nonlocal traits
+        case = Case(tuple(x[:-1] for x in rows), size, tuple(x[-1] for x in rows)) if constrained else Case(rows, size)
+        if not (domain.accepts(case.points) and domain.takes_violations(case.violations or ()) and domain.admits(case)):
+            return None
+        if not (own := traits_of(domain.role, case, domain.rules)) <= traits or (fair and not domain.is_fair(case)):
+            return None
+        if again := fails(completed(domain, case)):
+            traits = own
+        return again
 
     smaller, at_threshold = failure, False
-    if len(failure.case.points) > MAX_SHOWN and failure.fault != "hang":
-        smaller, at_threshold = fewest_rows(failure.case.points, failure.size, failure, attempt, LONG_SECONDS)
+    if len(first.points) > MAX_SHOWN and failure.fault != "hang":
+        smaller, at_threshold = fewest_rows(rows_of(first), failure.size, failure, attempt, LONG_SECONDS)
     seconds = SHRINK_SECONDS / (5 if at_threshold and len(smaller.case.points) > 600 else 1)
-    smaller, finished = shrink(smaller.case.points, smaller.size, smaller, attempt, seconds)
+    smaller, finished = shrink(rows_of(smaller.case), smaller.size, smaller, attempt, seconds)
+    if (last := smaller.case).pairs and failure.fault != "hang":
+
+        def with_only(pairs: Any, _: int | None) -> WrongAnswer | None:
+            return fails(replace(last, pairs=pairs))
+
+        smaller, _ = shrink(last.pairs, None, smaller, with_only, seconds / 3, keep_values=True)
     context = {**failure.context, "minimal": finished}
     if len(smaller.case.points) > MAX_SHOWN and (at_threshold or finished):
         context["threshold"] = len(smaller.case.points)
@@ -50,7 +71,18 @@ def _again(exam: Examination, case: Case, fault: str, tries: int) -> WrongAnswer
     return None
 
 
-def shrunk(exam: Examination, failure: WrongAnswer) -> WrongAnswer:
+class Found(NamedTuple):
+    failure: WrongAnswer  # as it first happened
+    history: list[Case]  # the calls before that
+    smaller: WrongAnswer
+
+
+def note_down(exam: Examination, failure: WrongAnswer) -> Found:
+    """For the failure that has just happened."""
+    return Found(failure, exam.history[:-1], _shrunk_here(exam, failure))
+
+
+def _shrunk_here(exam: Examination, failure: WrongAnswer) -> WrongAnswer:
     """The same kind of fault on the smallest input found. Small ones get three tries, in case it is random."""
     if failure.fault == "hang" and len(failure.case.points) <= 8:  # each further try would cost a timeout
         return failure
@@ -74,18 +106,17 @@ def _restartable(exam: Examination, snapshot: bytes | None) -> Iterator[Program 
                 yield program
 
 
-def reproducible(exam: Examination, failure: WrongAnswer, snapshot: bytes | None) -> WrongAnswer:
-    """Shrunk, with the calls that must come before it. `fresh_process` in its context says how the replay went."""
-    history, smaller = exam.history[:-1], shrunk(exam, failure)
-    found, outcome = None, "not tried"
+def reproducible(exam: Examination, fault: Found, snapshot: bytes | None) -> WrongAnswer:
+    """With the calls that must come before it. `fresh_process` in its context says how the replay went."""
+    (failure, history, smaller), again, outcome = fault, None, "not tried"
     with _restartable(exam, snapshot) as program:
         try:
             if program is not None and failure.fault != "hang":
-                found = _in_fresh_processes(program, exam, failure, smaller, history)
-                outcome = "not reproduced" if found is None else "reproduced"
+                again = _in_fresh_processes(program, exam, failure, smaller, history)
+                outcome = "not reproduced" if again is None else "reproduced"
         except InputError:  # it cannot be loaded there
             pass
-    return replace(found or smaller, context={**(found or smaller).context, "fresh_process": outcome})
+    return replace(again or smaller, context={**(again or smaller).context, "fresh_process": outcome})
 
 
 def _in_fresh_processes(

@@ -5,13 +5,17 @@ quotient is off by the rounding unit times x/range, unless the range is a power 
 """
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.ranking import fronts_from
 from tcdcheck.oracle.judging.rules import TOLERANCES, Rules
+from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.selection import critical_front
 
 
 class Precision(NamedTuple):
@@ -25,21 +29,27 @@ DOUBLE, SINGLE = Precision("float64", 53, 44, 960), Precision("float32", 24, 20,
 
 
 def plain_code_is_right(case: Case, role: str, rules: Rules, precision: Precision) -> bool:
-    points, unit = np.array(case.vectors(rules.maximise), dtype=float), 2.0**-precision.bits
+    points, unit = finite_array(case.vectors(rules.maximise)), 2.0**-precision.bits
     gap, span, magnitude = measures(points)
     floor = np.maximum(np.maximum(span * 2.0**-precision.gap_bits, magnitude * unit * 8), 2.0**-precision.exponent)
     if (gap < floor).any() or magnitude.max() > 2.0**precision.exponent:
         return False
     if role == "ranks":
         return True
-    stays = front = points
-    if role == "survival" and case.size:
-        ranks = np.array(case.ranks(rules.maximise))
-        critical = np.sort(ranks)[case.size - 1]
-        stays = front = points[ranks == critical]
-        if rules.sequential and rules.distance == "truthful":
-            stays = _sure_to_stay(front, case.size - int((ranks < critical).sum()))
-        gap, span, magnitude = measures(front)
+    if role == "distance" or (role == "survival" and not case.size):
+        return _distances_are_right(points, points, rules, precision)
+    fronts = fronts_from(case.ranks(rules.maximise))
+    if role == "tournament":
+        return all(_distances_are_right(points[f], points[f], rules, precision) for f in fronts if len(f) > 1)
+    earlier, critical = critical_front(fronts, size := case.size or 1)
+    stays = front = points[list(critical)]
+    if rules.sequential and rules.distance == "truthful":
+        stays = _sure_to_stay(front, size - len(earlier))
+    return _distances_are_right(front, stays, rules, precision)
+
+
+def _distances_are_right(front: Any, stays: Any, rules: Rules, precision: Precision) -> bool:
+    (gap, span, magnitude), unit = measures(front), 2.0**-precision.bits
     least = np.ptp(stays, axis=0)  # no removal takes a range below this, or below a gap
     relative, absolute = (float(max(a, Fraction(b))) for a, b in zip(rules.errors, TOLERANCES[precision.name]))
     errors = [
@@ -48,6 +58,14 @@ def plain_code_is_right(case: Case, role: str, rules: Rules, precision: Precisio
         if 4 * unit * size / step > relative
     ]
     return 2 * len(span) * sum(errors) <= absolute
+
+
+def finite_array(vectors: Sequence[Vector]) -> Any:
+    """An infinite value has no part in any rounding, so a finite one of its objective takes its place."""
+    points = np.array(vectors, dtype=float)
+    if (finite := np.isfinite(points)).all():
+        return points
+    return np.where(finite, points, np.where(finite.any(axis=0), np.where(finite, points, np.inf).min(axis=0), 0))
 
 
 def measures(points: Any) -> tuple[Any, Any, Any]:

@@ -5,10 +5,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from tcdcheck.oracle.driving.domain import Domain
-from tcdcheck.oracle.driving.rounding import measures
+from tcdcheck.oracle.driving.rounding import finite_array, measures
+from tcdcheck.oracle.driving.traits import LIMIT_TABLE
 from tcdcheck.oracle.judging.answers import Case
 
 
@@ -25,11 +24,15 @@ class Scope:
     most_fronts: int = 0
     most_copies: int = 0
     most_removals: int = 0
+    infeasible: int = 0  # inputs with such rows
+    infinite: int = 0  # and with such values
     left_out: dict[str, str] = field(default_factory=dict)  # for each topic, what was not tried
     _last: object = None
 
     def add(self, case: Case) -> None:
         count = len(case.points)
+        self.infeasible += any(case.violations or ())
+        self.infinite += not case.finite
         if case.size:
             ranks = case.ranks(self.domain.rules.maximise)
             cut = sorted(ranks)[case.size - 1]
@@ -38,7 +41,7 @@ class Scope:
             return
         self._last, self.largest = case.points, max(self.largest, count)
         self.objectives.add(len(case.points[0]))
-        gap, span, magnitude = (part.tolist() for part in measures(np.array(case.points, dtype=float)))
+        gap, span, magnitude = (part.tolist() for part in measures(finite_array(case.points)))
         self.smallest_gap, self.largest_value = min(self.smallest_gap, *gap), max(self.largest_value, *magnitude)
         self.smallest_range = min([self.smallest_range, *filter(None, span)])
         if count > self.most_copies:
@@ -54,17 +57,21 @@ class Scope:
             "few rows": f"fewer than {domain.min_points:,} points (min_points)" * (domain.min_points > 1),
             "objectives": f"more than {max(self.objectives, default=0)} objectives",
             "gaps": gaps,
-            "values": "infinite values, and gaps so small beside their range that plain code loses them",
+            **{name: f"{LIMIT_TABLE[name].left_out} ({name})" for name in domain.limits},
+            "constraints": "infeasible rows" * (domain.role != "distance" and not self.infeasible),
+            "values": "infinite values, and " * (not self.infinite)
+            + "gaps so small beside their range that plain code loses them",
         }
         return [text for text in (limits | self.left_out).values() if text]
 
     def to_json(self, never_ran: dict[str, list[int]] | None) -> dict[str, Any]:
-        counts = ("largest", "largest_value", "most_fronts", "most_copies", "most_removals")
+        counts = ("largest", "largest_value", "most_fronts", "most_copies", "most_removals", "infeasible", "infinite")
         smallest = {name: getattr(self, name) for name in ("smallest_gap", "smallest_range")}
         return {
             **{name: getattr(self, name) for name in counts},
             **{name: None if value == math.inf else value for name, value in smallest.items()},
             "objectives": [min(self.objectives), max(self.objectives)] if self.objectives else [],
+            "limits": list(self.domain.limits),
             "not_tried": self.not_tried(),
             "lines_never_run": never_ran,
         }
@@ -77,6 +84,8 @@ class Scope:
         tried += [f"values up to {self.largest_value:.2g}", f"{self.most_copies:,} copies of a vector"]
         tried += [f"{self.most_fronts:,} fronts"] * (role != "distance")
         tried += [f"{self.most_removals:,} removals from a front"] * (role == "survival")
+        tried += [f"{self.infeasible:,} inputs with infeasible rows"] * bool(self.infeasible)
+        tried += [f"{self.infinite:,} inputs with infinite values"] * bool(self.infinite)
         missed = [f"{file} {_spans(lines)}" for file, lines in (never_ran or {}).items()]
         return [
             f"Tried: {', '.join(tried)}.",

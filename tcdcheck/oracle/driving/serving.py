@@ -14,21 +14,21 @@ from tcdcheck.oracle.driving.subjects import CallFailed, Function
 from tcdcheck.oracle.judging.answers import Case, well_formed
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.reference.inputs import InputError
-from tcdcheck.storage.notation import encode
+from tcdcheck.storage.notation import decode, encode
 
 SERVING = "TCDCHECK_SERVING"  # set in that process, so that a module which checks itself on import starts no other
 
 
 class ServedFunction(Program):
-    """`spec` is FILE.py:NAME, or a file that `snapshots.save` wrote."""
+    """`spec` is FILE.py:NAME, MODULE:NAME, or a file with what `snapshots.take` gave."""
 
     def __init__(self, spec: str, kind: str) -> None:
         super().__init__([sys.executable, "-P", "-u", "-m", "tcdcheck.oracle.driving.serving", spec, kind])
         self._spec = spec
 
     def source(self) -> dict[str, Any]:
-        file, _, name = self._spec.rpartition(":")
-        return {"file": file, "name": name}
+        place, _, name = self._spec.rpartition(":")
+        return {"file" if place.endswith(".py") else "module": place, "name": name}
 
     def _note(self, reply: dict[str, Any]) -> None:
         self.insight.constants.update(reply.get("constants", ()))
@@ -37,7 +37,9 @@ class ServedFunction(Program):
 
 
 def _reply(subject: Function, request: dict[str, Any], kind: str) -> dict[str, Any]:
-    case = Case(decode_vectors(request["points"]), request.get("size"))
+    violations = tuple(map(decode, request["violations"])) if "violations" in request else None
+    pairs = tuple(map(tuple, request["pairs"])) if "pairs" in request else None
+    case = Case(decode_vectors(request["points"]), request.get("size"), violations, pairs)
     try:
         answer = subject.ask(request["role"], case, Rules(), kind, None)
     except CallFailed as failed:

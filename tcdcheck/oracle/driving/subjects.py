@@ -27,6 +27,7 @@ class CallFailed(Exception):
 
 class Subject(Protocol):
     insight: Insight
+    nulls: bool  # whether an answer had JSON's null, which is read as infinity
 
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
         """The raw answer. Raises `CallFailed`."""
@@ -40,10 +41,19 @@ class Subject(Protocol):
     def close(self) -> None: ...
 
 
-def as_kind(case: Case, kind: str) -> Any:
-    if kind in ("list", "fraction"):
-        return [[(float if kind == "list" else Fraction)(value) for value in x] for x in case.points]
-    return np.array(case.points, dtype=kind)
+def arguments_for(case: Case, kind: str) -> dict[str, Any]:
+    """What a function is called with, in order."""
+    number = {"list": float, "fraction": Fraction}.get(kind)
+    given: dict[str, Any] = {
+        "points": [list(map(number, x)) for x in case.points] if number else np.array(case.points, dtype=kind)
+    }
+    if case.size:
+        given["size"] = case.size
+    if case.pairs:
+        given["pairs"] = list(map(list, case.pairs)) if number else np.array(case.pairs, dtype=np.int64)
+    if case.violations is not None:
+        given["violations"] = list(map(number, case.violations)) if number else np.array(case.violations, dtype=kind)
+    return given
 
 
 class Function:
@@ -51,13 +61,13 @@ class Function:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function, self._probe = function, Probe(function)
-        self.insight = self._probe.insight
+        self.insight, self.nulls = self._probe.insight, False
 
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
-        points = as_kind(case, kind)
+        given = arguments_for(case, kind)
 
         def plain() -> Any:
-            answer = self.function(points, case.size) if role == "survival" else self.function(points)
+            answer = self.function(*given.values())
             return list(answer) if isinstance(answer, Iterator) else answer
 
         call = partial(self._probe.watching, plain, branches=len(case.points) <= TRACED_ROWS)
@@ -69,10 +79,10 @@ class Function:
             frame = traceback.extract_tb(error.__traceback__)[-1]
             place = f" (in {frame.name}, line {frame.lineno})" if frame.filename != __file__ else ""
             raise CallFailed("crash", f"{type(error).__name__}: {error!s:.500}{place}") from None
-        fresh = as_kind(case, kind)
-        if not (np.array_equal(points, fresh) if isinstance(points, np.ndarray) else points == fresh):
-            now = points.tolist() if isinstance(points, np.ndarray) else points
-            raise CallFailed("modified-input", f"after the call, the points were {now!s:.300}")
+        for (name, now), fresh in zip(given.items(), arguments_for(case, kind).values()):
+            if not (np.array_equal(now, fresh) if isinstance(now, np.ndarray) else now == fresh):
+                shown = now.tolist() if isinstance(now, np.ndarray) else now
+                raise CallFailed("modified-input", f"after the call, the {name} were {shown!s:.300}")
         return answer
 
     def source(self) -> dict[str, Any]:

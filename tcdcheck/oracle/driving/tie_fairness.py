@@ -7,6 +7,8 @@ from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.driving.examination import Examination
+from tcdcheck.oracle.driving.posing import completed
+from tcdcheck.oracle.driving.traits import TWICE
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.reference.inputs import Vector
 
@@ -24,7 +26,12 @@ def _tied_inputs(
     inner = [row for row, x in enumerate(line) if 0 not in x]
     for count in (1,) if exam.domain.rules.sequential else (1, 2):
         subsets = list(map(frozenset, combinations(inner, count)))
-        yield line, 9 - count, frozenset, dict.fromkeys(subsets, 1 / len(subsets))
+        law = dict.fromkeys(subsets, 1 / len(subsets))
+        if TWICE in exam.domain.limits:  # dominated rows make up the number
+            below: list[Vector] = [(-k, -k) for k in range(1, 10 - 2 * count)]
+            yield [*line, *below], 9 - count, lambda removed: frozenset(removed) & set(range(9)), law
+        else:
+            yield line, 9 - count, frozenset, law
     if exam.domain.rules.distance == "truthful":  # three spare copies of one vector, and one of another
         copies: list[Vector] = [(k, 1 - k) for k in (0, 0, 0, 0, 1, 1)]
         yield copies, 5, lambda removed: copies[min(removed)], {(0, 1): 3 / 4, (1, 0): 1 / 4}
@@ -35,7 +42,9 @@ def uniformity(exam: Examination, alpha: float) -> Verdict:
     from scipy.stats import binomtest
 
     inputs = [
-        (fit, size, read, law) for rows, size, read, law in _tied_inputs(exam) if (fit := exam.domain.fitted(rows))
+        (fit, size, read, law)
+        for rows, size, read, law in _tied_inputs(exam)
+        if (fit := exam.domain.fitted(rows)) and exam.domain.admits(Case(fit, size))
     ]
     if not inputs:
         return Verdict("unknown", "the implementation takes none of the tied inputs")
@@ -43,7 +52,7 @@ def uniformity(exam: Examination, alpha: float) -> Verdict:
     for points, size, outcome, law in inputs:
         counts: Counter[Hashable] = Counter()
         for _ in range(DRAWS):
-            if (answered := exam.answered(Case(points, size))) is None:
+            if (answered := exam.answered(completed(exam.domain, Case(points, size)))) is None:
                 return Verdict("unknown", "it did not answer every call")
             counts[outcome(set(range(len(points))) - set(answered[1]))] += 1
         for result, chance in sorted(law.items(), key=lambda item: -counts[item[0]] / item[1]):

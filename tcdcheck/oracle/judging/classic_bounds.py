@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tcdcheck.oracle.judging.distance_bounds import Front, Places, Units, define_row, total
+from tcdcheck.oracle.judging.definition import Units
+from tcdcheck.oracle.judging.distance_bounds import Front, Places, total
 from tcdcheck.storage.notation import show
 
 
@@ -42,8 +43,9 @@ class ClassicFront(Front):
     def _removed(self, x: int) -> Iterable[int]:
         self._known, self._groups = self._known.copy(), {i: groups.copy() for i, groups in self._groups.items()}
         changed: set[int] = set()
-        for i, (members, up, down) in self._groups_of(x):
-            groups, value, others = self._groups[i], self.grid[x][i], [y for y in members if y != x]
+        for i, groups in self._groups.items():
+            members, up, down = groups[value := self.grid[x][i]]
+            others = [y for y in members if y != x]
             self._ends -= len(others) < 2
             if others:
                 groups[value] = _Group(others, up, down)
@@ -60,10 +62,17 @@ class ClassicFront(Front):
         return changed
 
     def _groups_of(self, x: int) -> list[tuple[int, _Group]]:
-        return [(i, groups[self.grid[x][i]]) for i, groups in self._groups.items()]
+        return [(i, self._shared(i, groups[self.grid[x][i]])) for i, groups in self._groups.items()]
+
+    def _shared(self, i: int, group: _Group) -> _Group:
+        """With what its first and its last get, which differs from the gaps only at the ends of a list."""
+        members, up, down = group
+        if up < math.inf > down:
+            return group
+        return _Group(members, *self.definition.shares(up, down, len(members), self.vectors[members[0]][i]))
 
     def _all_groups(self) -> Iterator[tuple[int, _Group]]:
-        return ((i, group) for i, groups in self._groups.items() for group in groups.values())
+        return ((i, self._shared(i, group)) for i, groups in self._groups.items() for group in groups.values())
 
     def _bounds(self, x: int) -> tuple[Units, Units]:
         if x not in self._known:
@@ -82,9 +91,7 @@ class ClassicFront(Front):
             yield down if places[i, x] == max(theirs) else 0
 
     def crowded(self, count: int) -> bool:
-        if self.rules.has("infinite-constant") or (self.rules.has("tiny-infinite") and count <= 2):
-            return False
-        return count > self._ends
+        return count > self._ends and not self.definition.may_turn_infinite(count)
 
     def ceiling(self) -> Units:
         return 0 if self.crowded(len(self.rows)) else super().ceiling()
@@ -97,31 +104,35 @@ class ClassicFront(Front):
             ends = sorted([(up, -1), (down, 1)], reverse=True)
             for x, (gap, side) in zip(sorted(members, key=lambda x: (x in spurned, had[x])), ends):
                 key[i, x] = side
-                had[x] += math.inf if gap == math.inf else gap / self.unit
+                had[x] += self._to_float(gap)
         return self.places(key)
 
     def encode(self, rows: Sequence[int]) -> Iterator[str]:
         """Who is first and who is last, as Reals that are 0 or 1: linear arithmetic can count, search cannot."""
+        tag = self.tag
         for i, (members, _, _) in self._all_groups():
             if len(members) > 1:
-                for name in (f"{end}{i}_{x}" for x in members for end in "fl"):
+                for name in (f"{end}{i}_{x}{tag}" for x in members for end in "fl"):
                     yield f"(declare-const {name} Real)"
                     yield f"(assert (and (<= 0.0 {name} 1.0) (or (<= {name} 0.0) (>= {name} 1.0))))"
-                yield from (f"(assert (= 1.0 (+ {' '.join(f'{end}{i}_{x}' for x in members)})))" for end in "fl")
-                yield from (f"(assert (or (<= f{i}_{x} 0.0) (<= l{i}_{x} 0.0)))" for x in members)
+                yield from (f"(assert (= 1.0 (+ {' '.join(f'{end}{i}_{x}{tag}' for x in members)})))" for end in "fl")
+                yield from (f"(assert (or (<= f{i}_{x}{tag} 0.0) (<= l{i}_{x}{tag} 0.0)))" for x in members)
         for x in rows:
             infinite, terms = [], []
             for i, (members, up, down) in self._groups_of(x):
                 for end, gap in (("f", up), ("l", down)):
-                    share = f"{end}{i}_{x}" if len(members) > 1 else "1.0"
+                    share = f"{end}{i}_{x}{tag}" if len(members) > 1 else "1.0"
                     if gap == math.inf:
                         infinite.append(f"(> {share} 0.0)")
                     else:
                         terms.append(f"(* {show(gap)}.0 {share})")
-            yield from define_row(x, infinite, terms)
+            yield from self._define(x, infinite, terms)
 
     def decode(self, model: dict[str, Any]) -> Places:
         rows, objectives = range(len(self.vectors)), range(len(self.levels))
         return self.places(
-            [[int(model.get(f"l{i}_{x}", 0) - model.get(f"f{i}_{x}", 0)) for x in rows] for i in objectives]
+            [
+                [int(model.get(f"l{i}_{x}{self.tag}", 0) - model.get(f"f{i}_{x}{self.tag}", 0)) for x in rows]
+                for i in objectives
+            ]
         )

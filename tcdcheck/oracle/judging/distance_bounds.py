@@ -14,12 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcdcheck.oracle.judging.clock import Clock
+from tcdcheck.oracle.judging.definition import Units, constant_objectives
 from tcdcheck.oracle.judging.ranking import levels_of
 from tcdcheck.oracle.judging.rules import Rules
-from tcdcheck.reference.crowding import normalised
 from tcdcheck.reference.inputs import Number, Vector
+from tcdcheck.storage.notation import show
 
-Units: TypeAlias = int | float
 # A family of orders, as objectives by rows: among rows that tie, the one with the smaller entry comes first.
 # Rows that tie have different entries.
 Places: TypeAlias = NDArray[np.int64]
@@ -32,32 +32,35 @@ def total(terms: Iterable[Units]) -> Units:
 
 
 class Front(ABC):
-    def __init__(self, vectors: Sequence[Vector], rules: Rules, clock: Clock, hidden: int = 0) -> None:
-        """`hidden` counts copies that belong to the front but were left out of `vectors`."""
-        self.vectors, self.rules, self.clock, self.hidden = vectors, rules, clock, hidden
-        self.levels = levels_of(vectors)
-        self._extent: list[tuple[int, int]] = []
+    tag = ""  # ends each name in SMT-LIB, so that several fronts can be solved together
+
+    def __init__(
+        self, vectors: Sequence[Vector], rules: Rules, clock: Clock, hidden: int, basis: Sequence[Vector] | None
+    ) -> None:
+        """`hidden` counts copies that were left out of `vectors`. For `basis` see `Definition.basis`."""
+        self.vectors, self.rules, self.clock, self.hidden, self.basis = vectors, rules, clock, hidden, basis
+        self.levels, self.definition = levels_of(vectors), rules.definition
+        self._extent: list[tuple[int, int]] = []  # the lowest and the highest level of each objective
+        self.cap: Units = math.inf
         self._restrict(list(range(len(vectors))))
 
-    def _new_extent(self, rows: list[int]) -> list[tuple[int, int]] | None:
-        """The lowest and the highest level of each objective, if with these rows the ranges change."""
+    def _extent_of(self, rows: list[int]) -> list[tuple[int, int]]:
         present = self.levels[:, rows]
-        extent = list(zip(present.min(axis=1).tolist(), present.max(axis=1).tolist()))
-        return None if extent == self._extent or (self._extent and self.rules.has("frozen-ranges")) else extent
+        return list(zip(present.min(axis=1).tolist(), present.max(axis=1).tolist()))
 
     def _restrict(self, rows: list[int]) -> None:
         self.clock.tick()
-        self.rows = rows
-        if extent := self._new_extent(rows):
-            points, self.unit = normalised([self.vectors[row] for row in rows])
-            self.grid, self._extent = dict(zip(rows, points)), extent
+        before, self._extent, self.rows = self._extent, self._extent_of(rows), rows
+        vectors = [self.vectors[row] for row in rows]
+        # Behind infinite values, a range can change although the extent stays.
+        if not before or (self.basis is None and (before != self._extent or self.cap < math.inf)):
+            points, self.unit, self.diameter, self.cap = self.definition.grid(vectors, self.basis)
+            self.grid, self.constant = dict(zip(rows, points)), constant_objectives(self.basis or vectors)
+            self.objectives = self.definition.counted(len(self.levels), self.constant)
+            plain = self.cap == math.inf and self.definition.ranges != "none"
+            self._top = self.unit if plain else max(max(c) - min(c) for c in zip(*points)) or 1  # the largest range
             self._rescaled()
-        self.constant = [i for i, (low, high) in enumerate(self._extent) if low == high]
-        skipped = self.constant if self.rules.has("skip-constant") else []
-        self.objectives = [i for i in range(len(self._extent)) if i not in skipped]
-        self.all_infinite = (self.rules.has("infinite-constant") and bool(self.constant)) or (
-            self.rules.has("tiny-infinite") and len(rows) + self.hidden <= 2
-        )
+        self.infinite = {rows[j] for j in self.definition.infinite_rows(vectors, self.constant, self.hidden)}
         self._rounded: NDArray[np.float64] | None = None
         self._narrowed()
 
@@ -72,7 +75,7 @@ class Front(ABC):
         rows = self.rows.copy()
         del rows[bisect_left(rows, x)]
         at_an_end = any(level in ends for level, ends in zip(self.levels[:, x].tolist(), self._extent))
-        if len(rows) <= 2 or (at_an_end and self._new_extent(rows)):
+        if len(rows) <= 2 or self.cap < math.inf or (at_an_end and self._extent_of(rows) != self._extent):
             return self.only(rows)
         front = copy.copy(self)
         front.rows, front._rounded = rows, self._rounded_bounds().copy()
@@ -83,7 +86,13 @@ class Front(ABC):
 
     def bounds(self, x: int) -> tuple[Units, Units]:
         """The least and the greatest distance that some orders give to x."""
-        return (math.inf, math.inf) if self.all_infinite else self._bounds(x)
+        if x in self.infinite:
+            return math.inf, math.inf
+        both = self._bounds(x)
+        return both if both[1] <= self.cap else (self._capped(both[0]), math.inf)
+
+    def _capped(self, distance: Units) -> Units:
+        return distance if distance <= self.cap else math.inf
 
     def all_bounds(self) -> dict[int, tuple[Units, Units]]:
         return {x: self.bounds(x) for x in self.rows}
@@ -93,7 +102,7 @@ class Front(ABC):
         if low == high:
             return low
         self.clock.tick()
-        return total(self._terms(x, places))
+        return self._capped(total(self._terms(x, places)))
 
     def reach(self, distance: Units) -> Units:
         """The greatest distance that counts as a tie with this one."""
@@ -102,7 +111,7 @@ class Front(ABC):
     # Rounding keeps the order of two numbers or makes them equal. So floats can rule rows out, and integers decide.
 
     def _to_float(self, distance: Number) -> float:
-        return math.inf if distance == math.inf else float(distance / self.unit)
+        return math.inf if distance == math.inf else float(distance / self._top)
 
     def _rounded_bounds(self) -> NDArray[np.float64]:
         """Rows by lower and upper bound; NaN for a row that is gone."""
@@ -132,7 +141,7 @@ class Front(ABC):
 
     def surely_above(self, share: Number) -> NDArray[np.bool_]:
         """A mask of rows to which all orders give more than `share`, which is not in units. It may miss a few."""
-        return self._rounded_bounds()[:, 0] > float(share)
+        return self._rounded_bounds()[:, 0] > self._to_float(share * self.unit)
 
     def crowded(self, count: int) -> bool:
         """Whether any `count` or more of the rows are sure to include one of distance 0."""
@@ -159,6 +168,12 @@ class Front(ABC):
             yield chained
         yield (lexical := self.places(np.argsort(np.lexsort(self.levels[::-1]))))
         yield -lexical
+
+    def _define(self, x: int, infinite: list[str], terms: Sequence[str]) -> Iterator[str]:
+        infinite += ["true"] * (x in self.infinite)
+        infinite += [f"(> d{x}{self.tag} {show(self.cap)}.0)"] if self.cap < math.inf else []
+        yield f"(define-fun d{x}{self.tag} () Real (+ 0.0 {' '.join(terms)}))"
+        yield f"(define-fun inf{x}{self.tag} () Bool (or false {' '.join(infinite)}))"
 
     @abstractmethod
     def _rescaled(self) -> None:
@@ -192,8 +207,3 @@ class Front(ABC):
     @abstractmethod
     def decode(self, model: dict[str, Any]) -> Places:
         """The family that a model stands for, given the values of its variables."""
-
-
-def define_row(x: int, infinite: Sequence[str], terms: Sequence[str]) -> Iterator[str]:
-    yield f"(define-fun inf{x} () Bool (or false {' '.join(infinite)}))"
-    yield f"(define-fun d{x} () Real (+ 0.0 {' '.join(terms)}))"

@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import groupby, pairwise
 
+from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.clock import Clock, OutOfTime
+from tcdcheck.oracle.judging.definition import Grid, Units, constant_objectives
+from tcdcheck.oracle.judging.distance_bounds import total
 from tcdcheck.oracle.judging.rules import Rules
-from tcdcheck.reference.crowding import DISTANCES, l1, normalised
-from tcdcheck.reference.inputs import Number, Vector
+from tcdcheck.reference.crowding import DISTANCES, l1
+from tcdcheck.reference.inputs import Number, Vector, is_finite
 from tcdcheck.reference.orders import Orders, as_orders, correlated, restricted
 
 PLAIN_PAIRS = 150_000  # up to here, tCD is checked by Algorithm 2 as it stands
@@ -18,11 +22,32 @@ PLAIN_PAIRS = 150_000  # up to here, tCD is checked by Algorithm 2 as it stands
 class Explanation:
     """Rows are those of the points that were judged."""
 
-    orders: Orders  # of the critical front, best first
+    orders: Orders  # best first: of the critical front, or for tournaments of each front that was measured, in turn
     removals: tuple[int, ...] = ()
     resorted: Mapping[int, Orders] = field(default_factory=dict)  # new orders, by the number of rows gone before
     # False if the reference cannot repeat it (frozen ranges) or would take too long (see `clock.MAX_PAIRS`).
     checked_by_reference: bool = False
+
+
+def wrong(reason: str, rows: Sequence[int]) -> Verdict:
+    return Verdict("fail", reason, details={"fault": "wrong", "rows": list(rows)})
+
+
+def passed(why: Explanation, confirmed: bool | None) -> Verdict:
+    if confirmed is False:
+        return Verdict(
+            "unknown", "the search found an explanation that the reference rejects; this is a bug in tcdcheck"
+        )
+    reason = "admissible tie orders explain it, " + (
+        "as the reference confirms" if confirmed else "in exact arithmetic; the reference did not repeat this one"
+    )
+    return Verdict("pass", reason, details={"explanation": replace(why, checked_by_reference=bool(confirmed))})
+
+
+def undefined(what_holds: str) -> Verdict:
+    """A pass that says how little could be required."""
+    reason = "nothing more is required, since only the convention finite-range defines distances beside infinite values"
+    return Verdict("pass", f"{what_holds}; {reason}", details={"distances_undefined": True})
 
 
 class _OutOfReach(Exception):
@@ -32,9 +57,15 @@ class _OutOfReach(Exception):
 class Reference:
     """The reference's distances with the conventions laid over them, for a limited amount of work."""
 
-    def __init__(self, vectors: Sequence[Vector], rules: Rules, clock: Clock | None = None) -> None:
+    def __init__(
+        self,
+        vectors: Sequence[Vector],
+        rules: Rules,
+        clock: Clock | None = None,
+        population: Sequence[Vector] | None = None,
+    ) -> None:
         self.vectors, self.rules, self._clock = vectors, rules, clock or Clock(math.inf)
-        self._pairs = self._clock.pairs
+        self._pairs, self._population = self._clock.pairs, population or vectors
 
     def _cost(self, rows: int, m: int) -> float:
         """Roughly, the pairs that one measurement takes. Near a point of a front lie rows^(1 - 1/(m-1)) of a list."""
@@ -49,20 +80,37 @@ class Reference:
         self._afford(0)
         self._clock.tick()
 
-    def _measure(self, points: tuple[Vector, ...], orders: Orders) -> Sequence[Number]:
-        pairs = len(orders) * len(points) * (len(points) // 2 if self.rules.distance == "truthful" else 8)
-        if self.rules.distance == "truthful" and pairs > min(PLAIN_PAIRS, self._pairs // 20):
-            return self.truthful_with_cutoff(points, orders)
-        self._spend(pairs)
-        return DISTANCES[self.rules.distance].measure(points, orders)
+    def _measure(self, points: tuple[Vector, ...], orders: Orders, used: Sequence[int]) -> Sequence[Number]:
+        """By the reference's own function, unless that takes too long or a convention changes its arithmetic."""
+        definition, truthful = self.rules.definition, self.rules.distance == "truthful"
+        pairs = len(orders) * len(points) * (len(points) // 2 if truthful else 8)
+        plain = definition.ranges == "front" and definition.worst_end_counts and is_finite(points)
+        if not truthful or (plain and pairs <= min(PLAIN_PAIRS, self._pairs // 20)):
+            self._spend(pairs)
+            if plain:
+                return DISTANCES[self.rules.distance].measure(points, orders)
+        basis = [tuple(x[i] for i in used) for x in self._population] if definition.ranges == "population" else None
+        grid = definition.grid(points, basis)
+        sums = self.truthful_with_cutoff(grid, orders) if truthful else self._classic(points, grid, orders)
+        return [math.inf if d == math.inf or d > grid.cap else Fraction(d) / grid.unit for d in sums]
 
-    def truthful_with_cutoff(self, points: tuple[Vector, ...], orders: Orders) -> list[Number]:
+    def _classic(self, points: tuple[Vector, ...], grid: Grid, orders: Orders) -> list[Units]:
+        terms: list[list[Units]] = [[] for _ in points]
+        for i, order in enumerate(orders):
+            ties = [(value, list(rows)) for value, rows in groupby(order, key=lambda row: grid.points[row][i])]
+            gaps = [math.inf, *(a - b for (a, _), (b, _) in pairwise(ties)), math.inf]
+            for (_, rows), (up, down) in zip(ties, pairwise(gaps)):
+                first, last = self.rules.definition.shares(up, down, len(rows), points[rows[0]][i])
+                terms[rows[0]].append(first)
+                terms[rows[-1]].append(last)
+        return list(map(total, terms))
+
+    def truthful_with_cutoff(self, grid: Grid, orders: Orders) -> list[Units]:
         """Algorithm 2 on the reference's own arithmetic, but going back through a list only as far as needed.
 
         Once the gap in the list's own objective has reached the smallest distance so far, no earlier row is nearer.
         """
-        f, denominator = normalised(points)
-        sums = [0] * len(points)
+        f, sums = grid.points, [0] * len(grid.points)
         for i, order in enumerate(orders):
             for j in range(1, len(order)):
                 x, k = f[order[j]], j - 1
@@ -73,7 +121,7 @@ class Reference:
                 sums[order[j]] += nearest
                 self._spend(j - k + 8)
         firsts = {order[0] for order in orders}
-        return [math.inf if row in firsts else Fraction(total, denominator) for row, total in enumerate(sums)]
+        return [math.inf if row in firsts else units for row, units in enumerate(sums)]
 
     def distances(self, orders: Orders) -> dict[int, Number]:
         """By row, for the rows in `orders`, without the scale factor."""
@@ -84,25 +132,32 @@ class Reference:
         local = as_orders(front, restricted(orders, rows))
         if rules.distance == "truthful" and not correlated(front, local):
             raise ValueError("the orders are not correlated")
-        if rules.has("tiny-infinite") and len(rows) <= 2:
-            return dict.fromkeys(rows, math.inf)
-        result: dict[int, Number] = dict.fromkeys(rows, 0)
-        varying = [i for i in range(len(orders)) if len({x[i] for x in front}) > 1]
-        infinite = rules.has("infinite-constant") and len(varying) < len(orders)
-        if rules.has("drop-duplicates"):
+        definition, result = rules.definition, dict[int, Number](dict.fromkeys(rows, 0))
+        constant = constant_objectives(definition.basis(front, self._population) or front)
+        if definition.drops_copies and not definition.is_tiny(len(rows)):
             rows = list({vectors[row]: row for row in reversed(rows)}.values())
-        if infinite:
-            return result | dict.fromkeys(rows, math.inf)
-        if used := varying if rules.has("skip-constant") else range(len(orders)):
+        infinite = definition.infinite_rows([vectors[row] for row in rows], constant, len(front) - len(rows))
+        if (used := definition.counted(len(orders), constant)) and len(infinite) < len(rows):
             points = tuple(tuple(vectors[row][i] for i in used) for row in rows)
-            result |= zip(rows, self._measure(points, restricted(tuple(orders[i] for i in used), rows)))
-        return result
+            result |= zip(rows, self._measure(points, restricted(tuple(orders[i] for i in used), rows), used))
+        return result | {rows[j]: math.inf for j in infinite}
+
+    def of_fronts(self, families: Sequence[Orders]) -> dict[int, Number] | None:
+        """The distances within each of several fronts. None if that is too much work."""
+        try:
+            return {row: d for orders in families for row, d in self.distances(orders).items()}
+        except (_OutOfReach, OutOfTime):
+            return None
 
     def gives_distances(self, values: Sequence[Number], why: Explanation) -> bool | None:
         """None if it is too much work to say."""
+        extent = None
+        if self.rules.definition.ranges == "none":
+            grid = self.rules.definition.grid([self.vectors[row] for row in why.orders[0]], None)
+            extent = Fraction(grid.extent, grid.unit)
 
         def fits(value: Number, exact: Number) -> bool:
-            least, most = self.rules.meant(value, len(why.orders))
+            least, most = self.rules.meant(value, len(why.orders), extent)
             return least <= exact <= most and (exact == 0) == (value == 0)
 
         try:
@@ -118,9 +173,7 @@ class Reference:
         try:
             if rules.sequential:
                 return (
-                    None
-                    if rules.has("frozen-ranges")
-                    else all(d <= rules.reach(least) for d, least in self._stages(why))
+                    None if rules.definition.frozen else all(d <= rules.reach(least) for d, least in self._stages(why))
                 )
             distances = self.distances(why.orders)
         except (_OutOfReach, OutOfTime):

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.judging.answers import Case, well_formed
+from tcdcheck.oracle.judging.answers import Case, as_pairs, well_formed
 from tcdcheck.oracle.judging.clock import BUDGET, Clock
-from tcdcheck.oracle.judging.diagnosis import changes, fitting_rules
+from tcdcheck.oracle.judging.diagnosis import Diagnosis, cautions, changes
 from tcdcheck.oracle.judging.legality import Certificate, decide
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
+from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_list, as_rows, as_vectors
 from tcdcheck.reference.orders import Orders, as_orders, restricted
 
@@ -33,7 +34,7 @@ def judge_distances(
     `orders`, for each objective the rows from best to worst, is tried first. `budget` is in seconds.
     """
     clock = _clock(budget)
-    rules, case = Rules.of(distance, False, maximise, conventions, tolerance), Case(as_vectors(points))
+    rules, case = Rules.of(distance, False, maximise, conventions, tolerance), _case(points)
     return _with_hint("distance", case, values, rules, clock, Certificate(_checked(case, rules, orders)))
 
 
@@ -44,10 +45,14 @@ def judge_ranks(
     maximise: Direction = True,
     conventions: Iterable[str] = (),
     budget: float = BUDGET,
+    violations: Iterable[Any] | None = None,
 ) -> Verdict:
-    """Whether `ranks` gives each row the number of its front, from 0."""
+    """Whether `ranks` gives each row the number of its front, from 0.
+
+    `violations` has for each row 0 if it is feasible, and else its total violation of constraints.
+    """
     clock, rules = _clock(budget), Rules.of(maximise=maximise, conventions=conventions)
-    return _with_hint("ranks", Case(as_vectors(points)), ranks, rules, clock, None)
+    return _with_hint("ranks", _case(points, violations), ranks, rules, clock, None)
 
 
 def judge_survivors(
@@ -63,18 +68,45 @@ def judge_survivors(
     orders: Iterable[Iterable[int]] | None = None,
     removals: Iterable[int] | None = None,
     budget: float = BUDGET,
+    violations: Iterable[Any] | None = None,
 ) -> Verdict:
     """Whether some admissible tie orders and removals leave exactly these rows (or this mask).
 
     `orders` may list all rows or just the critical front; it and `removals` are tried first.
     """
     clock = _clock(budget)
-    rules, vectors = Rules.of(distance, sequential, maximise, conventions, tolerance), as_vectors(points)
-    case = Case(vectors, None if size is None else as_integer(size, "size", 1, len(vectors)))
+    rules, case = Rules.of(distance, sequential, maximise, conventions, tolerance), _case(points, violations)
+    case = case.with_size(None if size is None else as_integer(size, "size", 1, len(case.points)))
     claimed = Certificate(
-        _checked(case, rules, orders), None if removals is None else as_rows(removals, "removals", len(vectors))
+        _checked(case, rules, orders), None if removals is None else as_rows(removals, "removals", len(case.points))
     )
     return _with_hint("survival", case, survivors, rules, clock, claimed)
+
+
+def judge_winners(
+    points: Points,
+    pairs: Iterable[Iterable[int]],
+    winners: Iterable[Any],
+    *,
+    distance: str = "truthful",
+    maximise: Direction = True,
+    conventions: Iterable[str] = (),
+    tolerance: str | float = "float64",
+    budget: float = BUDGET,
+    violations: Iterable[Any] | None = None,
+) -> Verdict:
+    """Whether one family of admissible tie orders lets each of `winners` win its pair of rows.
+
+    The lower rank wins, then the larger distance within the front, and then either.
+    """
+    clock, rules = _clock(budget), Rules.of(distance, False, maximise, conventions, tolerance)
+    case = _case(points, violations)
+    return _with_hint("tournament", replace(case, pairs=as_pairs(pairs, len(case.points))), winners, rules, clock, None)
+
+
+def _case(points: Points, violations: Iterable[Any] | None = None) -> Case:
+    vectors = as_vectors(points, infinite=True)
+    return Case(vectors, violations=as_violations(violations, len(vectors)))
 
 
 def _checked(case: Case, rules: Rules, orders: Iterable[Iterable[int]] | None) -> Orders | None:
@@ -120,8 +152,9 @@ def _with_hint(role: str, case: Case, answer: Any, rules: Rules, clock: Clock, c
     if verdict.details.get("fault") != "wrong":
         return verdict
     seconds = min(HINT_SECONDS, clock.seconds - clock.elapsed) * (len(case.points) <= HINT_ROWS)
-    other = fitting_rules(role, [(case, verdict.witness.answer)], rules, seconds) if seconds > 0 else None
+    other = Diagnosis(role, [(case, verdict.witness.answer)], rules, seconds).nearest() if seconds > 0 else None
     if other is None:
         return verdict
     reason = f"{verdict.reason}. It would pass with {' and '.join(changes(rules, other))}"
+    reason = ". ".join([reason, *cautions(other.conventions[len(rules.conventions) :])])
     return replace(verdict, reason=reason, details={**verdict.details, "fits": other.keywords()})

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
-from tcdcheck.oracle.judging.distance_bounds import Front, Places, Units
+from tcdcheck.oracle.judging.definition import Units
+from tcdcheck.oracle.judging.distance_bounds import Front, Places
 from tcdcheck.reference.inputs import Number
 from tcdcheck.storage.notation import show, show_decimal
 
@@ -35,7 +36,8 @@ def describe(front: Front, distance: Units) -> str:
     return "inf" if distance == math.inf else show_decimal(Fraction(distance) / front.unit)
 
 
-def _real(value: Number) -> str:
+def real(value: Number) -> str:
+    """In SMT-LIB."""
     numerator, denominator = value.as_integer_ratio()
     return f"(/ {show(numerator)}.0 {show(denominator)}.0)"
 
@@ -47,7 +49,7 @@ def _meant_in_units(front: Front) -> Callable[[Number], tuple[Units, Units]]:
     factors = (1 - relative) / rules.scale(m), (1 + relative) / rules.scale(m), absolute
     common = math.lcm(*(factor.denominator for factor in factors))
     lower, upper, slack = (factor.numerator * (common // factor.denominator) * front.unit for factor in factors)
-    infinite = rules.infinite_from(m)
+    infinite = rules.infinite_from(m, Fraction(front.diameter, front.unit))
 
     def meant(value: Number) -> tuple[Units, Units]:
         if value == 0 or value >= infinite:
@@ -91,7 +93,7 @@ class Distances:
 
     def encode(self) -> Iterator[str]:
         for x, (least, most) in self._wanted.items():
-            test = f"inf{x}" if least == math.inf else f"(and (not inf{x}) (<= {_real(least)} d{x} {_real(most)}))"
+            test = f"inf{x}" if least == math.inf else f"(and (not inf{x}) (<= {real(least)} d{x} {real(most)}))"
             yield f"(define-fun goal{x} () Bool {test})"
 
 
@@ -140,7 +142,7 @@ class Cut:
         relative, absolute = self.front.rules.errors
         yield "(declare-const bar Real) (declare-const top Bool)"
         yield "(assert (and (not top) (= bar 0.0)))" if self.at_zero else "(assert (>= bar 0.0))"
-        reach = f"(+ (* {_real(1 + 2 * relative)} bar) {_real(2 * absolute * self.front.unit)})"
+        reach = f"(+ (* {real(1 + 2 * relative)} bar) {real(2 * absolute * self.front.unit)})"
         yield f"(define-fun reach () Real (ite (>= bar 1.0) {reach} 0.0))"
         for x in self.removed:
             yield f"(define-fun goal{x} () Bool (or top (and (not inf{x}) (<= d{x} reach))))"

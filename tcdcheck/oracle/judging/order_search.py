@@ -1,6 +1,7 @@
 """Decides whether some family of orders meets a goal: by bounds, by trying likely ones, and then exactly."""
 
-from collections.abc import Iterable
+import threading
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain
 
@@ -12,6 +13,7 @@ from tcdcheck.oracle.judging.order_constraints import Goal, Objection
 
 PARSED = 1_000_000  # characters a second that z3 is sure to read
 FEW_ROWS = 6  # up to here, random families often succeed sooner than the solver starts
+_thread = threading.local()  # a context of z3 must stay in one thread
 
 
 def find_orders(front: Front, goal: Goal, clock: Clock, first: Iterable[Places] = ()) -> Places | Objection:
@@ -31,27 +33,36 @@ def _guesses(front: Front, goal: Goal) -> Iterable[Places]:
 
 
 def _solve(front: Front, goal: Goal, clock: Clock) -> Places | Objection:
+    found = solve(chain(front.encode(goal.open_rows), goal.encode()), goal.open_rows, clock)
+    if isinstance(found, dict):
+        return front.decode(found)
+    if len(found) == 1:
+        return Objection("no admissible order explains row {}", found)
+    return Objection(
+        f"no one family of admissible orders explains rows {', '.join(['{}'] * len(found))} together", found
+    )
+
+
+def solve(text: Iterable[str], goals: Sequence[int], clock: Clock) -> dict[str, Fraction] | tuple[int, ...]:
+    """The values of the numeric variables if each Bool `goal<number>` can hold, and else numbers that conflict."""
     import z3
 
     lines, clock.searched = [], True
-    for line in chain(front.encode(goal.open_rows), goal.encode()):
+    for line in text:
         clock.left()
         lines.append(line)
-    lines += [f"(declare-const row{x} Bool) (assert (=> row{x} goal{x}))" for x in goal.open_rows]
+    lines += [f"(declare-const use{x} Bool) (assert (=> use{x} goal{x}))" for x in goals]
     if sum(map(len, lines)) > PARSED * clock.left():  # reading cannot be interrupted
         raise OutOfTime
-    solver = z3.SimpleSolver()
+    if not hasattr(_thread, "context"):
+        _thread.context = z3.Context()
+    solver = z3.SimpleSolver(_thread.context)
     solver.from_string("\n".join(lines))
     solver.set(timeout=int(min(1000 * clock.left() + 1, 2**31)))
-    result = solver.check([z3.Bool(f"row{x}") for x in goal.open_rows])
+    result = solver.check([z3.Bool(f"use{x}", _thread.context) for x in goals])
     if result == z3.unsat:
-        rows = tuple(sorted(int(str(name).removeprefix("row")) for name in solver.unsat_core()))
-        listing = ", ".join(["{}"] * len(rows))
-        if len(rows) == 1:
-            return Objection("no admissible order explains row {}", rows)
-        return Objection(f"no one family of admissible orders explains rows {listing} together", rows)
+        return tuple(sorted(int(name.decl().name().removeprefix("use")) for name in solver.unsat_core()))
     if result != z3.sat:
         raise OutOfTime
     model = solver.model()
-    values = {v.name(): model[v] for v in model.decls() if v.name()[0] in "pfl"}
-    return front.decode({name: Fraction(value.as_string()) for name, value in values.items()})
+    return {v.name(): Fraction(model[v].as_string()) for v in model.decls() if v.name()[0] in "pflk"}

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcdcheck.oracle.judging.clock import Clock
+from tcdcheck.reference.constraints import Violations
 from tcdcheck.reference.dominance import fronts_of
 from tcdcheck.reference.inputs import Vector
 
@@ -45,6 +46,15 @@ def ranks_of(vectors: Sequence[Vector], clock: Clock | None = None) -> list[int]
         for j in np.flatnonzero(within.any(axis=1)).tolist():
             depth[start + j] = max(depth[start + j], depth[start:stop][within[j]].max() + 1)
     return [rank - 1 for rank in depth[place.ravel()].tolist()]
+
+
+def constrained_ranks(vectors: Sequence[Vector], violations: Violations, clock: Clock | None = None) -> list[int]:
+    if violations is None or not any(violations):
+        return ranks_of(vectors, clock)
+    feasible = ranks_of([x for x, violation in zip(vectors, violations) if not violation], clock)
+    rank = {level: r for r, level in enumerate(sorted(set(violations) - {0}), max(feasible, default=-1) + 1)}
+    following = iter(feasible)
+    return [rank[violation] if violation else next(following) for violation in violations]
 
 
 def fronts_from(ranks: Sequence[int]) -> list[list[int]]:

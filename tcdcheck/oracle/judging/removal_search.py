@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcdcheck.oracle.judging.clock import Clock
-from tcdcheck.oracle.judging.distance_bounds import Front, Places, Units
+from tcdcheck.oracle.judging.definition import Units
+from tcdcheck.oracle.judging.distance_bounds import Front, Places
 from tcdcheck.oracle.judging.order_constraints import Cut, Objection
 from tcdcheck.oracle.judging.order_search import find_orders
 from tcdcheck.reference.inputs import Number, Vector
@@ -58,11 +59,12 @@ class RemovalSearch:
     def _limit(self) -> Number:
         """No removal can happen above this distance.
 
-        A removal lowers no row's bounds, unless it makes an objective constant. So the survivors' final upper
-        bounds held all along, and a row whose lower bound has passed them can never go.
+        A removal lowers no row's bounds, unless it makes an objective constant, or a new worst end that gets
+        nothing. So the survivors' final upper bounds held all along, and a row whose lower bound has passed them can
+        never go.
         """
         last = self.front.only(self.kept)
-        if last.constant != self.front.constant:
+        if last.constant != self.front.constant or not last.definition.worst_end_counts:
             return math.inf
         if self.at_zero or self.front.crowded(len(self.kept) + 1):
             return 0

@@ -2,25 +2,17 @@
 
 import math
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
 
+from tcdcheck.oracle.judging.conventions import clash, definition_under
+from tcdcheck.oracle.judging.definition import Definition
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.inputs import Direction, InputError, Number, as_list, as_signs, require_one_of
 
-CONVENTIONS = {
-    "mean": "distances are divided by the number of objectives",
-    "half": "distances are divided by 2",
-    "large-infinity": "a number of at least 1000, and above every possible distance, stands for infinity",
-    "skip-constant": "a constant objective is ignored, so the ends of its list are not infinite",
-    "infinite-constant": "a constant objective makes every distance infinite",
-    "tiny-infinite": "in a front of one or two points, all are infinite",
-    "drop-duplicates": "all copies of a vector but one get 0, and are left out of the others' distances",
-    "frozen-ranges": "sequential removal keeps the ranges that the front had at first",
-    "ranks-from-1": "the best front has rank 1",
-}
 # Relative and absolute. Distances are normalised, so one absolute error suits every scale of objectives.
 TOLERANCES = {"float64": ("1e-9", "1e-12"), "float32": ("1e-4", "1e-5"), "exact": ("0", "0")}
 
@@ -47,11 +39,9 @@ class Rules:
         flags = as_list(maximise, "maximise") if isinstance(maximise, Iterable) else None
         signs = as_signs(maximise if flags is None else flags, 1 if flags is None else len(flags))
         names = tuple(dict.fromkeys([conventions] if isinstance(conventions, str) else conventions))
-        for name in names:
-            if _factor(name) is None:
-                require_one_of(name, "a convention", [*CONVENTIONS, "scale=FACTOR"])
-        if {"skip-constant", "infinite-constant"} <= set(names):
-            raise InputError("skip-constant and infinite-constant exclude each other")
+        definition_under(names)
+        if both := clash(names):
+            raise InputError(f"{both[0]} and {both[1]} exclude each other")
         if not isinstance(tolerance, int | float):
             require_one_of(tolerance, "tolerance, unless it is a number,", TOLERANCES)
         elif not 0 <= tolerance <= 0.01:
@@ -61,8 +51,20 @@ class Rules:
             distance, bool(sequential), direction, names, str(tolerance) if isinstance(tolerance, str) else tolerance
         )
 
-    def has(self, convention: str) -> bool:
-        return convention in self.conventions
+    @cached_property
+    def definition(self) -> Definition:
+        return definition_under(self.conventions)
+
+    def readings(self) -> list[Self]:
+        """For inputs with infinite values. An end of a list that ties at one is infinite, or as in Optuna gets 0."""
+        if self.distance != "classic" or not self.definition.measures_infinite_values:
+            return [self]
+        return [self, self._with(definition=replace(self.definition, tied_infinite_end_counts=False))]
+
+    def _with(self, **derived: Any) -> Self:
+        other = copy(self)
+        vars(other).update(derived)
+        return other
 
     @property
     def direction(self) -> str:
@@ -72,35 +74,33 @@ class Rules:
     @property
     def ignores_copies(self) -> bool:
         """Whether one copy of each vector stands for it and the rest have 0. For tCD that is Lemma 1."""
-        return self.distance == "truthful" or self.has("drop-duplicates")
+        return self.distance == "truthful" or self.definition.drops_copies
 
     @cached_property
     def errors(self) -> tuple[Fraction, Fraction]:
+        """Relative and absolute. Distances that are not normalised have no scale, and so no absolute error."""
         if isinstance(self.tolerance, str):
-            relative, absolute = TOLERANCES[self.tolerance]
-            return Fraction(relative), Fraction(absolute)
-        return Fraction(self.tolerance), Fraction(self.tolerance) / 1000
+            relative, absolute = map(Fraction, TOLERANCES[self.tolerance])
+        else:
+            relative, absolute = Fraction(self.tolerance), Fraction(self.tolerance) / 1000
+        return relative, absolute * (self.definition.ranges != "none")
 
     def loosened(self, error: Fraction) -> Self:
         """With this much more of both errors."""
-        other = replace(self)
-        vars(other)["errors"] = self.errors[0] + error, self.errors[1] + error
-        return other
+        return self._with(errors=(self.errors[0] + error, self.errors[1] + error))
 
     def scale(self, m: int) -> Fraction:
-        return self._factor / m if self.has("mean") else self._factor
+        return self.definition.scale(m)
 
-    @cached_property
-    def _factor(self) -> Fraction:
-        return Fraction(math.prod(_factor(name) or 1 for name in self.conventions)) / (2 if self.has("half") else 1)
+    def infinite_from(self, m: int, extent: Fraction | None = None) -> Number:
+        """The least answer that stands for infinity, if no two points are further apart than `extent`, or than m."""
+        if not self.definition.large_is_infinite:
+            return math.inf
+        return max(Fraction(1000), 2 * m * (m if extent is None else extent) * self.scale(m))
 
-    def infinite_from(self, m: int) -> Number:
-        """The least answer that stands for infinity."""
-        return max(Fraction(1000), 2 * m * m * self.scale(m)) if self.has("large-infinity") else math.inf
-
-    def meant(self, value: Number, m: int) -> tuple[Number, Number]:
+    def meant(self, value: Number, m: int, extent: Fraction | None = None) -> tuple[Number, Number]:
         """The least and the greatest true distance that `value` may stand for. A least of 0 is not attained."""
-        if value >= self.infinite_from(m):
+        if value >= self.infinite_from(m, extent):
             return math.inf, math.inf
         if value == 0:
             return 0, 0
@@ -119,15 +119,3 @@ class Rules:
         """The arguments that give these rules, without those at their default."""
         values = {name: getattr(self, name) for name in self.__dataclass_fields__}
         return {k: list(v) if isinstance(v, tuple) else v for k, v in values.items() if v != getattr(Rules, k)}
-
-
-def _factor(name: object) -> Fraction | None:
-    if not isinstance(name, str) or not name.startswith("scale="):
-        return None
-    text = name.removeprefix("scale=")
-    try:
-        if 0 < math.prod(map(float, text.split("/"))) < math.inf:
-            return Fraction(text)
-    except ValueError:
-        pass
-    raise InputError(f"{name!r:.40} must give a positive number, as scale=0.5 and scale=1/3 do")

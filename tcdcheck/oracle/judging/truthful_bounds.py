@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tcdcheck.oracle.judging.distance_bounds import Front, Places, Units, define_row, total
+from tcdcheck.oracle.judging.definition import Units
+from tcdcheck.oracle.judging.distance_bounds import Front, Places, total
 from tcdcheck.reference.crowding import l1
 from tcdcheck.storage.notation import show
 
@@ -36,7 +37,7 @@ class TruthfulFront(Front):
         self._floats = np.zeros(self.levels.shape)
         for i, column in enumerate(zip(*self.grid.values())):
             lowest = min(column)
-            self._floats[i, self.rows] = [(value - lowest) / self.unit for value in column]
+            self._floats[i, self.rows] = [(value - lowest) / self._top for value in column]
         # Floats only rule out rows: each coordinate is in [0, 1] and within 2^-53 of the truth, so a sum of
         # m differences is off by far less than this. The rows that remain are compared exactly.
         self._margin = 1e-14 * len(self.levels) ** 2
@@ -92,7 +93,7 @@ class TruthfulFront(Front):
         self._spans[x] = _Span((total([distances[i] for i in self.objectives]), total(highs)), highs)
 
     def all_bounds(self) -> dict[int, tuple[Units, Units]]:
-        if len(self.rows) - len(self._spans) > MANY_ROWS and not self.all_infinite:
+        if len(self.rows) - len(self._spans) > MANY_ROWS and not self.infinite.issuperset(self.rows):
             from scipy.spatial import KDTree
 
             tree = KDTree(self._floats.T[self.rows])
@@ -135,29 +136,34 @@ class TruthfulFront(Front):
 
     def encode(self, rows: Sequence[int]) -> Iterator[str]:
         """A Real for each place. Equal places are read as the higher row first, so every model is an order."""
-        declared: set[str] = set()
+        declared, tag = set[str](), self.tag
         for x in rows:
             self.clock.left()
             span, near = self._span(x), self._approximate(x)
             infinite, terms = [], []
             for i, high in zip(self.objectives, span.highs):
-                limit = math.inf if high == math.inf else high / self.unit + self._margin
+                limit = math.inf if high == math.inf else self._to_float(high) + self._margin
                 tied = np.flatnonzero((self.levels[i] == self.levels[i, x]) & (near < limit)).tolist()
                 rivals = sorted((d, y) for y in tied if (d := l1(self.grid[x], self.grid[y])) < high)
-                for name in sorted({f"p{i}_{y}" for y in (x, *tied)} - declared):
+                for name in sorted({f"p{i}_{y}{tag}" for y in (x, *tied)} - declared):
                     declared.add(name)
                     yield f"(declare-const {name} Real)"
                 earlier = [
-                    (d, "(or " + " ".join(f"({'<' if y < x else '<='} p{i}_{y} p{i}_{x})" for _, y in group) + ")")
+                    (
+                        d,
+                        "(or "
+                        + " ".join(f"({'<' if y < x else '<='} p{i}_{y}{tag} p{i}_{x}{tag})" for _, y in group)
+                        + ")",
+                    )
                     for d, group in groupby(rivals, key=itemgetter(0))
                 ]
                 last = "0.0" if high == math.inf else f"{show(high)}.0"
                 terms.append("".join(f"(ite {test} {show(d)}.0 " for d, test in earlier) + last + ")" * len(earlier))
                 if high == math.inf:
                     infinite.append(f"(not (or false {' '.join(test for _, test in earlier)}))")
-            yield from define_row(x, infinite, terms)
+            yield from self._define(x, infinite, terms)
 
     def decode(self, model: dict[str, Any]) -> Places:
         rows = range(len(self.vectors))
-        orders = [sorted((model.get(f"p{i}_{y}", 0), -y) for y in rows) for i in range(len(self.levels))]
+        orders = [sorted((model.get(f"p{i}_{y}{self.tag}", 0), -y) for y in rows) for i in range(len(self.levels))]
         return np.argsort([[-negated for _, negated in order] for order in orders], axis=1)

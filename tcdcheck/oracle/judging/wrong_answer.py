@@ -3,34 +3,53 @@
 import math
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, Self, TypeAlias
 
 import msgspec
 
-from tcdcheck.explore.shrinking import Rows, is_negative_zero
-from tcdcheck.invariants.records.steps import encode_vectors
+from tcdcheck.explore.shrinking import is_negative_zero
+from tcdcheck.invariants.records.steps import decode_vectors, encode_vectors
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.judging.answers import ROLES, Case, well_formed
-from tcdcheck.oracle.judging.explanation import Reference
-from tcdcheck.oracle.judging.legality import decide, expected_ranks
+from tcdcheck.oracle.judging.answers import ROLES, Case, as_pairs, well_formed
+from tcdcheck.oracle.judging.legality import decide
 from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.judging.sample_answers import one_legal_answer
+from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import InputError, Vector, as_vectors, require_one_of
-from tcdcheck.reference.orders import stable_orders
-from tcdcheck.reference.selection import select
 from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json
 from tcdcheck.storage.notation import Encoded, decode, encode, show, show_decimal
 
-FORMAT, VERSION = "tcdcheck-answer", 2  # adds `earlier`; a witness without that is written as 1
+FORMAT, VERSION = "tcdcheck-answer", 3  # a witness is written in the lowest version that holds it
 Fault: TypeAlias = Literal["wrong", "malformed", "modified-input", "crash", "hang"]
 _TITLES = {"wrong": "wrong answer", "malformed": "malformed answer", "modified-input": "modified input"}
 MAX_SHOWN, EXCERPT = 40, 8  # rows: of a larger input, only a few are printed
 
 
-class _Call(msgspec.Struct):
+class _Call(msgspec.Struct, omit_defaults=True):
     points: list[list[Encoded]]
-    size: int | None = None
+    size: int | None | msgspec.UnsetType = msgspec.UNSET
+    violations: list[Encoded] | None = None
+    pairs: list[tuple[int, int]] | None = None
+    population: list[list[Encoded]] | None = None
+
+    @classmethod
+    def of(cls, case: Case) -> Self:
+        violations = None if case.violations is None else list(map(encode, case.violations))
+        population = None if case.population is None else encode_vectors(case.population)
+        return cls(encode_vectors(case.points), case.size, violations, list(case.pairs or ()) or None, population)
+
+    def case(self) -> Case:
+        points = decode_vectors(self.points) or as_vectors(())
+        return Case(
+            points,
+            self.size or None,
+            as_violations(self.violations and list(map(decode, self.violations)), len(points)),
+            None if self.pairs is None else as_pairs(self.pairs, len(points)),
+            None if self.population is None else decode_vectors(self.population),
+        )
 
 
 class _Record(msgspec.Struct, kw_only=True):
@@ -48,7 +67,13 @@ class _Record(msgspec.Struct, kw_only=True):
     reason: str
     answer: list[Encoded] | str | None
     context: dict[str, Any] = {}
-    earlier: list[_Call] | msgspec.UnsetType = msgspec.UNSET
+    earlier: list[_Call] | msgspec.UnsetType = msgspec.UNSET  # from version 2
+    violations: list[Encoded] | msgspec.UnsetType = msgspec.UNSET  # these, and infinite values, from version 3
+    pairs: list[tuple[int, int]] | msgspec.UnsetType = msgspec.UNSET
+    population: list[list[Encoded]] | msgspec.UnsetType = msgspec.UNSET
+
+
+_LATER_FIELDS = ("violations", "pairs", "population")
 
 
 @dataclass(frozen=True)
@@ -75,17 +100,10 @@ class WrongAnswer:
 
     def expected(self) -> list[Any] | None:
         """One legal answer, from the reference. None if that is out of its reach."""
-        rules, vectors = self.rules, self.case.vectors(self.rules.maximise)
-        if self.role == "ranks":
-            return expected_ranks(self.case, rules)
-        if len(vectors) > MAX_SHOWN:
+        if self.role != "ranks" and len(self.case.points) > MAX_SHOWN:
             return None
-        if self.role == "distance":
-            distances, scale = Reference(vectors, rules).distances(stable_orders(vectors)), rules.scale(len(vectors[0]))
-            return [distances[row] * scale for row in range(len(vectors))]
-        size = self.size or (len(self.answer) if isinstance(self.answer, list) else 1)
-        rows = select(vectors, size, distance=rules.distance, sequential=rules.sequential, seed=0)
-        return rows if not rules.conventions or decide(self.role, self.case, rows, rules) else None
+        guessed = len(self.answer) if isinstance(self.answer, list) else 1
+        return one_legal_answer(self.role, self.case.with_size(self.size or guessed), self.rules)
 
     @property
     def is_large(self) -> bool:
@@ -105,40 +123,53 @@ class WrongAnswer:
         """The reason, and a table of the input with the expected and the actual answer."""
         count, rows = len(self.case.points), self._shown_rows()
         columns = {"row": list(map(str, rows)), "point": [show_point(self.case.points[row]) for row in rows]}
-        for title, answer in (("expected", self.expected()), ("actual", self.answer)):
+        if self.case.violations is not None:
+            columns["violation"] = [show(self.case.violations[row]) for row in rows]
+        answers = {"expected": self.expected(), "actual": self.answer}
+        contests = {"pair": [], "rows": []} if self.case.pairs else dict[str, list[str]]()
+        for j, (a, b) in enumerate((self.case.pairs or ())[:MAX_SHOWN]):
+            contests["pair"].append(str(j))
+            contests["rows"].append(f"{a} and {b}")
+        for title, answer in answers.items():
             if isinstance(answer, list) and self.role == "survival":
                 columns[title] = ["survives" if row in answer else "removed" for row in rows]
+            elif isinstance(answer, list) and self.role == "tournament":
+                contests[title] = [f"row {row} wins" for row in answer[:MAX_SHOWN]]
             elif isinstance(answer, list):
                 columns[title] = [show_decimal(answer[row], 12) for row in rows]
-        cells = [[title, *column] for title, column in columns.items()]
-        table = ["  ".join(row).rstrip() for row in zip(*([c.ljust(max(map(len, cs))) for c in cs] for cs in cells))]
         lines = [self.verdict().reason]
         for case in self.earlier[:EXCERPT]:
             listed = " ".join(map(show_point, case.points[:EXCERPT])) + " ..." * (len(case.points) > EXCERPT)
             lines.append(f"after a call on {listed}" + f", {case.size} to survive" * bool(case.size))
         lines += [f"and {len(self.earlier) - EXCERPT:,} more calls"] * (len(self.earlier) > EXCERPT)
         size = f", {self.size} to survive" if self.size else ""
-        lines += [f"input: {count} point{'s' * (count > 1)}, {self.rules.direction}{size}", *table]
+        lines += [f"input: {count} point{'s' * (count > 1)}, {self.rules.direction}{size}", *_table(columns)]
         lines += [f"and {count - len(rows)} more rows"] * (count > len(rows))
+        lines += _table(contests)
         lines += [f"actual: {self.answer!s:.400}"] * isinstance(self.answer, str)
         lines += ["(where there are ties, expected is one of several legal answers)"] * (
-            self.role != "ranks" and "expected" in columns
+            self.role != "ranks" and answers["expected"] is not None
         )
         return "\n".join(lines)
 
     def as_test(self) -> str:
         """A pytest test that fails for as long as the implementation does on this input."""
         setup, subject = _source(self.context.get("source"))
-        options = {"size": self.size} if self.size else {}
+        options: dict[str, Any] = {"size": self.size} if self.size else {}
+        options |= {"pairs": list(self.case.pairs)} if self.case.pairs else {}
         options |= self.rules.keywords() | {k: v for k, v in self.context.items() if k == "kind" and v != "float64"}
         options |= {"repeats": 3} if len(self.case.points) > MAX_SHOWN else {}
         arguments = "".join(f", {name}={value!r}" for name, value in options.items())
         data = f"    points = {_listed(self.case.points)}\n"
+        if self.case.violations is not None:
+            data += f"    violations = {_listed([self.case.violations])[1:-1]}\n"
+            arguments += ", violations=violations"
         if self.earlier:
-            data += f"    earlier = [{', '.join(f'({_listed(case.points)}, {case.size})' for case in self.earlier)}]\n"
+            data += f"    earlier = [{', '.join(map(_arguments, self.earlier))}]\n"
             arguments += ", earlier=earlier"
         return (
             "from fractions import Fraction\n" * ("Fraction" in data)
+            + "from math import inf\n" * ("inf" in data)
             + f"import tcdcheck\n{setup}".rstrip()
             + f"\n\n\ndef test_{self.role}_on_the_witness():\n{data}"
             f"    verdict = tcdcheck.check_input({subject}, {self.role!r}, points{arguments})\n"
@@ -157,12 +188,15 @@ class WrongAnswer:
     def to_json(self) -> Any:
         answer = list(map(encode, self.answer)) if isinstance(self.answer, list) else self.answer
         rules = {name: getattr(self.rules, name) for name in Rules.__dataclass_fields__}
+        call = _Call.of(self.case)
+        later = {name: getattr(call, name) for name in _LATER_FIELDS if getattr(call, name) is not None}
+        version = 3 if later or not all(case.finite for case in (self.case, *self.earlier)) else 1 + bool(self.earlier)
         record = _Record(
-            format=FORMAT, version=VERSION if self.earlier else 1, role=self.role, size=self.size, fault=self.fault,
-            points=encode_vectors(self.case.points), reason=self.reason, answer=answer, context=self.context, **rules,
+            format=FORMAT, version=version, role=self.role, size=self.size, fault=self.fault, points=call.points,
+            reason=self.reason, answer=answer, context=self.context, **rules, **later,
         )  # fmt: skip
         if self.earlier:
-            record.earlier = [_Call(encode_vectors(case.points), case.size) for case in self.earlier]
+            record.earlier = list(map(_Call.of, self.earlier))
         return msgspec.to_builtins(record)
 
     def save(self, path: PathLike) -> None:
@@ -174,8 +208,10 @@ class WrongAnswer:
         try:
             require_one_of(r.role, "role", ROLES)
             rules = Rules.of(r.distance, r.sequential, r.maximise, r.conventions, r.tolerance)
-            calls = [*(r.earlier or ()), _Call(r.points, r.size)]
-            *earlier, case = (Case(as_vectors([list(map(decode, x)) for x in c.points]), c.size) for c in calls)
+            last = _Call(r.points, r.size, *(getattr(r, name) or None for name in _LATER_FIELDS))
+            *earlier, case = (call.case() for call in (*(r.earlier or ()), last))
+            if r.role == "tournament" and case.pairs is None:
+                raise InputError("a tournament needs its pairs")
             answer: Any = r.answer
             if r.fault == "wrong" or isinstance(answer, list):
                 answer = well_formed(r.role, case, list(map(decode, answer or ())))
@@ -188,12 +224,13 @@ def _source(source: Any) -> tuple[str, str]:
     """Statements and an expression that get hold of the implementation. The parts are data, and stay literals."""
     match source:
         case {"command": list(command)}:
-            return "", f"tcdcheck.Program({list(map(str, command))!r})"
+            protocol = f", protocol={str(source['protocol'])!r}" if "protocol" in source else ""
+            return "", f"tcdcheck.Program({list(map(str, command))!r}{protocol})"
         case {"file": str(file), "name": str(name)}:
             setup = f"import runpy\nimport sys\n\nsys.path.insert(0, {os.path.dirname(file) or '.'!r})"
             return setup, f"runpy.run_path({file!r})[{name!r}]"
-        case {"module": str(module), "name": str(name)} if all(map(str.isidentifier, (*module.split("."), name))):
-            return f"from {module} import {name}", name
+        case {"module": str(module), "name": str(name)} if all(map(str.isidentifier, f"{module}.{name}".split("."))):
+            return f"from {module} import {name.partition('.')[0]}", name
     return "# import your implementation here", "implementation"
 
 
@@ -205,7 +242,18 @@ def show_point(point: Vector) -> str:
     )
 
 
-def _listed(points: Rows) -> str:
+def _table(columns: dict[str, list[str]]) -> list[str]:
+    cells = [[title, *column] for title, column in columns.items()]
+    return ["  ".join(row).rstrip() for row in zip(*([c.ljust(max(map(len, cs))) for c in cs] for cs in cells))]
+
+
+def _arguments(case: Case) -> str:
+    """As an entry of `earlier`."""
+    violations = "" if case.violations is None else f", {_listed([case.violations])[1:-1]}"
+    return f"({_listed(case.points)}, {list(case.pairs) if case.pairs else case.size}{violations})"
+
+
+def _listed(points: Sequence[Vector]) -> str:
     return "[" + ", ".join(f"[{', '.join(map(_literal, row))}]" for row in points) + "]"
 
 

@@ -1,0 +1,61 @@
+"""Which of the paper's guarantees a set of rules gives up. Each is shown by an answer that the rules allow."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from tcdcheck.explore.ties import every_order
+from tcdcheck.invariants.catalogue import INVARIANTS
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.explanation import Reference
+from tcdcheck.oracle.judging.legality import decide
+from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.step import Step
+
+GUARANTEES = {
+    "lemma-1": "Lemma 1 (exactly one copy of each vector has a positive distance)",
+    "theorem-2": "Theorem 2 (no Pareto value is lost if N is at least the width)",
+    "lemma-11": "Lemma 11 (the survivors on OneMinMax are evenly spread)",
+}
+_FRONTS: list[tuple[Vector, ...]] = [
+    ((1, 1), (1, 1)),
+    ((0, 1), (0, 1), (1, 0)),
+    ((0, 2), (0, 2), (1, 1), (2, 0), (2, 0)),
+    ((0, 0, 1), (0, 0, 1), (0, 1, 0)),
+    ((0, 0, 2), (0, 2, 0), (2, 0, 0), (2, 0, 0), (0, 1, 1)),
+    ((0, 0, 3), (0, 1, 2), (1, 2, 0), (1, 2, 0), (2, 0, 0), (2, 1, -1)),
+]
+_ON_A_LINE = [
+    (40, (0, 1, 3, 5, 20, 21, 40), 4),
+    (40, (0, 0, 1, 3, 20, 20, 40, 40), 4),
+    (60, (0, 3, 6, 9, 12, 30, 31, 32, 60), 6),
+]
+
+
+def forfeits(rules: Rules) -> list[str]:
+    """The ids of those that a legal answer to one of a few small inputs breaks. That the others hold is not shown."""
+    rules = Rules(rules.distance, rules.sequential, True, rules.conventions)
+    held = {claim: INVARIANTS[claim] for claim in GUARANTEES}
+    held["lemma-1"] = held["lemma-1"].variant(drop=["truthful"])
+    held["lemma-11"] = held["lemma-11"].variant(drop=["truthful", "sequential"])
+    steps = {
+        "lemma-1": (step for front in _FRONTS for step in _measurements(front, rules)),
+        "theorem-2": (step for front in _FRONTS for step in _selections(front, len(set(front)))),
+        "lemma-11": (s for n, ones, size in _ON_A_LINE for s in _selections(tuple((k, n - k) for k in ones), size)),
+    }
+
+    def is_legal(step: Step) -> bool:
+        return step.distances is not None or bool(decide("survival", Case(step.combined), list(step.survivors), rules))
+
+    return [claim for claim in held if any(held[claim].violation(step) and is_legal(step) for step in steps[claim])]
+
+
+def _measurements(front: tuple[Vector, ...], rules: Rules) -> Iterator[Step]:
+    rows = tuple(range(len(front)))
+    for orders in every_order(front, correlated=rules.distance == "truthful", labels=rows):
+        distances = Reference(front, rules).distances(orders)
+        yield Step(combined=front, survivors=rows, critical=rows, distances=tuple(map(distances.__getitem__, rows)))
+
+
+def _selections(front: tuple[Vector, ...], size: int) -> Iterator[Step]:
+    return (Step(combined=front, survivors=rows) for rows in combinations(range(len(front)), size))
