@@ -8,6 +8,7 @@ from typing import Any
 
 from tcdcheck.invariants.benchmark_values import BenchmarkValues, known_front
 from tcdcheck.invariants.catalogue import INVARIANTS
+from tcdcheck.invariants.feasible_part import feasible_part
 from tcdcheck.invariants.hypotheses import first_front
 from tcdcheck.invariants.invariant import Invariant, Tally
 from tcdcheck.invariants.records.steps import tolerance_for, validate
@@ -15,6 +16,7 @@ from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.succession import Succession
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.invariants.width import known_width
+from tcdcheck.reference.constraints import Violations, as_violations
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.inputs import (
     Direction,
@@ -80,6 +82,15 @@ class Monitor:
         self.stranger = ""  # names the first vector that is not a value of the benchmark
         self._context = {} if problem is None else {"problem": describe(problem)}
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Built-in invariants are stored by their ids, since their functions have no names to be pickled by."""
+        return vars(self) | {"invariants": [i.id if INVARIANTS.get(i.id) is i else i for i in self.invariants]}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(
+            state, invariants=tuple(INVARIANTS[i] if isinstance(i, str) else i for i in state["invariants"])
+        )
+
     def restart(self) -> None:
         """The next step begins a new run. The counts go on."""
         self.succession.last = None
@@ -91,15 +102,19 @@ class Monitor:
         *,
         distances: Mapping[int, Any] | None = None,
         generation: int | None = None,
+        violations: Iterable[Any] | None = None,
     ) -> list[Witness]:
         """One step: the objective vectors of R_t, and the survivors as rows, vectors or a mask.
 
         `distances` maps the rows of the critical front to their distances, for the invariants on those.
+        With `violations` of constraints, the invariants are asserted of the feasible rows.
         """
-        vectors = as_vectors(combined, self.maximise)
+        vectors = as_vectors(combined, self.maximise, infinite=True)
+        given = as_violations(violations, len(vectors))
         step = Step(
             combined=vectors,
-            survivors=_surviving_rows(vectors, survivors, self.maximise),
+            survivors=_surviving_rows(vectors, survivors, self.maximise, given),
+            violations=given,
             generation=self.succession.next_generation
             if generation is None
             else as_integer(generation, "generation", 0),
@@ -120,6 +135,13 @@ class Monitor:
 
     def __call__(self, step: Step) -> list[Witness]:
         """One step as a record, in which all is maximised. Gives the violations found in it."""
+        if (feasible := feasible_part(step)) is None:
+            self.succession.pass_over(step)
+            self.steps += 1
+            for tally in self.tallies.values():
+                tally.not_applicable["feasible"] += 1
+            return []
+        step = feasible
         if self._benchmark is not None:
             self.stranger = self.stranger or self._benchmark.stranger(step.values)
             self.width, self.front = self._given[0] or self._benchmark.width, self._given[1] or self._benchmark.front
@@ -167,15 +189,17 @@ def describe(problem: Problem) -> dict[str, Any]:
     return {"name": problem.name, "n": problem.n, "m": problem.m, "k": problem.k}
 
 
-def _surviving_rows(vectors: tuple[Vector, ...], survivors: Any, maximise: Direction) -> tuple[int, ...]:
+def _surviving_rows(
+    vectors: tuple[Vector, ...], survivors: Any, maximise: Direction, violations: Violations
+) -> tuple[int, ...]:
     items = as_list(survivors, "survivors")
     if not items or not isinstance(items[0], Iterable):
         return as_survivors(items, len(vectors))
     copies = defaultdict(list)
-    for row, x in reversed(list(enumerate(vectors))):
-        copies[x].append(row)
+    for row in sorted(range(len(vectors)), key=lambda row: (violations and violations[row], row), reverse=True):
+        copies[vectors[row]].append(row)
     rows = []
-    for given, x in zip(as_vectors(items), as_vectors(items, maximise)):
+    for given, x in zip(as_vectors(items, infinite=True), as_vectors(items, maximise, infinite=True)):
         if not copies[x]:
             raise InputError(f"the survivors hold {show_vector(given)} more often than R_t does")
         rows.append(copies[x].pop())

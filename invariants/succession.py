@@ -33,6 +33,12 @@ class Succession:
             self.broken = self.broken or _break_between(self.last, step)
         self.last = step
 
+    def pass_over(self, step: Step) -> None:
+        """A step with no feasible survivor. A run is followed from the first step that has one."""
+        if not all(step.violations or ()) or (self.last is not None and step.parents != ()):
+            self.broken = self.broken or f"the feasible individuals are all lost in generation {step.generation}"
+        self.last = None
+
 
 def _break_between(last: Step, step: Step) -> str:
     if step.generation > last.generation + 1:

@@ -1,4 +1,4 @@
-"""Checks beyond the reach of enumeration: monitored runs, Hypothesis properties and a stateful machine."""
+"""Checks beyond the reach of enumeration: monitored runs, and steps and runs drawn by Hypothesis."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -89,7 +89,7 @@ def _omm_steps(look: Callable[[Step], None], seed: int) -> None:
     sampling.sample(strategies.steps(strategies.omm_populations(), sequential=True), look, examples=400, seed=seed)
 
 
-def _machine(look: Callable[[Step], None], seed: int) -> None:
+def _runs(look: Callable[[Step], None], seed: int) -> None:
     from tcdcheck.explore import sampling
 
     sampling.sample_runs(TRUTHFUL, look, runs=60, seed=seed)
@@ -112,5 +112,5 @@ def checks() -> Iterator[Check]:
     claims = ("theorem-2", "zero-removal", "never-lower")
     yield drawn("random-steps", f"up to 20 points, any N, {numbers}", claims, _steps)
     yield drawn("random-omm-steps", "omm n ≤ 60, up to 24 points, any N", SPREAD, _omm_steps)
-    scope = "stateful runs on up to 12 arbitrary values, m ≤ 8"
-    yield drawn("random-runs", scope, (*ANY_PROBLEM, "parents-kept"), _machine)
+    scope = "runs on up to 12 arbitrary values, m ≤ 8"
+    yield drawn("random-runs", scope, (*ANY_PROBLEM, "parents-kept"), _runs)

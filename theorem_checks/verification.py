@@ -10,7 +10,7 @@ from tcdcheck.invariants.invariant import Tally
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Status, worst
 from tcdcheck.jobs.runner import Runner
-from tcdcheck.jobs.workers import WorkersLost, cores
+from tcdcheck.jobs.workers import WorkersLost, pool_size
 from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.files import PathLike
 from tcdcheck.theorem_checks.claims import CLAIMS, Claim
@@ -91,7 +91,7 @@ def run_shard(shard: Shard) -> dict[str, Any]:
     return all_checks()[shard.check].run(shard.number, shard.seed).to_json()
 
 
-def weigh(check: Check, claim: str, outcomes: Mapping[int, Outcome]) -> Evidence:
+def weigh(check: Check, claim: str, outcomes: Mapping[int, Outcome], stopped: str = "") -> Evidence:
     """A failure needs a witness that replays; a pass needs every shard, every case and something decided."""
     total = Outcome()
     for number in sorted(outcomes):
@@ -103,7 +103,10 @@ def weigh(check: Check, claim: str, outcomes: Mapping[int, Outcome]) -> Evidence
         status, note = replayed.status, finding.witness.violation.message
         note = note if status == "fail" else f"{note}; {replayed.reason}"
     elif status != "fail" and len(outcomes) < check.shards:
-        status, note = "unknown", f"cut short after {len(outcomes)} of {check.shards} shards"
+        status, note = (
+            "unknown",
+            f"cut short after {len(outcomes)} of {check.shards} shards" + f": {stopped}" * bool(stopped),
+        )
     elif status != "fail" and check.cases not in (None, total.cases):
         status, note = "unknown", f"saw {total.cases:,} cases, but the closed form gives {check.cases:,}"
     elif status != "fail" and finding.open:
@@ -145,6 +148,7 @@ def verify(
     checks = checks_for(chosen, deep)
     shards = [Shard(check.name, number, seed) for check in checks for number in range(check.shards)]
     outcomes: dict[str, dict[int, Outcome]] = {check.name: {} for check in checks}
+    stopped = ""
     try:
         with closing(Runner(workers, scheduler, checkpoint, tell).results(run_shard, shards)) as results:
             for done, (shard, outcome) in enumerate(results, 1):
@@ -152,9 +156,9 @@ def verify(
                 if progress is not None:
                     progress(done, len(shards))
     except (KeyboardInterrupt, WorkersLost) as stop:
-        tell(str(stop) or "interrupted")
+        tell(stopped := str(stop) or "interrupted")
     return [
-        ClaimResult(claim, tuple(weigh(c, claim.id, outcomes[c.name]) for c in checks if claim.id in c.claims))
+        ClaimResult(claim, tuple(weigh(c, claim.id, outcomes[c.name], stopped) for c in checks if claim.id in c.claims))
         for claim in chosen
     ]
 
@@ -176,5 +180,5 @@ def estimate(claims: Iterable[str] | None, *, deep: bool, workers: int | None) -
     total += len(short) * sum(seconds(*shard) for shard in sample) / max(len(sample), 1)
     return {
         "cases": sum(check.cases or 0 for check in checks), "shards": sum(check.shards for check in checks),
-        "workers": workers or cores(), "seconds": round(total / (workers or cores())),
+        "workers": pool_size(workers), "seconds": round(total / pool_size(workers)),
     }  # fmt: skip

@@ -12,18 +12,18 @@ import msgspec
 
 from tcdcheck.invariants.records.steps import StepRecord, from_record, to_record
 from tcdcheck.reference.crowding import DISTANCES
-from tcdcheck.reference.inputs import InputError, as_survivors, require_one_of
+from tcdcheck.reference.inputs import InputError, as_survivors, is_finite, require_one_of
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.compression import READ_ERRORS, unpacked
 from tcdcheck.storage.files import PathLike, atomic, parse, parse_versioned
 
-FORMAT, VERSION = "tcdcheck-trace", 1
+FORMAT, VERSION = "tcdcheck-trace", 2  # adds violations and infinite values; a trace without them is written as 1
 MAX_LINE = 2**28  # characters
 
 
 class Header(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
     format: str = FORMAT
-    version: int = VERSION
+    version: int = 1
     distance: str = "truthful"
     sequential: bool = False
     maximise: bool | list[bool] = True
@@ -56,8 +56,15 @@ def record_trace(path: PathLike, **header: Any) -> Iterator[Callable[[Step], Non
 
         def observer(step: Step) -> None:
             nonlocal steps
+            first_line.distance, first_line.sequential = step.distance, step.sequential
+            if first_line.version < VERSION and (step.violations is not None or not is_finite(step.values)):
+                first_line.version = VERSION
+                if steps and file.seekable():
+                    file.seek(len(f'{{"format":"{FORMAT}","version":'))
+                    file.write(b"%d" % VERSION)
+                    file.seek(0, io.SEEK_END)
             if not steps:
-                write(msgspec.structs.replace(first_line, distance=step.distance, sequential=step.sequential))
+                write(first_line)
             write(to_record(replace(step, resorted=None)))
             steps += 1
 

@@ -12,14 +12,15 @@ from tcdcheck.invariants.invariant import Invariant, Violation
 from tcdcheck.invariants.records.steps import StepRecord, from_record, to_record
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.reference.crowding import DISTANCES, Crowding
-from tcdcheck.reference.inputs import InputError, Number, Vector
+from tcdcheck.reference.inputs import InputError, Number, Vector, is_finite
 from tcdcheck.reference.orders import Orders, correlated
 from tcdcheck.reference.selection import measurement, survival
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json
 from tcdcheck.storage.notation import Encoded, decode, encode
 
-FORMAT, VERSION = "tcdcheck-witness", 2  # adds the step's `resorted`; a witness without that is written as 1
+# Version 2 adds the step's `resorted`, and 3 infinite values. A witness is written in the lowest version that holds it.
+FORMAT, VERSION = "tcdcheck-witness", 3
 
 
 class _ViolationRecord(msgspec.Struct):
@@ -69,7 +70,7 @@ class Witness:
         vector = None if v.vector is None else list(map(encode, v.vector))
         record = _WitnessRecord(
             format=FORMAT,
-            version=VERSION if self.step.resorted else 1,
+            version=3 if not is_finite(self.step.values) else 2 if self.step.resorted else 1,
             claim=self.claim,
             dropped=list(self.dropped),
             constants={name: encode(value) for name, value in self.constants.items()},
@@ -143,7 +144,7 @@ class _IllegalChoice(Exception):
 def reference_takes(step: Step, crowding: Crowding | None) -> bool:
     """Whether the reference, given the step's orders and removals as its choices, produces the same record."""
     orders, script, numbers = step.orders, iter(step.removals or ()), count(1)
-    if crowding is None or orders is None:
+    if crowding is None or orders is None or not is_finite(step.values):
         return False
 
     def sort(front: tuple[Any, ...]) -> Any:

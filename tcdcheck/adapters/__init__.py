@@ -1,7 +1,7 @@
 """Other libraries' NSGA-II, made ready for `check` and for the monitor. Each library is optional."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module, metadata
 from typing import Any
 
@@ -18,6 +18,9 @@ class Library:
     version: str
     # For each role a function, which minimises and uses the classic distance, and the further options of `check`.
     roles: dict[str, tuple[Callable[..., Any], dict[str, Any]]]
+    tournament: tuple[Callable[..., Any], dict[str, Any]] | None = None  # the same, if it can be called on given pairs
+    # The roles whose functions also take violations, each with the options that it then needs besides.
+    constrained: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 def library(name: str) -> Library:
@@ -25,6 +28,7 @@ def library(name: str) -> Library:
     require_one_of(name, "the library", LIBRARIES)
     distribution = "platypus-opt" if name == "platypus" else name
     try:
-        return Library(name, metadata.version(distribution), import_module(f"tcdcheck.adapters.{name}").ROLES)
+        version, module = metadata.version(distribution), import_module(f"tcdcheck.adapters.{name}")
     except ImportError as error:
         raise InputError(f"{name} is not available ({error}); pip install {distribution}") from None
+    return Library(name, version, module.ROLES, getattr(module, "TOURNAMENT", None), getattr(module, "CONSTRAINED", {}))

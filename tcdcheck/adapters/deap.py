@@ -6,25 +6,28 @@ from functools import cache, wraps
 from types import SimpleNamespace
 from typing import Any
 
+import numpy as np
 from deap import base, tools
 
 from tcdcheck.adapters.standings import survivors_with_standings
 from tcdcheck.invariants import Monitor
-from tcdcheck.reference.inputs import InputError
+from tcdcheck.reference.inputs import InputError, require_one_of
 
 __all__ = ["select_truthful", "watch"]
 
 
-def select_truthful(individuals: list[Any], k: int, *, sequential: bool = False) -> list[Any]:
+def select_truthful(individuals: list[Any], k: int, nd: str = "standard", *, sequential: bool = False) -> list[Any]:
     """`tools.selNSGA2` with tCD. It follows the weights, draws from `random`, and sets `fitness.crowding_dist`.
 
-    Individuals whose `ConstrainedFitness` violates a constraint come last.
+    Individuals whose `ConstrainedFitness` violates constraints come last, by their total violation. `nd` names one of
+    DEAP's ways to sort; they give the same fronts, so it changes nothing.
     """
+    require_one_of(nd, "nd", ("standard", "log"))
     feasible, infeasible = [], []
     for row, individual in enumerate(individuals):
         if individual.fitness.valid:
             feasible.append(individual)
-        elif any(getattr(individual.fitness, "constraint_violation", None) or ()):
+        elif _violation(individual):
             individual.fitness.crowding_dist = 0.0
             infeasible.append(individual)
         else:
@@ -35,7 +38,12 @@ def select_truthful(individuals: list[Any], k: int, *, sequential: bool = False)
         for row, _, crowding in survivors_with_standings(values, size, True, sequential, random.getrandbits(63)):
             feasible[row].fitness.crowding_dist = crowding
             chosen.append(feasible[row])
-    return chosen + random.sample(infeasible, min(k - size, len(infeasible)))
+    return chosen + sorted(random.sample(infeasible, len(infeasible)), key=_violation)[: k - size]
+
+
+def _violation(individual: Any) -> float:
+    each = getattr(individual.fitness, "constraint_violation", None)
+    return 0 if each is None else float(np.sum(np.maximum(np.asarray(each, float), 0)))
 
 
 @cache
@@ -63,7 +71,16 @@ def survival(points: Any, size: int) -> list[int]:
     return [individual.row for individual in tools.selNSGA2(_individuals(points), size)]
 
 
+def tournament(points: Any, pairs: Any) -> list[int]:
+    """`selTournamentDCD` draws its own pairs. Among a, a, a and b, it chooses b only if b beats a."""
+    individuals = tools.selNSGA2(_individuals(points), len(points))
+    by_row = {individual.row: individual for individual in individuals}
+    groups = ((a, b, tools.selTournamentDCD([by_row[row] for row in (a, a, a, b)], 4)) for a, b in pairs.tolist())
+    return [b if any(winner.row == b for winner in winners) else a for a, b, winners in groups]
+
+
 ROLES = {"distance": (distance, {"conventions": ["mean"]}), "ranks": (ranks, {}), "survival": (survival, {})}
+TOURNAMENT = tournament, {"conventions": ["dominance-tournament"]}
 
 
 def watch(select: Callable[..., list[Any]], monitor: Monitor) -> Callable[..., list[Any]]:

@@ -1,8 +1,10 @@
 """pymoo."""
 
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2, binary_tournament
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.survival import Survival
@@ -12,6 +14,7 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 from tcdcheck.adapters.standings import survivors_with_standings
 from tcdcheck.invariants import Monitor
+from tcdcheck.reference.inputs import InputError
 
 __all__ = ["TruthfulSurvival", "watch"]
 
@@ -38,9 +41,20 @@ def ranks(points: Any) -> Any:
     return NonDominatedSorting().do(points, return_rank=True)[1]
 
 
-def survival(points: Any, size: int) -> Any:
-    population = Population.new(F=points)
-    return RankAndCrowding().do(Problem(n_obj=points.shape[1]), population, n_survive=size, return_indices=True)
+def _survivors(points: Any, size: int, violations: Any) -> tuple[Any, list[int]]:
+    population = Population.new(F=points) if violations is None else Population.new(F=points, G=violations[:, None])
+    problem = Problem(n_obj=points.shape[1], n_ieq_constr=int(violations is not None))
+    return population, RankAndCrowding().do(problem, population, n_survive=size, return_indices=True)
+
+
+def survival(points: Any, size: int, violations: Any = None) -> list[int]:
+    return _survivors(points, size, violations)[1]
+
+
+def tournament(points: Any, pairs: Any, violations: Any = None) -> Any:
+    algorithm = NSGA2()
+    algorithm.random_state = np.random.default_rng(0)
+    return binary_tournament(_survivors(points, len(points), violations)[0], pairs, algorithm)
 
 
 def distance(front: Any) -> Any:
@@ -52,33 +66,56 @@ ROLES = {
     "ranks": (ranks, {}),
     "survival": (survival, {}),
 }
+TOURNAMENT = tournament, {"conventions": ["dominance-tournament", "skip-constant", "tiny-infinite"]}
+# Among infeasible rows of equal violation it uses no distance.
+CONSTRAINED = {role: {"limits": ["no-equal-violations"]} for role in ("survival", "tournament")}
 
 
 class _Watched:
     """A survival that reports to a monitor. pymoo copies an algorithm before it runs it; the copy reports too."""
 
-    def __init__(self, inner: Any, monitor: Monitor) -> None:
-        self.inner, self.monitor = inner, monitor
+    _OWN = ("inner", "monitor", "started")
+
+    def __init__(self, inner: Any, monitor: Monitor, started: bool = False) -> None:
+        self.inner, self.monitor, self.started = inner, monitor, started
+
+    def __getattr__(self, name: str) -> Any:
+        """Algorithms read their survival's reference points, its optimum and more."""
+        if name in self._OWN or name.startswith("__"):
+            raise AttributeError(name)
+        return getattr(self.inner, name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        object.__setattr__(self, name, value) if name in self._OWN else setattr(self.inner, name, value)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "_Watched":
-        return self
+        return _Watched(deepcopy(self.inner, memo), self.monitor, self.started)
 
-    def do(self, problem: Any, pop: Any, *args: Any, return_indices: bool = False, **kwargs: Any) -> Any:
-        rows = self.inner.do(problem, pop, *args, return_indices=True, **kwargs)
-        feasible = np.flatnonzero(pop.get("FEAS").all(axis=1)) if problem.has_constraints() else np.arange(len(pop))
-        algorithm = kwargs.get("algorithm")
-        if algorithm is not None and len(rows) == len(pop) and algorithm.n_iter in (None, 1):
-            self.monitor.restart()  # the first call only ranks the initial population
-        elif (survives := np.isin(feasible, rows)).any():
-            self.monitor.observe(pop.get("F")[feasible] * (-1 if self.monitor.maximise is True else 1), survives)
-        return rows if return_indices else pop[rows]
+    def do(self, problem: Any, pop: Any, *args: Any, **kwargs: Any) -> Any:
+        result = self.inner.do(problem, pop, *args, **kwargs)
+        chosen = result[0] if isinstance(result, tuple) else result  # C-TAEA gives two archives
+        ids = {id(pop[row]) for row in chosen} if kwargs.get("return_indices") else set(map(id, chosen))
+        survives = [id(individual) in ids for individual in pop]
+        if not self.started:
+            self.monitor.restart()
+        if (self.started or not all(survives)) and any(survives):  # a first call may only rank the initial population
+            infeasible = 1.0 - pop.get("FEAS").all(axis=1) if problem.has_constraints() else None
+            values = pop.get("F") * (-1 if self.monitor.maximise is True else 1)
+            self.monitor.observe(values, survives, violations=infeasible)
+        self.started = True
+        return result
 
 
 def watch(algorithm: Any, monitor: Monitor | None = None) -> Monitor:
     """Has `monitor` see each survival step of `algorithm`, among the feasible individuals.
 
-    pymoo minimises F, so a monitor that maximises, as the default one does, is shown -F.
+    pymoo minimises F, so a monitor that maximises, as the default one does, is shown -F. For an algorithm that is
+    watched already, as one from a checkpoint may be, it gives that one's monitor.
     """
+    if (inner := getattr(algorithm, "survival", None)) is None:
+        raise InputError(f"{type(algorithm).__name__} has no survival step to watch")
+    if monitor is None and isinstance(inner, _Watched):
+        return inner.monitor
     monitor = monitor or Monitor(strict=False)
-    algorithm.survival = _Watched(algorithm.survival, monitor)
+    algorithm.survival = _Watched(inner, monitor)
     return monitor

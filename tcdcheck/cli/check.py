@@ -13,23 +13,38 @@ if TYPE_CHECKING:
     from tcdcheck.invariants import Verdict
 
 
+_SETTINGS = ("distance", "sequential", "maximise")
+_LIMITS = (
+    "What its inputs keep to, which may be repeated: size-below-rows, rows-twice-size, no-constant-objective, "
+    "no-copies or no-equal-violations."
+)
+
+
 class Role(StrEnum):
     DISTANCE = "distance"
     RANKS = "ranks"
     SURVIVAL = "survival"
+    TOURNAMENT = "tournament"
 
 
 def check(
     context: Context,
-    function: Annotated[str | None, Argument(metavar="[FILE.py:FUNCTION]", help="A Python function.")] = None,
+    function: Annotated[
+        str | None, Argument(metavar="[FILE.py:FUNCTION]", help="A Python function, also as package.module:function.")
+    ] = None,
     command: Annotated[str | None, Option("--exec", metavar="COMMAND", help="A program in any language.")] = None,
     library: Annotated[str | None, Option(metavar="NAME", help="pymoo, deap, optuna, pygmo or platypus.")] = None,
-    role: Annotated[Role | None, Option(help="What it computes. A library has all three.")] = None,
+    role: Annotated[Role | None, Option(help="What it computes. For a library, all but tournament by default.")] = None,
+    protocol: options.ProtocolName = options.Protocol.JSON,
+    discover: Annotated[bool, Option("--discover", help="Find its direction, distance and conventions.")] = False,
     distance: Annotated[options.Distance | None, Option(help="[default: truthful; classic for a library]")] = None,
     sequential: options.Sequential = False,
     minimise: options.Minimise = False,
     convention: options.Conventions = None,
     tolerance: options.Tolerance = None,
+    constrained: Annotated[bool, Option("--constrained", help="It also takes violations of constraints.")] = False,
+    infinite: Annotated[bool, Option("--infinite", help="It takes infinite objective values.")] = False,
+    limit: Annotated[list[str] | None, Option(metavar="NAME", help=_LIMITS)] = None,
     kind: Annotated[str, Option(help="Give it float64, float32, int64, list or fraction.")] = "float64",
     min_objectives: Annotated[int, Option(help="The fewest that it takes.")] = 1,
     max_objectives: Annotated[int, Option(help="The most that it takes. If not given, a few inputs have 65.")] = 10,
@@ -45,7 +60,7 @@ def check(
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
-    """Test an implementation of a distance, of non-dominated sorting or of survival."""
+    """Test an implementation of a distance, of non-dominated sorting, of survival or of the tournament."""
     from tcdcheck import oracle
     from tcdcheck.invariants import Verdict
     from tcdcheck.invariants.verdict import worst
@@ -54,6 +69,8 @@ def check(
 
     if [function, command, library].count(None) != 2:
         raise InputError("give exactly one of FILE.py:FUNCTION, --exec and --library")
+    if protocol is not options.Protocol.JSON and command is None:
+        raise InputError("--protocol is for a program, which --exec names")
     if getattr(context.get_parameter_source("max_objectives"), "name", "") == "DEFAULT":
         max_objectives = DEFAULT_OBJECTIVES
     how: dict[str, Any] = {
@@ -61,15 +78,18 @@ def check(
         "maximise": not minimise, "conventions": options.names_from(convention), "min_objectives": min_objectives,
         "max_objectives": max_objectives, "min_points": min_points, "tolerance": options.tolerance_from(tolerance),
         "kind": kind, "seed": seed, "effort": effort, "timeout": timeout, "max_points": max_points, "min_gap": min_gap,
+        "constrained": constrained, "infinite": infinite, "limits": options.names_from(limit), "discover": discover,
     }  # fmt: skip
     jobs: dict[str, tuple[Any, dict[str, Any]]]
     if library is not None:
         name, jobs = _library_jobs(library, role, how)
     elif role is None:
-        raise InputError("say with --role whether it computes a distance, ranks or survival")
+        raise InputError("say with --role whether it computes a distance, ranks, survival or a tournament")
     else:
         name = function or command or ""
-        jobs = {role.value: (oracle.Program(name) if function is None else ServedFunction(name, kind), how)}
+        jobs = {
+            role.value: (oracle.Program(name, protocol.value) if function is None else ServedFunction(name, kind), how)
+        }
 
     verdicts = {}
     for job, (subject, settings) in jobs.items():
@@ -102,15 +122,22 @@ def check(
 def _library_jobs(
     name: str, role: Role | None, how: dict[str, Any]
 ) -> tuple[str, dict[str, tuple[Any, dict[str, Any]]]]:
-    """A library brings its own direction, conventions and limits."""
+    """A library brings its own direction and limits, and its conventions unless they are to be discovered."""
     from tcdcheck.adapters import library
 
     found, jobs = library(name), {}
-    for job in [role.value] if role else list(found.roles):
-        function, own = found.roles[job]
+    roles = found.roles | ({"tournament": found.tournament} if role and found.tournament else {})
+    roles = {job: pair for job, pair in roles.items() if job in found.constrained or not how["constrained"]}
+    if not roles or (role and role not in roles):
+        what = f"{role or 'role'}{' with constraints' * how['constrained']}"
+        raise InputError(f"the adapter for {found.name} has no {what}" + f", but {', '.join(roles)}" * bool(roles))
+    for job in [role.value] if role else roles:
+        function, own = roles[job]
+        own = own | (found.constrained[job] if how["constrained"] else {})
         settings = how | {key: max(how[key] or 0, value) for key, value in own.items() if key.startswith("min_")}
-        settings |= {"maximise": False, "conventions": [*own.get("conventions", ()), *how["conventions"]]}
-        jobs[job] = function, settings
+        known = [] if how["discover"] else own.get("conventions", ())
+        settings |= {"maximise": False, "conventions": [*known, *how["conventions"]]}
+        jobs[job] = function, settings | {"limits": [*own.get("limits", ()), *how["limits"]]}
     return f"{found.name} {found.version}", jobs
 
 
@@ -122,14 +149,19 @@ def _as_json(name: str, role: str, settings: dict[str, Any], verdict: "Verdict")
     details["guarantees"] = {claim: brief(part) for claim, part in details.get("guarantees", {}).items()}
     if "uniform_ties" in details:
         details["uniform_ties"] = brief(details["uniform_ties"])
+    if "faults" in details:
+        details["faults"] = [fault | {"witness": fault["witness"].to_json()} for fault in details["faults"]]
+    settings = settings | {key: value for key, value in details.get("discovered", {}).items() if key in settings}
     direction = "maximise" if settings["maximise"] else "minimise"
     return {**brief(verdict), "subject": name, "role": role, "direction": direction, **settings, **details}
 
 
 def _print(result: dict[str, Any], verdict: "Verdict") -> None:
-    about = [result["role"], f"{result['direction'][:-1]}ing"]
-    about += [f"{result['distance']} distance"] * (result["role"] != "ranks")
-    about += ["sequential removal" if result["sequential"] else "one-shot removal"] * (result["role"] == "survival")
+    from tcdcheck.oracle.driving.discovery import described
+    from tcdcheck.oracle.judging.rules import Rules
+
+    about = [result["role"], *described(result["role"], Rules(*(result[key] for key in _SETTINGS)))]
+    about += ["with constraints"] * result["constrained"] + ["with infinite values"] * result["infinite"]
     about += [f"convention {name}" for name in result["conventions"]]
     say(f"{result['subject']}: {', '.join(about)}")
     say(f"{result['status']}: {result['reason']}")

@@ -6,6 +6,10 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from tcdcheck.oracle.judging.conventions import CONVENTIONS
+
+_CONVENTIONS = f"A deliberate departure, which may be repeated: {', '.join(CONVENTIONS)}, or scale=FACTOR."
+
 
 class Distance(StrEnum):
     TRUTHFUL = "truthful"
@@ -15,6 +19,11 @@ class Distance(StrEnum):
 class Ties(StrEnum):
     INDEPENDENT = "independent"
     SHUFFLED = "shuffled"
+
+
+class Protocol(StrEnum):
+    JSON = "json"
+    TEXT = "text"
 
 
 class Engine(StrEnum):
@@ -37,8 +46,14 @@ Sequential = Annotated[bool, Option("--sequential", help="Update the distances a
 Minimise = Annotated[bool, Option("--minimise", "--minimize", help="Smaller values are better.")]
 Workers = Annotated[int | None, Option(min=1, metavar="N", help="Processes to use.  [default: all cores]")]
 Conventions = Annotated[
-    list[str] | None, Option("--convention", metavar="NAME", help="A deliberate departure; may be repeated.")
+    list[str] | None,
+    Option(
+        "--convention",
+        metavar="NAME",
+        help=_CONVENTIONS,
+    ),
 ]
+ProtocolName = Annotated[Protocol, Option("--protocol", help="What the program of --exec speaks.")]
 Tolerance = Annotated[str | None, Option(metavar="NAME|NUMBER", help="float64, float32, exact, or a relative error.")]
 Out = Annotated[Path, Option(metavar="FILE", help="Where a witness goes.")]
 WITNESS = Path("tcdcheck-witness.json")

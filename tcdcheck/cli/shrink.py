@@ -15,6 +15,7 @@ def shrink(
     file: Annotated[Path, Argument(metavar="FILE", help="A witness, or a trace with a failure in it.")],
     function: Annotated[str | None, Option(metavar="FILE.py:FUNCTION", help="What gave a wrong answer.")] = None,
     command: Annotated[str | None, Option("--exec", metavar="COMMAND", help="The same, as a program.")] = None,
+    protocol: options.ProtocolName = options.Protocol.JSON,
     claim: ClaimFile = None,
     distance: DistanceFile = None,
     minimise: Annotated[bool, Option("--minimise", "--minimize", help="For a trace, as in audit.")] = False,
@@ -42,7 +43,7 @@ def shrink(
         subject = (
             ServedFunction(function, witness.context.get("kind", "float64"))
             if function
-            else oracle.Program(command or "")
+            else oracle.Program(command or "", protocol.value)
         )
         smaller, how = shrunk_by_asking(witness, subject), "each smaller input was put to the implementation"
         reason = "the implementation does not fail in that way on that input"

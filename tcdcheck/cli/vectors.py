@@ -12,13 +12,14 @@ from tcdcheck.cli.output import finish, say, say_json
 def vectors(
     out: Annotated[Path, Option(metavar="FILE", help="The schema goes beside it.")] = Path("tcdcheck-vectors.json"),
     minimise: options.Minimise = False,
+    constrained: Annotated[bool, Option("--constrained", help="Add vectors with violations.")] = False,
     json: options.Json = False,
 ) -> None:
     """Write conformance vectors, with all their legal answers, and their JSON Schema."""
     from tcdcheck.oracle.driving.vectors import conformance_file, schema
     from tcdcheck.storage.files import write_json
 
-    document, direction = conformance_file(not minimise), "minimise" if minimise else "maximise"
+    document, direction = conformance_file(not minimise, constrained), "minimise" if minimise else "maximise"
     write_json(out, document)
     write_json(beside := out.with_name(f"{out.stem}.schema.json"), schema())
     if json:

@@ -1,15 +1,19 @@
-"""Runs Hypothesis outside a test: on single steps, and on a machine that takes step after step."""
+"""Draws from Hypothesis strategies outside a test, by a seed alone: single steps, and whole runs.
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+Hypothesis's own generator mixes in constants from whichever modules are loaded, so a shard would depend on those before
+it. Its public door for fuzzers makes an example of given bytes, and of nothing else.
+"""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 from typing import Any
-from unittest.mock import patch
 
 import hypothesis
-from hypothesis import stateful
 from hypothesis import strategies as st
+from hypothesis.database import InMemoryExampleDatabase
 
 from tcdcheck.explore import strategies
 from tcdcheck.explore.random_ties import random_step
@@ -19,58 +23,55 @@ from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.step import Step
 
+BYTES = 4096  # for one example
+
 
 class Found(Exception):
     """Raised by a property to have Hypothesis shrink the example. It ends the sampling quietly."""
 
 
-def _settings(examples: int, **more: Any) -> hypothesis.settings:
-    return hypothesis.settings(
-        max_examples=examples,
-        database=None,
+def sample(strategy: st.SearchStrategy[Any], look: Callable[[Any], float | None], *, examples: int, seed: int) -> None:
+    """Shows examples to `look`. If that raises `Found`, the last example that it sees is the shrunk one.
+
+    If it gives scores, the second half of the examples are variations on the one with the highest.
+    """
+    rng, scores = Random(seed), list[float | None]()
+
+    @hypothesis.settings(
+        database=InMemoryExampleDatabase(),
         deadline=None,
         derandomize=False,
         report_multiple_bugs=False,
         verbosity=hypothesis.Verbosity.quiet,
         suppress_health_check=list(hypothesis.HealthCheck),
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.target, hypothesis.Phase.shrink],
-        **more,
+        phases=[hypothesis.Phase.reuse, hypothesis.Phase.shrink],
     )
-
-
-@contextmanager
-def _by_the_seed_alone() -> Iterator[None]:
-    """Hypothesis mixes in constants from whichever modules are loaded, so a shard would depend on those before it.
-
-    It has no setting against that. If a later version renames these internals, draws merely stop repeating.
-    """
-    from hypothesis.internal.conjecture import providers
-
-    internals: Any = providers
-    with ExitStack() as stack:
-        if all(hasattr(providers, name) for name in ("_get_local_constants", "CONSTANTS_CACHE", "Constants")):
-            stack.enter_context(patch.object(providers, "_get_local_constants", internals.Constants))
-            stack.enter_context(patch.object(providers, "CONSTANTS_CACHE", {}))
-        yield
-
-
-@_by_the_seed_alone()
-def sample(strategy: st.SearchStrategy[Any], look: Callable[[Any], None], *, examples: int, seed: int) -> None:
-    """Shows examples to `look`. If that raises `Found`, the last example that it sees is the shrunk one."""
-
-    @hypothesis.seed(seed)
-    @_settings(examples)
     @hypothesis.given(strategy)
     def run(example: Any) -> None:
-        look(example)
+        scores.append(look(example))
 
+    fuzzed: Any = run
+    best, highest = b"", -math.inf
     try:
-        run()
+        for _ in range(10 * examples):  # some bytes make no example
+            given = _varied(best, rng) if best and 2 * len(scores) > examples else b""
+            used = fuzzed.hypothesis.fuzz_one_input(given + rng.randbytes(BYTES))
+            if used is not None and (score := scores[-1]) is not None and score >= highest:
+                best, highest = used, score
+            if len(scores) == examples:
+                return
     except Found:
-        return
+        with suppress(Found):
+            run()  # takes up the failure from the database
 
 
-@_by_the_seed_alone()
+def _varied(data: bytes, rng: Random) -> bytes:
+    changed = bytearray(data)
+    for _ in range(rng.randint(1, 3)):
+        changed[rng.randrange(len(changed))] = rng.randrange(256)
+    return bytes(changed)
+
+
 def sample_runs(crowding: Crowding, look: Callable[[Step], None], *, runs: int, seed: int) -> None:
     """Shows `look` the steps of runs on arbitrary sets of values, with N at least their width.
 
@@ -78,31 +79,17 @@ def sample_runs(crowding: Crowding, look: Callable[[Step], None], *, runs: int, 
     Theorem 2's "every later population" itself.
     """
 
-    class Run(stateful.RuleBasedStateMachine):
-        @stateful.initialize(
-            values=strategies.populations(max_size=12) | strategies.fronts(max_size=8), spare=st.integers(0, 2)
-        )
-        def start(self, values: list[Vector], spare: int) -> None:
-            self.values, self.width = values, width(values)
-            self.pareto = frozenset(nondominated_values(values))
-            self.population = (min(values),) * (self.width + spare)
-            self.best, self.generation = self.population[:1], 0
+    def run(example: tuple[list[Vector], int, list[tuple[Random, bool, bool]]]) -> None:
+        values, spare, moves = example
+        known: dict[str, Any] = {"width": width(values), "pareto": frozenset(nondominated_values(values))}
+        population = (min(values),) * (size := known["width"] + spare)
+        best = population[:1]
+        for generation, (rng, floods, sequential) in enumerate(moves):
+            children = [rng.choice(values)] * size if floods else rng.choices(values, k=size)
+            step = random_step([*population, *children], size, crowding, rng, sequential=sequential)
+            look(replace(step, generation=generation, parents=best, **known))
+            population, best = step.population, tuple(nondominated_values([*best, *children]))
 
-        @stateful.rule(rng=strategies.seeds(), sequential=st.booleans())
-        def breed_anything(self, rng: Random, sequential: bool) -> None:
-            self.select(rng.choices(self.values, k=len(self.population)), rng, sequential)
-
-        @stateful.rule(rng=strategies.seeds(), sequential=st.booleans())
-        def flood_with_one_value(self, rng: Random, sequential: bool) -> None:
-            self.select([rng.choice(self.values)] * len(self.population), rng, sequential)
-
-        def select(self, children: list[Vector], rng: Random, sequential: bool) -> None:
-            step = random_step([*self.population, *children], len(children), crowding, rng, sequential=sequential)
-            look(replace(step, generation=self.generation, parents=self.best, width=self.width, pareto=self.pareto))
-            self.population, self.generation = step.population, self.generation + 1
-            self.best = tuple(nondominated_values([*self.best, *children]))
-
-    try:
-        stateful.run_state_machine_as_test(hypothesis.seed(seed)(Run), settings=_settings(runs, stateful_step_count=12))
-    except Found:
-        return
+    values = strategies.populations(max_size=12) | strategies.fronts(max_size=8)
+    moves = st.lists(st.tuples(strategies.seeds(), st.booleans(), st.booleans()), min_size=8, max_size=12)
+    sample(st.tuples(values, st.integers(0, 2), moves), run, examples=runs, seed=seed)

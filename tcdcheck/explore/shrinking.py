@@ -110,11 +110,11 @@ def _sizes(size: int | None, before: int, after: int) -> list[int | None]:
 
 def _simpler_columns(column: tuple[Number, ...]) -> Iterator[tuple[Number, ...]]:
     if math.inf in column or -math.inf in column:
-        finite = tuple(value for value in column if abs(value) < math.inf)
+        finite = tuple(value for value in column if abs(value) != math.inf)
         low, high = min(finite, default=0), max(finite, default=0)
         yield tuple(min(max(value, low - 1), high + 1) for value in column)
         for others in map(iter, _simpler_columns(finite) if finite else ()):
-            yield tuple(next(others) if abs(value) < math.inf else value for value in column)
+            yield tuple(next(others) if abs(value) != math.inf else value for value in column)
         return
     levels = sorted(set(column))
     low, span = levels[0], levels[-1] - levels[0]

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from hashlib import blake2b
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
@@ -14,10 +15,18 @@ from tcdcheck.reference.inputs import as_integer
 Array: TypeAlias = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
 LAST_ROWS = np.empty(0, np.uint64)  # in place of a stream: of the rows that tie, the last go first
+_SOURCES = blake2b(
+    b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))), digest_size=6
+).hexdigest()
 
 
 def kernel(function: F) -> F:
-    """Compiled at first use and cached on disk, or for this process alone if no cache can be written."""
+    """Compiled at first use and cached on disk, or for this process alone if no cache can be written.
+
+    numba notices changes only in a kernel's own file, although those that it calls are compiled into it. It names the
+    cache after the function, so that name gets a digest of the whole package.
+    """
+    function.__qualname__ += f"_{_SOURCES}"
     try:
         return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
     except RuntimeError:

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tcdcheck.fast import classic, truthful
+from tcdcheck.fast import classic, infinite_values, truthful
 from tcdcheck.fast.compiled import LAST_ROWS, Array, sample
+from tcdcheck.fast.constraints import constrained_rank_rows
 from tcdcheck.fast.cutting import smallest, split_at
 from tcdcheck.fast.exact import exact_distances
 from tcdcheck.fast.scaling import ROUNDED, TINY
@@ -36,6 +37,8 @@ def _kernels_for(front: Table, distance: str) -> str:
 
 def _measure(table: Table, distance: str) -> tuple[Array, float, float]:
     """Distances, their unit and their margin. For tCD the rows must be distinct."""
+    if table.unbounded is not None:
+        return infinite_values.measure(table.unbounded, table.keys, distance), 1.0, 0.0
     if distance == "classic":
         return classic.measure(table.points(), table.keys, table.kind)
     if table.keys.size < THREADED_FROM or (threads := _threads()) == 1:
@@ -83,9 +86,9 @@ def fronts_from(rank: Array) -> list[Array]:
     return np.split(np.argsort(rank, kind="stable"), np.cumsum(np.bincount(rank))[:-1])
 
 
-def standings(table: Table, distance: str) -> tuple[Array, Array]:
+def standings(table: Table, distance: str, levels: Array | None = None) -> tuple[Array, Array]:
     """What tournaments compare: each row's rank, and its distance within its front."""
-    rank, result = rank_rows(table.keys)[0], np.empty(len(table.keys))
+    rank, result = constrained_rank_rows(table.keys, levels)[0], np.empty(len(table.keys))
     for rows in fronts_from(rank):
         result[rows] = distances(table.part(rows), distance)
     return rank, result
@@ -114,17 +117,22 @@ def _one_shot(front: Table, distance: str, count: int, stream: Array, record: bo
     return values / unit, removed
 
 
+def _prune(front: Table, distance: str, count: int, stream: Array, record: bool) -> tuple[Array, Array, Array]:
+    if front.unbounded is not None:
+        return _measure(front, distance)[0], np.empty(0, np.int64), np.empty(0)
+    prune = classic.prune if distance == "classic" else truthful.prune
+    return prune(front.points(), front.keys, front.kind, count, stream, record)
+
+
 def _sequential(front: Table, distance: str, count: int, stream: Array, record: bool) -> tuple[Array, Array, Array]:
     """Also gives the changes, as rows of (removal, row, new distance), if `record`."""
-    prune = classic.prune if distance == "classic" else truthful.prune
-    initial, removed, log = prune(front.points(), front.keys, front.kind, count, stream, record)
+    initial, removed, log = _prune(front, distance, count, stream, record)
     logs = [log.reshape(-1, 3)]
-    while len(removed) < count:  # the kernel has stopped at a removal that takes exact arithmetic
+    while len(removed) < count:  # the kernel has stopped at a removal that takes exact arithmetic, or infinity
         left = np.delete(np.arange(len(front.keys)), removed)
         removed = np.append(removed, left[_one_shot(front.part(left), distance, 1, stream)[1]])
         left = np.delete(np.arange(len(front.keys)), removed)
-        rest = front.part(left)
-        now, more, log = prune(rest.points(), rest.keys, rest.kind, count - len(removed), stream, record)
+        now, more, log = _prune(front.part(left), distance, count - len(removed), stream, record)
         if record:
             when, row, value = log.reshape(-1, 3).T
             logs.append(np.column_stack([np.full(len(left), len(removed) - 1), left, now]))
@@ -145,12 +153,21 @@ class Selection(NamedTuple):
 
 
 def survive(
-    table: Table, size: int, distance: str, sequential: bool, ties: str, stream: Array, record: bool
+    table: Table,
+    size: int,
+    distance: str,
+    sequential: bool,
+    ties: str,
+    stream: Array,
+    record: bool,
+    levels: Array | None = None,
 ) -> Selection:
+    """`levels` are those of `violation_levels`."""
     if ties == "independent":
-        return _survive(table, size, distance, sequential, stream, record)
+        return _survive(table, size, distance, sequential, stream, record, levels)
     rows = sample(stream, np.arange(len(table.keys)), len(table.keys))
-    done = _survive(table.rearranged(rows), size, distance, sequential, LAST_ROWS, record)
+    levels = None if levels is None else levels[rows]
+    done = _survive(table.rearranged(rows), size, distance, sequential, LAST_ROWS, record, levels)
     (rank := np.empty_like(done.rank))[rows] = done.rank
     return done._replace(
         survivors=np.sort(rows[done.survivors]), rank=rank, measured=rows[done.measured], copies=rows[done.copies],
@@ -158,12 +175,15 @@ def survive(
     )  # fmt: skip
 
 
-def _survive(table: Table, size: int, distance: str, sequential: bool, stream: Array, record: bool) -> Selection:
-    rank, leads = rank_rows(table.keys)
+def _survive(
+    table: Table, size: int, distance: str, sequential: bool, stream: Array, record: bool, levels: Array | None
+) -> Selection:
+    rank, leads = constrained_rank_rows(table.keys, levels)
     stays, measured, copies, excess = split_at(rank, leads, size, distance == "truthful")
     spare = sample(stream, copies, min(excess, len(copies)))  # by Lemma 1, these go first
     front, count, changes = table.part(measured), excess - len(spare), None
-    kernels = _kernels_for(front, distance)
+    infeasible = levels is not None and levels[measured[0]]  # such rows may dominate each other
+    kernels = distance if infeasible else _kernels_for(front, distance)
     if sequential and count:
         values, removed, changes = _sequential(front, kernels, count, stream, record)
     else:
@@ -178,7 +198,8 @@ def as_step(table: Table, combined: tuple[Vector, ...], done: Selection, distanc
     by_row = np.full(len(combined), -1.0)
     by_row[done.copies] = 0
     by_row[done.measured] = done.distances
-    if table.kind == ROUNDED:
+    front = table if table.unbounded is None else table.rearranged(done.measured)
+    if rounded := front.kind == ROUNDED:
         by_row[done.measured] = _accurate(table.rearranged(done.measured), distance)
     critical = (by_row >= 0).nonzero()[0]
     fronts = tuple(tuple(rows.tolist()) for rows in fronts_from(done.rank))
@@ -191,7 +212,7 @@ def as_step(table: Table, combined: tuple[Vector, ...], done: Selection, distanc
         critical=fronts[done.rank[critical[0]]],
         distances=tuple(by_row[critical].tolist()),
         removals=tuple(done.removals.tolist()),
-        updates=_updates(done, by_row) if sequential and table.kind != ROUNDED else None,
+        updates=_updates(done, by_row) if sequential and not rounded else None,
         orders_kept=True,
         tolerance=TOLERANCE,
     )

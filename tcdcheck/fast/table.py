@@ -1,6 +1,7 @@
 """A caller's points in the form that the kernels take, with nothing lost that decides."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,7 @@ from tcdcheck.fast.compiled import Array, kernel
 from tcdcheck.fast.scaling import FLOATS, INTEGERS, ROUNDED
 from tcdcheck.fast.sorting import take
 from tcdcheck.reference.crowding import whole
-from tcdcheck.reference.inputs import Direction, as_signs, as_vectors
+from tcdcheck.reference.inputs import Direction, Number, Vector, as_signs, as_vectors, is_finite
 
 _UNFIT = -1
 
@@ -22,12 +23,15 @@ class Table:
     keys: Array  # float64, ordered as the values are. Unless `kind` is ROUNDED, they serve as coordinates too.
     kind: int
     integers: Array | None = None  # for ROUNDED: Python integers, proportional to the values
+    unbounded: Array | None = None  # the exact values, if some are infinite. No kernel measures such a table.
 
     def part(self, rows: Array) -> "Table":
         """`rows` must ascend."""
         return self if len(rows) == len(self.keys) else self.rearranged(rows)
 
     def rearranged(self, rows: Array) -> "Table":
+        if self.unbounded is not None:
+            return as_table(self.unbounded[rows].tolist(), infinite=True)
         return Table(take(self.keys, rows), self.kind, None if self.integers is None else self.integers[rows])
 
     def points(self) -> Array:
@@ -49,7 +53,7 @@ def _orient(values: Array, signs: Array) -> int:
     return INTEGERS if integral else FLOATS if fit else _UNFIT
 
 
-def as_table(points: Any, maximise: Direction = True) -> Table:
+def as_table(points: Any, maximise: Direction = True, infinite: bool = False) -> Table:
     try:
         array = np.asarray(points)
     except (ValueError, TypeError):
@@ -62,19 +66,25 @@ def as_table(points: Any, maximise: Direction = True) -> Table:
         rounded = array.dtype.kind != "f" or (array is not points and np.abs(keys).max() >= 2.0**52)
         if kind == INTEGERS or (kind == FLOATS and not rounded):
             return Table(keys, kind)
-    return _exact_table(points, maximise)
+    vectors = as_vectors(points, maximise, infinite)  # the slow way in, which also names what is wrong with bad input
+    if not is_finite(vectors):
+        return Table(_levels(list(zip(*vectors))), FLOATS, unbounded=np.array(vectors, dtype=object))
+    return _exact_table(vectors)
 
 
-def _exact_table(points: Any, maximise: Direction) -> Table:
-    """The slow way in, which also names what is wrong with bad input."""
+def _exact_table(vectors: Sequence[Vector]) -> Table:
     columns = []
-    for values in zip(*as_vectors(points, maximise)):
+    for values in zip(*vectors):
         column = whole(values)
         lowest = min(column)
         step = math.gcd(*(value - lowest for value in column)) or 1
         columns.append([(value - lowest) // step for value in column])
     if max(map(max, columns)) < 2**52:
         return Table(np.ascontiguousarray(np.array(columns, dtype=np.float64).T), INTEGERS)
+    return Table(_levels(columns), ROUNDED, np.array(columns, dtype=object).T)
+
+
+def _levels(columns: Sequence[Sequence[Number]]) -> Array:
     levels = [{value: level for level, value in enumerate(sorted(set(column)))} for column in columns]
     keys = np.array([[level[value] for value in column] for level, column in zip(levels, columns)], dtype=np.float64)
-    return Table(np.ascontiguousarray(keys.T), ROUNDED, np.array(columns, dtype=object).T)
+    return np.ascontiguousarray(keys.T)

@@ -1,11 +1,16 @@
-"""Runs independent tasks on local processes."""
+"""Runs independent tasks on local processes.
+
+They are loky's. Unlike those of `multiprocessing`, they do not run the caller's script again, so it needs no guard.
+"""
 
 import multiprocessing
 import os
 import signal
+import sys
 import threading
+import time
 from collections.abc import Callable, Generator, Iterable, Sized
-from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from concurrent.futures.process import BrokenProcessPool
 from itertools import islice
 from typing import Any, TypeVar
@@ -14,6 +19,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 MAX_RESTARTS = 3  # in a row, without a task finishing in between
+MOST_ON_WINDOWS = 60  # it waits for 63 handles at most, and loky's pool takes three of them itself
 
 
 class WorkersLost(RuntimeError):
@@ -24,14 +30,20 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def end_with_parent() -> None:
+def pool_size(workers: int | None) -> int:
+    return min(workers or cores(), MOST_ON_WINDOWS if sys.platform == "win32" else cores() * 64)
+
+
+def end_with_parent(pid: int) -> None:
     """In a child process: leave Ctrl-C to the parent, and end when it does, even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
-        if parent := multiprocessing.parent_process():
+        if sys.platform == "win32" and (parent := multiprocessing.parent_process()):
             parent.join()
-            os._exit(1)
+        while sys.platform != "win32" and os.getppid() == pid:
+            time.sleep(0.2)
+        os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
 
@@ -44,14 +56,16 @@ def each_result(
     `tasks` is read only a little ahead, so it may be endless, and may depend on the results so far.
     After `idle` seconds without a result it gives (None, None).
     """
-    workers = min(workers or cores(), len(tasks) if isinstance(tasks, Sized) else cores() * 64)
+    workers = min(pool_size(workers), len(tasks)) if isinstance(tasks, Sized) else pool_size(workers)
     if workers <= 1:
         yield from ((task, function(task)) for task in tasks)
         return
+    from loky import ProcessPoolExecutor
+
     coming, restarts = iter(tasks), 0
     waiting = list(islice(coming, 1))
     while waiting:
-        pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), end_with_parent)
+        pool = ProcessPoolExecutor(workers, initializer=end_with_parent, initargs=(os.getpid(),))
         running: dict[Future[Result], Task] = {}
         try:
             while waiting or running:
@@ -65,12 +79,11 @@ def each_result(
                     result = future.result()
                     restarts = 0
                     yield running.pop(future), result
-        except BrokenProcessPool:
+        except BrokenProcessPool as error:
             waiting += running.values()
             restarts += 1
             if restarts > MAX_RESTARTS:
-                raise WorkersLost(f"the worker processes died {restarts} times in a row") from None
+                cause = " ".join(str(error.__cause__ or error).split())[-300:]
+                raise WorkersLost(f"the worker processes died {restarts} times in a row ({cause})") from None
         finally:
-            for process in list(pool._processes.values()) if running else ():
-                process.kill()
-            pool.shutdown(cancel_futures=True)
+            pool.shutdown(kill_workers=bool(running))

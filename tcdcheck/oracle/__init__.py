@@ -1,14 +1,18 @@
 """Judges other people's answers, and never accuses them of breaking ties differently."""
 
-from tcdcheck.oracle.auditing.whole_trace import audit
-from tcdcheck.oracle.driving.checking import check, check_input
-from tcdcheck.oracle.driving.program import Program
-from tcdcheck.oracle.driving.stages import STAGES
-from tcdcheck.oracle.driving.traits import LIMITS
-from tcdcheck.oracle.judging.conventions import CONVENTIONS
-from tcdcheck.oracle.judging.explanation import Explanation
-from tcdcheck.oracle.judging.judges import judge_distances, judge_ranks, judge_survivors, judge_winners
-from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tcdcheck.oracle.auditing.whole_trace import audit
+    from tcdcheck.oracle.driving.checking import check, check_input
+    from tcdcheck.oracle.driving.program import Program
+    from tcdcheck.oracle.driving.stages import STAGES
+    from tcdcheck.oracle.driving.traits import LIMITS
+    from tcdcheck.oracle.judging.conventions import CONVENTIONS
+    from tcdcheck.oracle.judging.explanation import Explanation
+    from tcdcheck.oracle.judging.judges import judge_distances, judge_ranks, judge_survivors, judge_winners
+    from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 
 __all__ = [
     "CONVENTIONS",
@@ -25,3 +29,26 @@ __all__ = [
     "judge_survivors",
     "judge_winners",
 ]
+
+# Names load on first use, so that `--help` can read the conventions without numpy.
+_HOMES = {
+    "auditing.whole_trace": ("audit",),
+    "driving.checking": ("check", "check_input"),
+    "driving.program": ("Program",),
+    "driving.stages": ("STAGES",),
+    "driving.traits": ("LIMITS",),
+    "judging.conventions": ("CONVENTIONS",),
+    "judging.explanation": ("Explanation",),
+    "judging.judges": ("judge_distances", "judge_ranks", "judge_survivors", "judge_winners"),
+    "judging.wrong_answer": ("WrongAnswer",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if home := next((module for module, names in _HOMES.items() if name in names), None):
+        return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

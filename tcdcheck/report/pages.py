@@ -80,6 +80,7 @@ def facts_of(witness: Any) -> list[tuple[str, str]]:
 def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:
     keys: tuple[str, ...] = ("direction", "distance", "sequential", "conventions", "kind", "largest", "fits", "needs")
     keys += ("test",) if verdict.witness and not verdict.witness.is_large else ()
+    found = result.get("discovered", {})
     yield Entry(
         result["role"],
         f"Every answer of {result['subject']} is legal.",
@@ -92,8 +93,13 @@ def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:
             for stage, cases in result.get("cases", {}).items()
         ],
         verdict.witness,
-        [*((key, str(result[key])) for key in keys if result.get(key)), *facts_of(verdict.witness)],
+        [*((key, str(result[key])) for key in keys if result.get(key)), *facts_of(verdict.witness)]
+        + [(f"declared as a {key}", found[key]) for key in ("command", "call") if verdict.witness and found.get(key)],
     )
+    for fault in verdict.details.get("faults", ())[1:]:
+        name = f"{result['role']} with {' and '.join(fault['needs']) or 'nothing special'}"
+        reason, witness = fault["witness"].verdict().reason, fault["witness"]
+        yield Entry(name, "Its answers to such inputs are legal.", "fail", "fail", "witness", reason, witness=witness)
     extras = {**verdict.details.get("guarantees", {}), "uniform ties": verdict.details.get("uniform_ties")}
     for name, part in extras.items():
         if part is not None:

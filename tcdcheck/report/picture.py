@@ -1,5 +1,6 @@
 """Where the marks of a story go: in objective space for one or two objectives, in parallel coordinates beyond."""
 
+import math
 from fractions import Fraction
 from typing import Any
 
@@ -19,8 +20,14 @@ def picture(story: Story) -> dict[str, Any]:
     m = len(columns)
 
     def along(i: int, value: Number, start: int, stop: int) -> float:
-        low, high = Fraction(columns[i][0]), Fraction(columns[i][-1])
-        return round(start + (stop - start) * (float((Fraction(value) - low) / (high - low)) if high > low else 0.5), 1)
+        """Infinite values stand at the ends, with a fifth of the axis between them and the finite ones."""
+        finite = [v for v in columns[i][:2] + columns[i][-2:] if abs(v) != math.inf] or [0]
+        low, high = Fraction(min(finite)), Fraction(max(finite))
+        first, last = 0.2 if columns[i][0] == -math.inf else 0, 0.8 if columns[i][-1] == math.inf else 1
+        if abs(value) == math.inf:
+            return stop if value > 0 else start
+        share = float((Fraction(value) - low) / (high - low)) if high > low else 0.5
+        return round(start + (stop - start) * (first + (last - first) * share), 1)
 
     def ticks(i: int, start: int, stop: int) -> list[tuple[float, str]]:
         found = [(along(i, columns[i][-1], start, stop), show_decimal(columns[i][-1], 4))]

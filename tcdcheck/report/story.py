@@ -86,12 +86,26 @@ def _of_answer(wrong: Any) -> Story:
         events = [Event(row, f"the implementation removes row {row}, {show_vector(points[row])}") for row in gone]
         labels = {row: "survives" if row in expected else "removed" for row in rows} if expected else {}
         title = "one legal answer"
+    elif wrong.role == "tournament":
+        events, title = [], "beats, as answered (in one legal answer)"
+        labels = {
+            row: _beaten(row, wrong.case.pairs, given)
+            + (f" ({_beaten(row, wrong.case.pairs, expected)})" * bool(expected))
+            for row in rows
+        }
     else:
         events, title = [], "answered (one legal answer)"
         labels = {
             row: (short(given[row]) if given else "none") + (f" ({short(expected[row])})" if expected else "")
             for row in rows
         }
+    for row, violation in enumerate(wrong.case.violations or ()):
+        labels[row] = labels.get(row, "–") + f" [violation {short(violation)}]" * bool(violation)
     size = f", {wrong.size} to survive" if wrong.size else ""
     blamed = set(wrong.replay().details.get("rows", ()))
     return Story(points, f"{len(points)} points{size}", labels, title, events, blamed, set(), [], wrong.rules.direction)
+
+
+def _beaten(row: int, pairs: Any, winners: list[int] | None) -> str:
+    losers = {a + b - row for (a, b), winner in zip(pairs, winners or ()) if winner == row} - {row}
+    return " and ".join(f"row {loser}" for loser in sorted(losers)) or "nobody"

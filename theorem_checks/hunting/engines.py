@@ -148,7 +148,6 @@ def enumerate_shard(lookout: Lookout, level: Level, shard: int) -> bool:
 
 
 def draw_with_hypothesis(lookout: Lookout, level: Level, seed: int) -> None:
-    import hypothesis
     from hypothesis import strategies as st
 
     from tcdcheck.explore import sampling, strategies
@@ -163,15 +162,16 @@ def draw_with_hypothesis(lookout: Lookout, level: Level, seed: int) -> None:
         rows = strategies.fronts(**shape, numbers=numbers) | strategies.populations(**shape, numbers=numbers)
     stopped = False
 
-    def look(example: tuple[list[Vector], Random]) -> None:
+    def look(example: tuple[list[Vector], Random]) -> float | None:
         nonlocal stopped  # shrinking is done afterwards, in the same way for all engines
         points, rng = tuple(example[0]), example[1]
         if not stopped and (sizes := question.sizes(points, problem)):
             lookout.cases += 1
             try:
-                hypothesis.target(max(lookout.see(one_step(question, points, rng.choice(sizes), rng), problem), -1e9))
+                return lookout.see(one_step(question, points, rng.choice(sizes), rng), problem)
             except Stop:
                 stopped = True
+        return None
 
     sampling.sample(st.tuples(rows, strategies.seeds()), look, examples=min(100, 2000 // level.rows + 2), seed=seed)
 

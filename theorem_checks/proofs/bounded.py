@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import combinations, permutations
 from typing import Any
 
+from tcdcheck.oracle.judging.z3_context import context
 from tcdcheck.reference.crowding import truthful, whole
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.orders import Orders
@@ -21,9 +22,11 @@ class Population:
         import z3
 
         self.rows, objectives, pairs = range(rows), range(m), list(combinations(range(rows), 2))
-        f = self.f = [[z3.Real(f"f{x}_{a}") for a in objectives] for x in self.rows]
+        f = self.f = [[z3.Real(f"f{x}_{a}", context()) for a in objectives] for x in self.rows]
         earlier = self.earlier = {
-            (i, x, y): z3.Bool(f"e{i}_{x}_{y}") if i else z3.BoolVal(True) for i in objectives for x, y in pairs
+            (i, x, y): z3.Bool(f"e{i}_{x}_{y}", context()) if i else z3.BoolVal(True, context())
+            for i in objectives
+            for x, y in pairs
         }
         earlier |= {(i, y, x): z3.Not(earlier[i, x, y]) for i in objectives for x, y in pairs}
         self.same = {(x, y): z3.And([f[x][a] == f[y][a] for a in objectives]) for x in self.rows for y in self.rows}
@@ -38,14 +41,14 @@ class Population:
             ]
             self.facts += [z3.Implies(self.same[x, y], before)] * (correlated and x < y)
 
-        d = self.d = {(x, y): z3.Real(f"d{min(x, y)}_{max(x, y)}") for x, y in permutations(self.rows, 2)}
+        d = self.d = {(x, y): z3.Real(f"d{min(x, y)}_{max(x, y)}", context()) for x, y in permutations(self.rows, 2)}
         for x, y in pairs:
             self.facts.append(
                 d[x, y] == sum([z3.If(earlier[a, x, y], f[x][a] - f[y][a], f[y][a] - f[x][a]) for a in objectives])
             )
         self.infinite, self.finite = [], []  # the tCD is `finite` unless it is `infinite`
         for x in self.rows:
-            others, terms = [y for y in self.rows if y != x], [z3.Real(f"t{i}_{x}") for i in objectives]
+            others, terms = [y for y in self.rows if y != x], [z3.Real(f"t{i}_{x}", context()) for i in objectives]
             first = [z3.And([earlier[i, x, y] for y in others]) for i in objectives]
             for i, term in enumerate(terms):
                 self.facts += [z3.Implies(earlier[i, y, x], term <= d[x, y]) for y in others]
@@ -95,7 +98,7 @@ def theorem_2_fails(rows: int, m: int, *, short: int = 0) -> tuple[Population, l
     """
     import z3
 
-    p, kept = Population(rows, m), z3.Bools([f"kept{x}" for x in range(rows)])
+    p, kept = Population(rows, m), z3.Bools([f"kept{x}" for x in range(rows)], context())
     incomparable = [p.same[x, y] | z3.Or([a < b for a, b in zip(p.f[x], p.f[y])]) for x, y in permutations(p.rows, 2)]
     cut = [z3.Implies(kept[y] & ~kept[x], p.at_most(x, y)) for x, y in permutations(p.rows, 2)]
     repeats = [z3.Or([p.same[x, y] for y in range(x)]) for x in p.rows[1:]]
@@ -124,10 +127,12 @@ def agrees(points: Sequence[Vector], orders: Orders, p: Population, seconds: flo
     rows, expected, fixed = orders[0], truthful(points, orders), []
     for a, column in enumerate(zip(*points)):
         low, span = min(column), max(column) - min(column)
-        fixed += [p.f[x][a] == z3.Q(points[row][a] - low, span or 1) for x, row in enumerate(rows)]
+        fixed += [p.f[x][a] == z3.Q(points[row][a] - low, span or 1, context()) for x, row in enumerate(rows)]
         fixed += [p.earlier[a, rows.index(one), rows.index(other)] for one, other in combinations(orders[a], 2)]
     right = [
-        p.infinite[x] if expected[row] == math.inf else ~p.infinite[x] & (p.finite[x] == z3.RealVal(str(expected[row])))
+        p.infinite[x]
+        if expected[row] == math.inf
+        else ~p.infinite[x] & (p.finite[x] == z3.RealVal(str(expected[row]), context()))
         for x, row in enumerate(rows)
     ]
     results = solve([*p.facts, *fixed], seconds)[0], solve([*p.facts, *fixed, ~z3.And(right)], seconds)[0]

@@ -8,6 +8,7 @@ from typing import Any
 
 from tcdcheck.explore.random_ties import random_orders
 from tcdcheck.explore.ties import every_step
+from tcdcheck.oracle.judging.z3_context import context
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.selection import measurement
 from tcdcheck.storage.files import atomic
@@ -164,7 +165,7 @@ def export(folder: Path) -> list[str]:
                 scripts[name] = encoding(*size)[1]
     folder.mkdir(parents=True, exist_ok=True)
     for name, assertions in scripts.items():
-        solver = z3.Solver()
+        solver = z3.Solver(ctx=context())
         solver.add(*assertions)
         with atomic(folder / f"{name}.smt2") as file:
             file.write(f"(set-logic ALL)\n(set-info :status unsat)\n{solver.sexpr()}(check-sat)\n".encode())

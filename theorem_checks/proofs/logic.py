@@ -10,6 +10,8 @@ from itertools import count, product
 from types import SimpleNamespace
 from typing import Any
 
+from tcdcheck.oracle.judging.z3_context import context, limit
+
 Formula = Callable[[Any], Any]
 
 
@@ -26,10 +28,10 @@ class Obligation:
 def symbolic(symbols: Mapping[str, str]) -> Any:
     import z3
 
-    fixed, fresh = {"Int": z3.IntSort(), "Real": z3.RealSort(), "Bool": z3.BoolSort()}, count()
+    fixed, fresh = {name: getattr(z3, f"{name}Sort")(context()) for name in ("Int", "Real", "Bool")}, count()
 
     def sort(name: str) -> Any:
-        return fixed[name] if name in fixed else z3.DeclareSort(name)
+        return fixed[name] if name in fixed else z3.DeclareSort(name, context())
 
     def quantifier(kind: Any) -> Any:
         def bind(sorts: str, body: Callable[..., Any]) -> Any:
@@ -76,7 +78,7 @@ def small_sorts(obligation: Obligation) -> list[Any]:
     import z3
 
     names = {name for kinds in obligation.symbols.values() for name in kinds.split()} - {"Int", "Real", "Bool"}
-    triples = (z3.Consts(f"any{name} one{name} two{name}", z3.DeclareSort(name)) for name in sorted(names))
+    triples = (z3.Consts(f"any{name} one{name} two{name}", z3.DeclareSort(name, context())) for name in sorted(names))
     return [z3.ForAll(x, (x == one) | (x == two)) for x, one, two in triples]
 
 
@@ -84,8 +86,9 @@ def solve(assertions: Iterable[Any], seconds: float, **settings: Any) -> tuple[s
     """ "sat" with a model, "unsat" or "unknown"."""
     import z3
 
-    solver = z3.Solver()
-    solver.set(timeout=max(int(1000 * seconds), 1), **settings)
+    solver = z3.Solver(ctx=context())
+    solver.set(**settings)
+    limit(solver, seconds)
     solver.add(*assertions)
     result = str(solver.check())
     return result, solver.model() if result == "sat" else None

@@ -1,5 +1,6 @@
 """Judges one recorded step: each thing that it records must be legal, and they must fit together."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 from time import monotonic
@@ -13,7 +14,7 @@ from tcdcheck.oracle.judging.judges import judge
 from tcdcheck.oracle.judging.legality import Certificate, decide
 from tcdcheck.oracle.judging.ranking import fronts_from
 from tcdcheck.oracle.judging.rules import Rules
-from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.inputs import Vector, is_finite
 from tcdcheck.reference.orders import Orders, correlated, restricted
 from tcdcheck.reference.selection import critical_front
 from tcdcheck.reference.step import Step
@@ -23,7 +24,7 @@ from tcdcheck.storage.notation import show_decimal
 def judge_step(step: Step, size: int | None, rules: Rules, budget: float) -> Verdict:
     """A pass has the details of the verdict on the survivors. All parts share the budget."""
     points = Case(step.combined).vectors(rules.maximise)  # turned back, so that a witness has them as recorded
-    critical, case, end = step.critical or (), Case(points, size), monotonic() + budget
+    critical, case, end = step.critical or (), Case(points, size, step.violations), monotonic() + budget
     orders = step.orders and tuple(tuple(critical[j] for j in order) for order in step.orders)
     claimed = Certificate(orders, step.removals)
 
@@ -36,19 +37,22 @@ def judge_step(step: Step, size: int | None, rules: Rules, budget: float) -> Ver
         ranks = [rank[row] for row in sorted(rank)]
         verdicts.append(judge("ranks", case.with_size(None), ranks, Rules(maximise=rules.maximise), left()))
     if step.distances is not None:
-        front = Case(tuple(points[row] for row in critical))
+        front = _front_of(points, critical, rules)
         verdict = judge("distance", front, step.distances, rules, left(), Certificate(step.orders))
         verdicts.append(replace(verdict, reason=f"among the critical rows, {verdict.reason}"))
 
     if all(verdicts) and step.critical is not None:
         fronts = fronts_from(case.ranks(rules.maximise))
+        readings = [rules] if case.finite else rules.readings()
         earlier, true = critical_front(fronts, step.size)
         if set(critical) != set(true):
             # Where whole fronts fill the population, some programs call the next one critical, and remove all of it.
             filled = len(earlier) + len(true) == step.size
             if not filled or set(critical) != set(critical_front(fronts, step.size + 1)[1]):
                 return Verdict("fail", "the rows recorded as critical are not the critical front")
-        elif slip := _against_distances(step, rules) or _against_orders(step, orders, rules):
+        elif verdicts[0].explanation is None:  # infinite values leave the distances open
+            return verdicts[0]
+        elif slip := _against_distances(step, rules) or min(_against_orders(step, orders, r) for r in readings):
             return Verdict("fail", slip)
         elif step.sequential and step.removals and not _in_that_order(step, verdicts[0]):
             verdict = decide("survival", case, list(step.survivors), rules, left(), replace(claimed, binding=True))
@@ -58,16 +62,21 @@ def judge_step(step: Step, size: int | None, rules: Rules, budget: float) -> Ver
     return min(verdicts, key=lambda verdict: ("fail", "unknown", "pass").index(verdict.status))
 
 
+def _front_of(points: tuple[Vector, ...], rows: Iterable[int], rules: Rules) -> Case:
+    population = points if rules.definition.ranges == "population" else None
+    return Case(tuple(points[row] for row in rows), population=population)
+
+
 def cuts_a_front(verdict: Verdict) -> bool:
     """Whether the distance had a say in a step that passed."""
-    return bool(verdict and verdict.explanation.removals)
+    return bool(verdict and verdict.explanation and verdict.explanation.removals)
 
 
 def _against_updates(
     step: Step, points: tuple[Vector, ...], orders: Orders | None, rules: Rules, end: float
 ) -> list[Verdict]:
     """The verdict on the first distances, recorded after a removal, that are not legal for the rows left."""
-    if step.updates is None or rules.has("frozen-ranges"):
+    if step.updates is None or rules.definition.frozen:
         return []
     if not step.sequential:
         return [Verdict("fail", "a one-shot selection has no updates")] * any(step.updates)
@@ -78,9 +87,9 @@ def _against_updates(
         now = removal.others | dict(removal.update)
         kept = Certificate(orders and restricted(orders, now))
         left = end - monotonic()
-        verdict = judge("distance", Case(tuple(points[row] for row in now)), list(now.values()), rules, left, kept)
-        if verdict and kept.orders and step.orders_kept:
-            reference = Reference([step.combined[row] for row in now], rules)
+        verdict = judge("distance", _front_of(points, now, rules), list(now.values()), rules, left, kept)
+        if verdict and kept.orders and step.orders_kept and is_finite(step.values):
+            reference = Reference([step.combined[row] for row in now], rules, population=step.combined)
             if reference.gives_distances(list(now.values()), Explanation(kept.orders)) is False:
                 verdict = Verdict("fail", "the recorded orders do not give the recorded distances")
         if verdict and left < -GRACE:

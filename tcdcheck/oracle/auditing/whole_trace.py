@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
+from tcdcheck.invariants.feasible_part import feasible_part
 from tcdcheck.invariants.hypotheses import first_front
 from tcdcheck.invariants.monitor import Monitor
 from tcdcheck.invariants.records.trace import Header, TraceReader
@@ -14,7 +15,7 @@ from tcdcheck.oracle.auditing.single_step import cuts_a_front, judge_step
 from tcdcheck.oracle.judging.clock import BUDGET
 from tcdcheck.oracle.judging.defaults import unless_given
 from tcdcheck.oracle.judging.rules import Rules
-from tcdcheck.reference.inputs import Direction, InputError
+from tcdcheck.reference.inputs import Direction, InputError, is_finite
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.files import PathLike
@@ -63,6 +64,7 @@ class _Audit:
         self.removing = self.cutting = 0  # steps
         self.own_tolerance = 0.0  # the largest that was granted
         self.unjudged_updates = False
+        self.undefined = 0  # steps in which infinite values left the distances open
 
     def add(self, step: Step, line: int) -> None:
         rules = self.rules
@@ -77,6 +79,7 @@ class _Audit:
         self.counts[verdict.status] += 1
         self.removing += step.size < len(step.combined)
         self.cutting += cuts_a_front(verdict)
+        self.undefined += bool(verdict.details.get("distances_undefined"))
         self.unjudged_updates |= any(step.updates or ()) and rules.definition.frozen
         if verdict.status == "fail" and self.illegal is None:
             self.illegal = verdict
@@ -92,10 +95,11 @@ class _Audit:
     def _monitored(self, step: Step, rules: Rules) -> Verdict | None:
         """A failure, if there is one. Raises `InputError` if the step contradicts the rest of the trace."""
         monitor, last = self.monitor, self.monitor.succession.last
-        if rules.conventions:  # the invariants on distances speak of the paper's own
+        if rules.conventions or not is_finite(step.values):  # the invariants on distances speak of the paper's own
             step = replace(step, distances=None, updates=None)
         allowed = min(10 * float(rules.errors[0]), 0.009) if step.tolerance else 0
-        if step.pareto and not step.pareto & step.values <= first_front(replace(step, pareto=None)):
+        feasible = feasible_part(replace(step, pareto=None))
+        if step.pareto and feasible and not step.pareto & feasible.values <= first_front(feasible):
             raise InputError("one of its Pareto values is dominated")
         found = monitor(replace(step, tolerance=allowed))
         if monitor.stranger:
@@ -106,6 +110,7 @@ class _Audit:
             raise InputError("its Pareto values are not those of the problem")
         if (
             step.parents
+            and not any(step.violations or ())
             and last
             and not monitor.succession.broken
             and Counter(step.parents) != Counter(last.population)
@@ -129,6 +134,8 @@ class _Audit:
             scope += [f"the trace declares {runs:,} runs"] * (runs > 1)
             scope += [f"the trace's own tolerance of {self.own_tolerance:g} was allowed"] * bool(self.own_tolerance)
             scope += ["its `updates` are not judged under frozen-ranges"] * self.unjudged_updates
+            unmeasured = f"in {self.undefined:,} with infinite values, only the fronts were judged (see finite-range)"
+            scope += [unmeasured] * bool(self.undefined)
             verdict = Verdict("pass", "; ".join(scope))
         details: dict[str, Any] = {
             "steps": counts.total(), "legal": counts["pass"], "illegal": counts["fail"], "undecided": counts["unknown"],

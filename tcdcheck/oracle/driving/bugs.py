@@ -193,3 +193,12 @@ def implementation(name: str) -> Callable[..., Array]:
     if role == "survival":
         return partial(survivors, bug=name, distance=distance, sequential=sequential)
     return partial(ranks if role == "ranks" else truthful if distance == "truthful" else classic, bug=name)
+
+
+# Mistakes with constraints, each as what it makes of a violation.
+MISREADINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
+    "violations-ignored": ("infeasible rows are compared by their objectives", lambda violation: 0),
+    "violations-not-compared": ("two infeasible rows are not compared by their violation", lambda v: int(v > 0)),
+    "larger-violation-wins": ("of two infeasible rows, the larger violation wins", lambda v: v and 1 / v),
+    "violations-truncated": ("a violation is cut to an integer, so that a small one is feasible", int),
+}

@@ -112,7 +112,7 @@ def hypothesis_cases(domain: Domain, rng: Random, count: int, seed: int) -> Iter
     shape: dict[str, Any] = {"max_size": 12, "max_objectives": min(domain.objectives[-1], 6), "numbers": numbers}
     rows = strategies.fronts(**shape)
     drawn: list[list[Vector]] = []
-    # Drawn first and put afterwards, so that a randomised implementation cannot upset Hypothesis.
+    # Drawn first and put afterwards, since Hypothesis reseeds `random` around each example.
     rows = rows if domain.role == "distance" else rows | strategies.populations(**shape)
     sampling.sample(rows, drawn.append, examples=count, seed=seed)
     return (case for points in drawn for case in domain.cases(points, rng))

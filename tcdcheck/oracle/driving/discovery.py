@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.oracle.driving.declaration import as_call, as_command
 from tcdcheck.oracle.driving.examination import Examination
 from tcdcheck.oracle.driving.sampling_answers import sampled_answers
 from tcdcheck.oracle.judging.conventions import convention
@@ -32,7 +33,10 @@ def discovered(exam: Examination, check_under: Callable[[Rules], Verdict]) -> Ve
         fitting, rules, answers = wider, wider[0], more + answers
         verdict = check_under(rules)
     found = _as_data(role, rules, fitting[1:], len(answers) + unanswered, left + unanswered)
+    source, domain = exam.subject.source(), replace(exam.domain, rules=rules)
+    found |= {"command": as_command(source, domain), "call": as_call(source, domain)}
     lines = _in_words(role, rules, found, verdict, search.cut_short and not fitting)
+    lines += ["To declare these settings:", *(f"  {found[key]}" for key in ("command", "call") if found[key])]
     return replace(
         verdict, reason="\n".join([verdict.reason, *lines]), details={**verdict.details, "discovered": found}
     )

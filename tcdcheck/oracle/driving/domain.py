@@ -107,7 +107,7 @@ class Domain:
         if not self.min_gap or (gap := smallest_gap(column)) > self.min_gap * _CLEARLY:
             return column
         factor = 2 ** (math.floor(math.log2(self.min_gap * _CLEARLY) - math.log2(gap)) + 1)
-        return [Fraction(value) * factor if value and abs(value) < math.inf else value for value in column]
+        return [Fraction(value) * factor if value and abs(value) != math.inf else value for value in column]
 
     def _plain(self, value: Number) -> Number:
         if value % 1 == 0 and -(2**53) < value < 2**53:

@@ -11,6 +11,7 @@ from tcdcheck.oracle.driving.examination import Examination
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
 
+_EPSILON = "If it has an epsilon on purpose, declare that with min_gap (--min-gap)."
 _LIMIT = "If it is not meant to take so many, set"
 
 
@@ -26,7 +27,7 @@ def notes_on(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
     if failure.fault != "hang" and not failure.earlier:
         yield from _on_numbers(failure, exam)
     if (gap := smallest_gap([0, *(failure.case.violations or ())])) < 0.01:
-        yield f"Two violations are only {float(gap):.2g} apart. If it has an epsilon on purpose, declare that with min_gap (--min-gap)."
+        yield f"Two violations are only {float(gap):.2g} apart. {_EPSILON}"
     if len(points) > MAX_SHOWN:
         yield _on_size(failure)
     if len(points[0]) > 10:
@@ -46,10 +47,7 @@ def _on_numbers(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
         factors = [2.0 ** (10 - math.floor(math.log2(gap))) if gap < 1 else 1 for gap in gaps]
         if passes([float(value) * by for value in column] for column, by in zip(zip(*points), factors)):
             how = "tiny" if min(gaps) < 0.01 else "small"
-            yield (
-                f"It needs {how} numbers: two values are {min(gaps):.2g} apart, and scaled up the input passes. "
-                "If it has an epsilon on purpose, declare that with min_gap (--min-gap)."
-            )
+            yield f"It needs {how} numbers: two values are {min(gaps):.2g} apart, and scaled up it passes. {_EPSILON}"
         elif min(gaps) < 1e-6 and len(points) <= MAX_SHOWN:
             yield f"Two values are only {min(gaps):.2g} apart. It fails scaled up too, so min_gap will not help."
     if any(map(is_negative_zero, chain(*points))) and passes([v + 0.0 for v in column] for column in zip(*points)):

@@ -43,7 +43,7 @@ class Program:
     def __init__(self, command: str | Sequence[str | os.PathLike[str]], protocol: str = "json") -> None:
         require_one_of(protocol, "protocol", PROTOCOLS)
         try:
-            self.command = split_command(command) if isinstance(command, str) else list(map(os.fspath, command))
+            self.command = split_command(command) if isinstance(command, str) else [os.fspath(word) for word in command]
         except ValueError as error:
             raise InputError(f"cannot read the command {command!r}: {error}") from None
         if not self.command:
@@ -74,7 +74,7 @@ class Program:
         raise CallFailed(reply["fault"] if own else "crash", f"{reply['error']!s:.2000}")
 
     def _reply(self, child: Child, timeout: float) -> dict[str, Any]:
-        """If stray lines are followed by silence, its input is closed. It then still replies, or shows that it won't."""
+        """If silence follows stray lines, its input is closed. It then still replies, or shows that it won't."""
         end, closed, form = monotonic() + timeout, False, PROTOCOLS[self.protocol].form.format(self._requests)
         while True:
             in_doubt, left = bool(self._strays) and not (closed or self._has_replied), end - monotonic()

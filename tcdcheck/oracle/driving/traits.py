@@ -1,4 +1,4 @@
-"""What is special about an input. A fault may need such a trait, and a user may declare that their code never meets it."""
+"""What is special about an input. A fault may need such a trait, and users may say that their code never meets it."""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple

@@ -1,6 +1,6 @@
 """Small inputs, each chosen for something that implementations get wrong. All maximise."""
 
-from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.inputs import Number, Vector
 
 
 def _line(n: int, *ones: int) -> tuple[Vector, ...]:
@@ -49,4 +49,14 @@ POPULATIONS: dict[str, tuple[Vector, ...]] = {
     "two-dominators": ((0, 0), (1, 2), (2, 1)),
     "outlier-stretches-a-range": ((0, 20), (4, 3), (5, 2), (10, 0), (0, -200)),
     "critical-second-front": ((20, 20), *_line(8, 0, 1, 3, 8)),
+}
+
+# With the violation of each row.
+CONSTRAINED: dict[str, tuple[list[Vector], tuple[Number, ...]]] = {
+    "all-feasible": ([(0, 2), (1, 1), (2, 0), (0, 0)], (0, 0, 0, 0)),
+    "infeasible-dominates": ([(5, 5), (0, 1), (1, 0), (0, 0)], (1, 0, 0, 0)),
+    "smaller-violation": ([(3, 3), (2, 2), (1, 1), (0, 0)], (3, 1, 2, 0)),
+    "small-violations": ([(3, 3), (2, 2), (1, 1)], (0.5, 0.25, 0)),
+    "equal-violations": ([(0, 0), (1, 1), (2, 2), (6, 6), (0, 1)], (2, 2, 2, 2, 0)),
+    "infeasible-copies": ([(0, 2), (0, 2), (1, 1), (1, 1), (2, 0)], (0, 1, 1, 1, 0)),
 }

@@ -12,21 +12,21 @@ from msgspec import Meta
 from tcdcheck.explore.shrinking import Rows
 from tcdcheck.explore.ties import every_order
 from tcdcheck.oracle.driving import tricky_inputs
-from tcdcheck.oracle.driving.bugs import BUGS, implementation
+from tcdcheck.oracle.driving.bugs import BUGS, MISREADINGS, implementation
 from tcdcheck.oracle.driving.domain import Domain
 from tcdcheck.oracle.driving.subjects import CallFailed, Function
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.judges import judge
 from tcdcheck.oracle.judging.legality import expected_ranks
 from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.reference.constraints import Violations, constrained_fronts
 from tcdcheck.reference.crowding import DISTANCES
-from tcdcheck.reference.dominance import fronts_of
 from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.selection import critical_front
 from tcdcheck.storage.notation import show
 
 FORMAT: Final = "tcdcheck-vectors"
-VERSION: Final = 1
+VERSION: Final = 2  # adds violations; a file without them is written as 1
 
 
 class ConformanceVector(msgspec.Struct, kw_only=True, omit_defaults=True):
@@ -38,6 +38,7 @@ class ConformanceVector(msgspec.Struct, kw_only=True, omit_defaults=True):
     sequential: bool | None = None
     points: Annotated[list[list[int | float]], Meta(description="Rows by objectives; each is exact as a float64.")]
     size: int | None = None
+    violations: Annotated[list[int | float], Meta(description="For each row; 0 if it is feasible.")] | None = None
     answers: Annotated[
         list[list[int | float | Literal["inf"]]],
         Meta(description="An answer must match one of these as a whole. Survivors are rows from 0, ascending."),
@@ -50,7 +51,7 @@ class ConformanceFile(msgspec.Struct):
     """Conformance vectors for crowding distances, non-dominated sorting and survival."""
 
     format: Literal["tcdcheck-vectors"]
-    version: Literal[1]
+    version: Literal[1, 2]
     maximise: bool
     bugs: dict[str, str]
     vectors: list[ConformanceVector]
@@ -62,9 +63,9 @@ def legal_distances(front: Rows, distance: str) -> list[tuple[Number, ...]]:
     return sorted({tuple(DISTANCES[distance].measure(front, orders)) for orders in families})
 
 
-def legal_survivors(vectors: Rows, size: int, rules: Rules) -> list[list[int]]:
+def legal_survivors(vectors: Rows, size: int, rules: Rules, violations: Violations = None) -> list[list[int]]:
     """By plain enumeration, with ties sorted anew after each sequential removal."""
-    earlier, critical = critical_front(fronts_of(vectors), size)
+    earlier, critical = critical_front(constrained_fronts(vectors, violations), size)
     states, count = {critical}, len(critical)
     while count > size - len(earlier):
         count = count - 1 if rules.sequential else size - len(earlier)
@@ -90,6 +91,18 @@ def _exposed(role: str, case: Case, rules: Rules) -> Iterator[str]:
                 yield name
 
 
+def _misreadings(role: str, case: Case, rules: Rules) -> list[str]:
+    """The ways to misread violations under which a legal answer can be illegal for the true ones."""
+
+    def answers(violations: Violations) -> set[tuple[int, ...]]:
+        if role == "ranks":
+            return {tuple(expected_ranks(case.with_violations(violations), rules))}
+        return set(map(tuple, legal_survivors(case.vectors(rules.maximise), case.size or 0, rules, violations)))
+
+    given = case.violations or ()
+    return [name for name, (_, read) in MISREADINGS.items() if not answers(tuple(map(read, given))) <= answers(given)]
+
+
 def _vector(name: str, role: str, case: Case, rules: Rules) -> ConformanceVector:
     vectors = case.vectors(rules.maximise)
     fields: dict[str, Any] = {"role": role, "points": list(map(list, case.points))}
@@ -104,11 +117,14 @@ def _vector(name: str, role: str, case: Case, rules: Rules) -> ConformanceVector
         removal = "sequential" if rules.sequential else "one-shot"
         fields |= {"id": f"survival/{rules.distance}/{removal}/{name}/{case.size}", "size": case.size}
         fields |= {"distance": rules.distance, "sequential": rules.sequential}
-        fields["answers"] = legal_survivors(vectors, case.size or 0, rules)
-    return ConformanceVector(**fields, exposes=list(_exposed(role, case, rules)))
+        fields["answers"] = legal_survivors(vectors, case.size or 0, rules, case.violations)
+    if case.violations is not None:
+        fields["violations"] = list(case.violations)
+    exposes = _misreadings(role, case, rules) if case.violations else list(_exposed(role, case, rules))
+    return ConformanceVector(**fields, exposes=exposes)
 
 
-def conformance_file(maximise: bool = True) -> ConformanceFile:
+def conformance_file(maximise: bool = True, constrained: bool = False) -> ConformanceFile:
     """Survival vectors on which rounding could tip a near tie are left out, so that floats can be held to them."""
     settings = [("ranks", "truthful", False), *(("distance", d, False) for d in DISTANCES)]
     settings += [("survival", d, sequential) for d in DISTANCES for sequential in (False, True)]
@@ -118,8 +134,11 @@ def conformance_file(maximise: bool = True) -> ConformanceFile:
         for name, rows in (tricky_inputs.FRONTS | tricky_inputs.POPULATIONS).items():
             if role != "survival" or name not in ("nearly-copies", "all-but-copies"):
                 vectors += [_vector(name, role, case, domain.rules) for case in domain.cases(rows)]
+        for name, (some, violations) in tricky_inputs.CONSTRAINED.items() if constrained and role != "distance" else ():
+            vectors += [_vector(name, role, c.with_violations(violations), domain.rules) for c in domain.cases(some)]
     bugs = {name: bug.description for name, bug in BUGS.items()}
-    return ConformanceFile(FORMAT, VERSION, maximise, bugs, vectors)
+    bugs |= {name: description for name, (description, _) in MISREADINGS.items() if constrained}
+    return ConformanceFile(FORMAT, VERSION if constrained else 1, maximise, bugs, vectors)
 
 
 def schema() -> dict[str, Any]:

@@ -100,4 +100,5 @@ def clash(names: Iterable[str]) -> tuple[str, str] | None:
 def definition_under(names: Iterable[str]) -> Definition:
     effects = [convention(name).effect for name in names]
     fields = {field: value for effect in effects for field, value in effect.items()}
-    return Definition(**fields | {"factor": math.prod(effect.get("factor", Fraction(1)) for effect in effects)})
+    fields["factor"] = math.prod(effect.get("factor", Fraction(1)) for effect in effects)
+    return Definition(**fields)

@@ -1,6 +1,5 @@
 """Decides whether some family of orders meets a goal: by bounds, by trying likely ones, and then exactly."""
 
-import threading
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain
@@ -10,10 +9,10 @@ import numpy as np
 from tcdcheck.oracle.judging.clock import Clock, OutOfTime
 from tcdcheck.oracle.judging.distance_bounds import Front, Places
 from tcdcheck.oracle.judging.order_constraints import Goal, Objection
+from tcdcheck.oracle.judging.z3_context import context, limit
 
 PARSED = 1_000_000  # characters a second that z3 is sure to read
 FEW_ROWS = 6  # up to here, random families often succeed sooner than the solver starts
-_thread = threading.local()  # a context of z3 must stay in one thread
 
 
 def find_orders(front: Front, goal: Goal, clock: Clock, first: Iterable[Places] = ()) -> Places | Objection:
@@ -54,12 +53,10 @@ def solve(text: Iterable[str], goals: Sequence[int], clock: Clock) -> dict[str, 
     lines += [f"(declare-const use{x} Bool) (assert (=> use{x} goal{x}))" for x in goals]
     if sum(map(len, lines)) > PARSED * clock.left():  # reading cannot be interrupted
         raise OutOfTime
-    if not hasattr(_thread, "context"):
-        _thread.context = z3.Context()
-    solver = z3.SimpleSolver(_thread.context)
+    solver = z3.SimpleSolver(context())
     solver.from_string("\n".join(lines))
-    solver.set(timeout=int(min(1000 * clock.left() + 1, 2**31)))
-    result = solver.check([z3.Bool(f"use{x}", _thread.context) for x in goals])
+    limit(solver, clock.left())
+    result = solver.check([z3.Bool(f"use{x}", context()) for x in goals])
     if result == z3.unsat:
         return tuple(sorted(int(name.decl().name().removeprefix("use")) for name in solver.unsat_core()))
     if result != z3.sat:

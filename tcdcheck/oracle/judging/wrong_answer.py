@@ -30,7 +30,7 @@ MAX_SHOWN, EXCERPT = 40, 8  # rows: of a larger input, only a few are printed
 
 class _Call(msgspec.Struct, omit_defaults=True):
     points: list[list[Encoded]]
-    size: int | None | msgspec.UnsetType = msgspec.UNSET
+    size: int | msgspec.UnsetType | None = msgspec.UNSET
     violations: list[Encoded] | None = None
     pairs: list[tuple[int, int]] | None = None
     population: list[list[Encoded]] | None = None
@@ -154,7 +154,7 @@ class WrongAnswer:
 
     def as_test(self) -> str:
         """A pytest test that fails for as long as the implementation does on this input."""
-        setup, subject = _source(self.context.get("source"))
+        setup, subject = python_source(self.context.get("source"))
         options: dict[str, Any] = {"size": self.size} if self.size else {}
         options |= {"pairs": list(self.case.pairs)} if self.case.pairs else {}
         options |= self.rules.keywords() | {k: v for k, v in self.context.items() if k == "kind" and v != "float64"}
@@ -220,7 +220,7 @@ class WrongAnswer:
         return cls(r.role, case, rules, r.fault, r.reason, answer, r.context, tuple(earlier))
 
 
-def _source(source: Any) -> tuple[str, str]:
+def python_source(source: Any) -> tuple[str, str]:
     """Statements and an expression that get hold of the implementation. The parts are data, and stay literals."""
     match source:
         case {"command": list(command)}:
