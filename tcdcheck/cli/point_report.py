@@ -53,8 +53,13 @@ def _answer(members: PointSet, step: Step, data: PointFile, explain: int | None)
     distance = dict(zip(step.critical or (), step.distances or ()))
     rank = {row: r for r, front in enumerate(step.fronts or ()) for row in front}
     rows = [
-        {"row": row, data.unit if data.unit == "line" else "index": members.places[row]}
+        {"row": row, "index" if data.unit == "row" else data.unit: members.places[row]}
         | ({"rank": rank[row]} if rank else {})
+        | (
+            {"violation": show_decimal(members.violations[row])}
+            if members.violations and any(members.violations)
+            else {}
+        )
         | _number(distance.get(row))
         for row in step.survivors
     ]
@@ -91,7 +96,7 @@ def _shown(entry: dict[str, Any]) -> tuple[str, str]:
 
 
 def _print_rows(members: PointSet, answer: dict[str, Any]) -> None:
-    keys = [key for key in ("row", "line", "rank") if key in answer["rows"][0]]
+    keys = [key for key in ("row", "line", "column", "rank", "violation") if key in answer["rows"][0]]
     rows = ([*(e[key] for key in keys), _point(members, e["row"]), *_shown(e)] for e in answer["rows"])
     say_table([*keys, "point", "distance", "exact"], rows, right=range(len(keys)))
 

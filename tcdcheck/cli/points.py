@@ -28,6 +28,10 @@ Header = Annotated[
 Delimiter = Annotated[str | None, Option(metavar="CHAR", help="A character, tab or space.  [default: detect]")]
 Decimal = Annotated[str | None, Option(metavar="MARK", help="The decimal mark, . or ,  [default: detect]")]
 Encoding = Annotated[str | None, Option(metavar="NAME", help="The text encoding.  [default: detect]")]
+Transpose = Annotated[bool, Option("--transpose", help="Each column of the file is a point.")]
+Violations = Annotated[
+    str | None, Option(metavar="COLUMN", help="Each row's violation of constraints, or none.  [default: by the header]")
+]
 Explain = Annotated[int | None, Option(min=0, metavar="ROW", help="Show the terms of this row, from 0, of each set.")]
 
 
@@ -44,6 +48,8 @@ def distance(
     delimiter: Delimiter = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
+    transpose: Transpose = False,
+    violations: Violations = None,
     engine: options.EngineName = options.Engine.AUTO,
     json: options.Json = False,
 ) -> None:
@@ -53,7 +59,7 @@ def distance(
 
     data = read_points(
         file, columns=columns, group_by=group_by, merge=merge, header=header, delimiter=delimiter, decimal=decimal,
-        encoding=encoding,
+        encoding=encoding, transpose=transpose, violations=False if violations == "none" else violations,
     )  # fmt: skip
     maximise = _directions(data, minimise, minimise_only)
     _require_rows(data, explain, None)
@@ -65,6 +71,8 @@ def distance(
             step, count = _measure(as_vectors(members.points, maximise), distance.value, used)
             steps.append(step)
             dominated += count
+    if infeasible := sum(map(bool, (v for members in data.sets for v in members.violations or ()))):
+        data.notes.append(f"{infeasible:,} points are infeasible; their distances are computed too")
     if dominated:
         data.notes.append(f"{dominated:,} points are dominated within their set; their distances are computed too")
     report(data, steps, maximise, explain, {"distance": distance.value, "engine": used}, json)
@@ -86,6 +94,8 @@ def select(
     delimiter: Delimiter = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
+    transpose: Transpose = False,
+    violations: Violations = None,
     seed: options.Seed = 0,
     engine: options.EngineName = options.Engine.AUTO,
     json: options.Json = False,
@@ -96,7 +106,7 @@ def select(
 
     data = read_points(
         file, columns=columns, group_by=group_by, merge=merge, header=header, delimiter=delimiter, decimal=decimal,
-        encoding=encoding,
+        encoding=encoding, transpose=transpose, violations=False if violations == "none" else violations,
     )  # fmt: skip
     maximise = _directions(data, minimise, minimise_only)
     _require_rows(data, explain, size)
@@ -110,7 +120,7 @@ def select(
     with progress_bar("sets") as update:
         for number, members in enumerate(data.sets):
             update(number, len(data.sets))
-            steps.append(select_step(members.points, size, maximise=maximise, **how))
+            steps.append(select_step(members.points, size, maximise=maximise, violations=members.violations, **how))
     report(data, steps, maximise, explain, {**how, "size": size, "engine": used}, json)
 
 
@@ -120,6 +130,8 @@ def _directions(data: "PointFile", minimise: bool, only: str | None) -> list[boo
 
     if minimise and only:
         raise InputError("give --minimise or --minimise-only, not both")
+    if not (minimise or only) and data.program not in ("", "Optuna"):
+        data.notes.append(f"{data.program} minimises; say --minimise to do the same")
     if not only:
         return [not minimise] * len(data.columns)
     names = dict(zip(data.columns, data.objectives))

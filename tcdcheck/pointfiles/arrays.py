@@ -2,13 +2,14 @@
 
 import io
 import json
+from collections import Counter
 from typing import Any
 
-from tcdcheck.pointfiles.table import Cell, Row, Table, limit_points
+from tcdcheck.pointfiles.table import MAX_POINTS, SPARE_COLUMNS, Cell, Row, Table, limit_objectives, limit_points
 from tcdcheck.reference.inputs import InputError
 
 
-def read_npy(data: bytes) -> Table:
+def read_npy(data: bytes, any_width: bool) -> Table:
     import numpy as np
 
     try:
@@ -24,6 +25,7 @@ def read_npy(data: bytes) -> Table:
     if array.size == 0:
         return Table([])
     limit_points(array.size // array.shape[-1])
+    limit_objectives(0 if any_width else array.shape[-1], SPARE_COLUMNS)
     return _from_sets(array.tolist() if array.ndim == 3 else [array.tolist()])
 
 
@@ -78,10 +80,9 @@ def _lines(decoder: json.JSONDecoder, text: str) -> list[Any]:
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    keys = [key for key, _ in pairs]
-    if len(set(keys)) < len(keys):
-        raise InputError(f"a JSON object has the key {next(k for k in keys if keys.count(k) > 1)!r:.40} twice")
-    return dict(pairs)
+    if len(result := dict(pairs)) < len(pairs):
+        raise InputError(f"a JSON object has the key {Counter(k for k, _ in pairs).most_common(1)[0][0]!r:.40} twice")
+    return result
 
 
 def _from_sets(sets: list[Any]) -> Table:
@@ -90,6 +91,10 @@ def _from_sets(sets: list[Any]) -> Table:
     keyed = [row for rows in sets for row in rows if isinstance(row, dict)]
     if keyed:
         table.header = list(dict.fromkeys(key for row in keyed for key in row))
+        if len(table.header) * len(keyed) > 100 * MAX_POINTS:
+            raise InputError(
+                f"its {len(keyed):,} objects have {len(table.header):,} different keys; rows need the same"
+            )
     for number, rows in enumerate(sets):
         for row in rows:
             place = len(table.rows)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
-from tcdcheck.pointfiles.table import MAX_DIGITS, MAX_EXPONENT, Cell
+from tcdcheck.pointfiles.table import MAX_DIGITS, MAX_EXPONENT, Cell, Row, Table
 from tcdcheck.reference.inputs import InputError, Number
 
 
@@ -76,3 +76,10 @@ def number(cell: Cell, mark: str) -> Number:
     else:
         raise InputError(f"{cell!r:.40} is not a number (--columns chooses the objectives)")
     return value.numerator if value.denominator == 1 else value
+
+
+def number_at(table: Table, row: Row, column: int, mark: str) -> Number:
+    try:
+        return number(row.cells[column], mark)
+    except InputError as error:
+        raise InputError(f"{table.place(row, column)}: {error}") from None

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from tcdcheck.pointfiles.cells import is_number, is_word
-from tcdcheck.pointfiles.table import Cell, Table
+from tcdcheck.pointfiles.table import MAX_OBJECTIVES, SPARE_COLUMNS, Cell, Table, limit_objectives
 from tcdcheck.reference.inputs import InputError
 
 _LABEL_NAME = re.compile(
@@ -15,6 +15,11 @@ _LABEL_NAME = re.compile(
     re.IGNORECASE,
 )
 _OBJECTIVE_NAME = re.compile(r"(f|y|z|obj|objective)[ _.]?\d+", re.IGNORECASE)
+_SURELY_OBJECTIVE = re.compile(r"(f|obj|objective)[ _.]?\d+", re.IGNORECASE)
+_BESIDE_OBJECTIVES = re.compile(
+    r"(x|var|variable|param|g|h|con|constr|constraint)[ _.]?\d+|crowding([ _.]?dist(ance)?)?|(n[ _]?)?(fe|evals?|evaluations?)",
+    re.IGNORECASE,
+)
 
 
 def find(table: Table, wanted: Iterable[str | int] | str, width: int) -> list[int]:
@@ -27,7 +32,9 @@ def find(table: Table, wanted: Iterable[str | int] | str, width: int) -> list[in
         text = str(item).strip()
         named = [j for j, name in enumerate(names) if name == text and not isinstance(item, int)]
         if not named and not text.isdigit():
-            named = [j for j, name in enumerate(names) if name.casefold() == text.casefold()]
+            named = [
+                j for j, name in enumerate(names) if name.casefold() in (text.casefold(), text.casefold().lstrip("% "))
+            ]
         span = re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", text)
         if len(named) > 1:
             raise InputError(f"{len(named)} columns are named {text!r}; choose by number")
@@ -43,9 +50,18 @@ def find(table: Table, wanted: Iterable[str | int] | str, width: int) -> list[in
     return found
 
 
-def objectives(table: Table, width: int, taken: Iterable[int]) -> list[int]:
+def objectives(table: Table, width: int, taken: list[int]) -> list[int]:
     """All columns but the labels. Each one left out gets a note, and a doubtful one a note or an error."""
-    cells = {j: [row.cells[j] for row in table.rows] for j in range(width) if j not in taken}
+    if table.objectives is not None:
+        return _by_the_header(table, table.objectives, width)
+    limit_objectives(sum(map(is_number, table.rows[0].cells[: 100 * MAX_OBJECTIVES])), SPARE_COLUMNS)
+    names = table.header or []
+    others = [j for j, name in enumerate(names) if _BESIDE_OBJECTIVES.fullmatch(name) and j not in taken]
+    if others and any(map(_SURELY_OBJECTIVE.fullmatch, names)):
+        listed = ", ".join(names[j] for j in others)
+        table.notes.append(f"left out {listed:.100}, which by their names are no objectives; --columns chooses those")
+        taken = [*taken, *others]
+    cells = {j: [row.cells[j] for row in table.rows] for j in sorted(set(range(width)) - set(taken))}
     chosen = []
     for j, column in cells.items():
         named = table.header is not None and bool(_LABEL_NAME.fullmatch(table.header[j]))
@@ -60,9 +76,9 @@ def objectives(table: Table, width: int, taken: Iterable[int]) -> list[int]:
             table.notes.append(f"left out {table.name(j)!r:.40} as a label; --columns chooses the objectives")
         else:
             chosen.append(j)
-    for j in list(chosen):
-        others = [cell for i in chosen if i != j for cell in cells[i][:100]]
-        stands_out = len(chosen) > 2 and not all(map(_is_whole, others))
+    fractional = {j for j in chosen if not all(map(_is_whole, cells[j][:100]))}
+    for j in chosen:
+        stands_out = len(chosen) > 2 and len(fractional) > (j in fractional)
         counter = _is_counter(cells[j])
         if (
             len(chosen) < 2
@@ -74,6 +90,14 @@ def objectives(table: Table, width: int, taken: Iterable[int]) -> list[int]:
         if counter and stands_out:
             raise InputError(f"{doubt}; say with --columns which are the objectives")
         table.notes.append(f"{doubt}, but is taken for an objective; --columns chooses the objectives")
+    return chosen
+
+
+def _by_the_header(table: Table, chosen: list[int], width: int) -> list[int]:
+    if not chosen:
+        raise InputError(f"it is a log of {table.program} whose header names no objectives; choose them with --columns")
+    places = f"column {chosen[0] + 1}" if len(chosen) == 1 else f"columns {chosen[0] + 1} to {chosen[-1] + 1}"
+    table.notes.append(f"read as a file of {table.program}: the objectives are {places} of {width}")
     return chosen
 
 

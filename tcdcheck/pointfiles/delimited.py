@@ -1,32 +1,66 @@
-"""Text tables: finding the delimiter, the titles, the header and the sets."""
+"""Text tables: finding the delimiter, the comments and the sets."""
 
 import csv
 import re
-from collections import Counter
+from bisect import bisect
 from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
 
-from tcdcheck.pointfiles.cells import is_missing, is_number, is_word
-from tcdcheck.pointfiles.table import MAX_POINTS, Cell, Row, Table, limit_points
+from tcdcheck.pointfiles.cells import is_missing, is_number
+from tcdcheck.pointfiles.headers import split_off_header, take_names_from_comment
+from tcdcheck.pointfiles.layouts import MAX_HEAD, Layout, layout_of, plain_words
+from tcdcheck.pointfiles.table import (
+    MAX_OBJECTIVES,
+    MAX_POINTS,
+    SPARE_COLUMNS,
+    WHITESPACE,
+    Cell,
+    Row,
+    Table,
+    limit_objectives,
+    limit_points,
+    transposed,
+)
 from tcdcheck.reference.inputs import InputError
 
-WHITESPACE = " "
-_TOKEN = re.compile(r'"([^"]*)"|(#.*)|(\S+)')
+_TOKEN = re.compile(r'"([^"]*)"|(#.*|%\s*[^\W\d].*)|(\S+)')  # but "12 %" has no comment
+SAMPLED = 4000  # characters of a line, to find the delimiter
 
 
-def read_text_table(text: str, *, delimiter: str | None, header: bool | None, is_tsv: bool) -> Table:
-    lines = re.split(r"\r*\n|\r", text, maxsplit=3 * MAX_POINTS)
+class Form(NamedTuple):
+    """What the user has said about the file."""
+
+    delimiter: str | None
+    header: bool | None
+    transpose: bool
+    chooses_columns: bool
+
+
+def read_text_table(text: str, form: Form, is_tsv: bool) -> Table:
+    lines, delimiter = re.split(r"\r*\n|\r", text, maxsplit=3 * MAX_POINTS), form.delimiter
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE):  # Excel's own hint
         delimiter, lines[0] = delimiter or declared[1], ""
+    if len(lines) > MAX_POINTS:
+        limit_points(sum(bool(line.strip(" \t,;|")) and line.lstrip()[0] not in "#%/" for line in lines) - 100)
+    if not form.transpose and (table := _by_layout(lines, delimiter)):
+        return table
     delimiter = delimiter or _detect_delimiter(lines)
-    rows = list(_spaced_rows(lines) if delimiter == WHITESPACE else _delimited_rows(lines, delimiter))
-    limit_points(len(rows) - 100)
-    table = Table(rows, delimiter=delimiter)
+    if not (form.transpose or form.chooses_columns):
+        numbers = filter(
+            is_number, (cell for row in _rows([max(lines[:MAX_HEAD], key=len)], delimiter, False) for cell in row.cells)
+        )
+        limit_objectives(len(list(islice(numbers, 2 * MAX_OBJECTIVES))), SPARE_COLUMNS)
+    table = Table(list(_rows(lines, delimiter)), delimiter=delimiter)
+    if form.transpose:
+        rows = table.rows if delimiter == WHITESPACE else [row._replace(set=0) for row in table.rows]
+        table.rows, table.unit = transposed(rows, "line"), "column"
     if delimiter != WHITESPACE and (hidden := _rows_in_comments(lines, delimiter)):
         table.notes.append(f"skipped {len(hidden)} comment lines that look like rows, the first being line {hidden[0]}")
-    if rows:
-        _split_off_header(table, header)
-    if table.rows and table.header is None:
-        _take_names_from_comment(table, lines)
+    if table.rows:
+        split_off_header(table, form.header)
+    if table.rows and table.header is None and not form.transpose:
+        take_names_from_comment(table, lines)
     # Tabs are whitespace too, unless the name or a header says that this is a spreadsheet's table.
     has_header = table.header is not None and not table.header_is_comment
     if delimiter != WHITESPACE and (delimiter != "\t" or is_tsv or has_header):
@@ -36,12 +70,52 @@ def read_text_table(text: str, *, delimiter: str | None, header: bool | None, is
     return table
 
 
+def _by_layout(lines: Sequence[str], delimiter: str | None) -> Table | None:
+    """None unless a comment says what the columns are."""
+    if layout_of(lines, 0) is None:
+        return None
+    data = ["" if plain_words(line).startswith(("#", "%", "//")) else line for line in lines]
+    first = next((line for line in data if re.search(r"\w", line)), "")
+    # Variables may be words or lists with commas, so spaces are tried first.
+    spaced = len(first.split()) > 1 and not re.search(r"[;|]|,\s", first)
+    delimiter = delimiter or (WHITESPACE if spaced else _detect_delimiter(data))
+    rows = list(_rows(data, delimiter))
+    layout = layout_of(lines, len(rows[0].cells) if rows else 0)
+    assert layout is not None
+    dividers = [
+        place
+        for place, line in enumerate(lines, 1)
+        if not data[place - 1].strip() and re.match(layout.divider, plain_words(line))
+    ]
+    names = layout.names + [""] * (min((len(row.cells) for row in rows), default=0) - len(layout.names))
+    rows = [Row(row.place, _fitted(row, layout)[: len(names)], bisect(dividers, row.place)) for row in rows]
+    return Table(
+        rows, names, delimiter=delimiter, program=layout.program, objectives=list(layout.objectives),
+        violations=list(layout.violations),
+    )  # fmt: skip
+
+
+def _fitted(row: Row, layout: Layout) -> list[Cell]:
+    count, expected = len(row.cells), len(layout.names)
+    if count < expected or (count > expected and not layout.open_ended):
+        raise InputError(
+            f"line {row.place} has {count:,} columns, but its header, of {layout.program}, gives {expected:,}"
+        )
+    return row.cells
+
+
+def _rows(lines: Sequence[str], delimiter: str, strict: bool = True) -> Iterator[Row]:
+    return _spaced_rows(lines) if delimiter == WHITESPACE else _delimited_rows(lines, delimiter, strict=strict)
+
+
 def _is_comment(line: str, delimiter: str = WHITESPACE) -> bool:
-    """A column named "#", or a spreadsheet's "#N/A", does not make a comment."""
-    if not line.lstrip().startswith("#"):
+    """A column named "#" or "%", or a spreadsheet's "#N/A", does not make a comment."""
+    if line.lstrip().startswith('"'):  # a spreadsheet quotes a comment that has a comma
+        return bool(re.fullmatch(r'\s*"[#%](?:[^"]|"")*"[\s,;]*', line)) and not is_missing(line.strip(' \t",;'))
+    if not line.lstrip().startswith(("#", "%")):
         return False
     first, found, _ = line.strip().partition(delimiter)
-    return not (is_missing(first) or (first == "#" and found and delimiter in ",;|"))
+    return not (is_missing(first) or (first in ("#", "%") and found and delimiter in ",;|"))
 
 
 def _rows_in_comments(lines: Sequence[str], delimiter: str) -> list[int]:
@@ -54,13 +128,12 @@ def _rows_in_comments(lines: Sequence[str], delimiter: str) -> list[int]:
 
 def _detect_delimiter(lines: Sequence[str]) -> str:
     """The delimiter under which the largest share of cells are numbers, judged well below any titles."""
-    content = [line for line in lines[:400] if re.search(r"\w", line) and not _is_comment(line)]
-    sample = [line.split(" #")[0] for line in content[len(content) // 2 :]]
+    content = [line[:SAMPLED] for line in lines[:MAX_HEAD] if re.search(r"\w", line) and not _is_comment(line)]
+    sample = [re.split(r" #| %\s*[^\W\d]", line)[0] for line in content[len(content) // 2 :]]
     sample = [line.replace('"', "") if line.count('"') % 2 else line for line in sample]
 
     def share(delimiter: str) -> float:
-        rows = _spaced_rows(sample) if delimiter == WHITESPACE else _delimited_rows(sample, delimiter, strict=False)
-        cells = [cell for row in rows for cell in row.cells if cell != ""]
+        cells = [cell for row in _rows(sample, delimiter, strict=False) for cell in row.cells if cell != ""]
         return sum(map(is_number, cells)) / max(len(cells), 1)
 
     present = [d for d in ";\t,|" if 2 * sum(d in line.strip() for line in sample) >= max(len(sample), 1)]
@@ -76,7 +149,9 @@ def _spaced_rows(lines: Sequence[str]) -> Iterator[Row]:
     breaks = 0
     for place, line in enumerate(lines, 1):
         cells: list[Cell] = list(line.split())
-        if '"' in line or "#" in line:
+        if _is_comment(line):
+            cells = []
+        elif '"' in line or "#" in line or "%" in line:
             cells = [quoted or bare for quoted, comment, bare in _TOKEN.findall(line) if not comment]
         if cells:
             yield Row(place, cells, breaks)
@@ -103,79 +178,3 @@ def _delimited_rows(lines: Sequence[str], delimiter: str, *, strict: bool = True
     except csv.Error as error:
         if strict:
             raise InputError(f"line {place}: {error}") from None
-
-
-def _split_off_header(table: Table, header: bool | None) -> None:
-    """Whatever stands above the first row of data is titles, and then perhaps a header."""
-    rows = table.rows
-    body = rows[min(len(rows) // 2, 100) :][:200]
-    width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
-    full = [row.cells for row in body if len(row.cells) == width]
-    numeric = [j for j in range(width) if 2 * sum(not is_word(c[j]) and c[j] != "" for c in full) > len(full)]
-
-    def numbers_and_words(row: Row) -> tuple[int, int]:
-        cells = [row.cells[j] for j in numeric if j < len(row.cells) and row.cells[j] != ""]
-        words = sum(map(is_word, cells))
-        return len(cells) - words, words
-
-    first = next((r for r, row in enumerate(rows) if (c := numbers_and_words(row))[0] and not c[1]), None)
-    if first is None:
-        raise InputError("it has no rows of numbers")
-    if first == 0 and header is not False and (header or _is_numbered_header(rows)):
-        first = 1
-    above, table.rows = rows[:first], rows[first:]
-    if above:
-        last = above[-1]
-        one_word = len(set(last.cells)) == 1 < len(last.cells)  # such as "failed,failed"
-        if one_word and header is None and len(above) > 1 and len(above[-2].cells) == len(last.cells):
-            raise InputError(
-                f"line {last.place} has no numbers, but stands below the header; remove it or give --header"
-            )
-        fits = len(last.cells) == width or (table.delimiter != WHITESPACE and len(last.cells) > 1)
-        if header is False or (header is None and fits and _mixes_in_numbers(last, numbers_and_words(last)[0])):
-            if fits:  # a row of data with a slip in it; reading its cells will say where
-                table.rows.insert(0, above.pop())
-        elif fits or header or _names_all_but_first(last, table.rows, width):
-            table.header = [str(cell) for cell in above.pop().cells]
-            table.header = [""] * _names_all_but_first(last, table.rows, width) + table.header
-            table.rows = [row for row in table.rows if row.cells != last.cells or is_number(last.cells[-1])]
-    for row in above:
-        if header is None and not table.header and len(row.cells) == width > 1 and numbers_and_words(row)[0]:
-            table.rows.insert(0, row)
-        else:
-            table.notes.append(f"skipped line {row.place} as a title: {' '.join(map(str, row.cells))!r:.60}")
-
-
-def _mixes_in_numbers(row: Row, attempts: int) -> bool:
-    return attempts > 0 and row.cells[0] != "" and any(map(is_number, row.cells))
-
-
-def _names_all_but_first(header: Row, rows: Sequence[Row], width: int) -> bool:
-    """R and pandas give the column of row names no heading."""
-    if len(header.cells) != width - 1 or len(header.cells) < 2 or not all(map(is_word, header.cells)):
-        return False
-    firsts = [row.cells[0] for row in rows]
-    return all(map(is_word, firsts)) or any(firsts == [str(r + s) for r in range(len(rows))] for s in (0, 1))
-
-
-def _is_numbered_header(rows: Sequence[Row]) -> bool:
-    """pandas calls unnamed columns 0, 1, 2, and leaves the heading of its index empty."""
-    cells = rows[0].cells
-    names = cells[1:] if cells[0] == "" else cells
-    if len(rows) < 2 or names != [str(j) for j in range(len(names))]:
-        return False
-    if cells[0] == "":
-        return True
-    if len(names) > 1 and not any(str(cell).lstrip("-").isdigit() for row in rows[1:] for cell in row.cells):
-        raise InputError(f"line {rows[0].place} may be a point or column names; say --header or --no-header")
-    return False
-
-
-def _take_names_from_comment(table: Table, lines: Sequence[str]) -> None:
-    """numpy.savetxt and others write the header as a comment."""
-    first = table.rows[0]
-    if first.place > 1 and (line := lines[first.place - 2].strip()).startswith("#"):
-        delimiter = table.delimiter if (table.delimiter or "") in line.lstrip("# ") else None
-        names = [name.strip() for name in line.lstrip("# \t").split(None if delimiter == WHITESPACE else delimiter)]
-        if len(names) == len(first.cells) and all(map(is_word, names)):
-            table.header, table.header_is_comment = names, True

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 
 from tcdcheck.pointfiles import arrays, cells, source
 from tcdcheck.pointfiles.columns import find, objectives
-from tcdcheck.pointfiles.delimited import read_text_table
-from tcdcheck.pointfiles.table import MAX_OBJECTIVES, Row, Table, limit_points
-from tcdcheck.reference.inputs import InputError, Vector
+from tcdcheck.pointfiles.delimited import Form, read_text_table
+from tcdcheck.pointfiles.table import Table, limit_objectives, limit_points, transposed
+from tcdcheck.pointfiles.trials import read_as_trials
+from tcdcheck.pointfiles.violations import choose_violations, violations_of
+from tcdcheck.reference.inputs import InputError, Number, Vector
 from tcdcheck.storage.files import PathLike
 
 
@@ -17,15 +19,17 @@ class PointSet:
     label: str  # its values in the `group_by` columns, if any
     points: list[Vector]
     places: list[int]  # of each point in the file
+    violations: list[Number] | None = None  # of constraints, for each point; 0 if it is feasible
 
 
 @dataclass(frozen=True)
 class PointFile:
     objectives: list[str]
     sets: list[PointSet]
-    unit: str  # what `places` count: "line", from 1, or "row", from 0
+    unit: str  # what `places` count: "line" or, if it is transposed, "column", from 1; or "row", from 0
     notes: list[str]  # everything that was skipped or assumed
     columns: list[int]  # of the objectives in the file, from 1
+    program: str = ""  # that wrote the file, if its header shows that
 
 
 def read_points(
@@ -38,8 +42,13 @@ def read_points(
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    transpose: bool = False,
+    violations: str | int | bool | None = None,
 ) -> PointFile:
-    """Reads CSV, TSV, whitespace tables, JSON or .npy, plain or in gzip or xz; "-" is standard input."""
+    """Reads CSV, TSV, whitespace tables, JSON or .npy, plain or in gzip or xz; "-" is standard input.
+
+    With `transpose`, each column is a point. `violations` names their column, or is False to ignore them.
+    """
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark must be '.' or ',', not {decimal!r}")
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter or "", delimiter)
@@ -48,39 +57,53 @@ def read_points(
     if merge and group_by:
         raise InputError("sets cannot be both merged and grouped")
     try:
-        table = _table(path, delimiter, header, encoding)
+        table = _table(path, Form(delimiter, header, transpose, columns is not None), encoding)
         width = _even_out(table)
-        groups = find(table, group_by, width) if group_by else []
-        chosen = objectives(table, width, groups) if columns is None else find(table, columns, width)
-        if not 1 <= len(chosen) <= MAX_OBJECTIVES:
-            raise InputError(f"it has {len(chosen):,} columns of numbers, but needs 1 to {MAX_OBJECTIVES:,}")
-        mark = decimal or _decimal_mark(table, chosen)
-        sets: dict[tuple[int, str], PointSet] = {}
-        for row in table.rows:
+        read_as_trials(table)
+        if not table.rows:
+            raise InputError("it has no finished trials")
+        groups, chosen = (find(table, wanted, width) if wanted else [] for wanted in (group_by, columns))
+        choose_violations(table, violations, width, chosen)
+        chosen = objectives(table, width, groups + table.violations) if columns is None else chosen
+        if not chosen:
+            raise InputError("it has no columns of numbers")
+        limit_objectives(len(chosen))
+        if len(chosen) > max(20, 4 * len(table.rows)) and not (transpose or columns or table.header):
+            table.notes.append(f"took {len(chosen)} objectives; if each column is a point, say --transpose")
+        mark = decimal or _decimal_mark(table, chosen + table.violations)
+        totals, sets = violations_of(table, mark), dict[tuple[int, str], PointSet]()
+        for number, row in enumerate(table.rows):
             label = ", ".join(f"{table.name(j)}={row.cells[j]}" for j in groups)
-            members = sets.setdefault((0 if merge else row.set, label), PointSet(label, [], []))
-            members.points.append(_vector(table, row, chosen, mark))
+            members = sets.setdefault((0 if merge else row.set, label), PointSet(label, [], [], totals and []))
+            members.points.append(tuple(cells.number_at(table, row, j, mark) for j in chosen))
             members.places.append(row.place)
+            if totals and members.violations is not None:
+                members.violations.append(totals[number])
     except InputError as error:
         raise InputError(f"{'standard input' if path == '-' else path}: {error}") from None
     if merge and (count := len({row.set for row in table.rows})) > 1:
         table.notes.append(f"merged {count} sets")
     return PointFile(
-        [table.name(j) for j in chosen], list(sets.values()), table.unit, table.notes, [j + 1 for j in chosen]
+        [table.name(j) for j in chosen],
+        list(sets.values()),
+        table.unit,
+        table.notes,
+        [j + 1 for j in chosen],
+        table.program,
     )
 
 
-def _table(path: PathLike, delimiter: str | None, header: bool | None, encoding: str | None) -> Table:
-    data = source.read_bytes(path)
-    if data.startswith(b"\x93NUMPY"):
-        return arrays.read_npy(data)
-    notes: list[str] = []
-    text = source.decode(data, encoding, notes)
-    if re.match(r'\s*(\{|\[\s*([-\[\]{"0-9]|$))', text) or (text.strip() and str(path).endswith(".json")):
+def _table(path: PathLike, form: Form, encoding: str | None) -> Table:
+    data, notes = source.read_bytes(path), list[str]()
+    text = None if data.startswith(b"\x93NUMPY") else source.decode(data, encoding, notes)
+    if text is None:
+        table = arrays.read_npy(data, form.transpose or form.chooses_columns)
+    elif re.match(r'\s*(\{|\[\s*([-\[\]{"0-9]|$))', text) or (text.strip() and str(path).endswith(".json")):
         table = arrays.read_json(text)
     else:
-        is_tsv = bool(re.search(r"\.(tsv|csv)(\.gz|\.xz)?$", str(path), re.IGNORECASE))
-        table = read_text_table(text, delimiter=delimiter, header=header, is_tsv=is_tsv)
+        table = read_text_table(text, form, bool(re.search(r"\.(tsv|csv)(\.gz|\.xz)?$", str(path), re.IGNORECASE)))
+    if form.transpose and table.unit != "column":
+        table = Table(transposed(table.rows, table.unit), unit="column", notes=table.notes)
     table.notes[:0] = notes
     return table
 
@@ -112,13 +135,3 @@ def _decimal_mark(table: Table, chosen: list[int]) -> str:
         f"{table.place(row, j)}: the comma in {row.cells[j]!r} may mark decimals or thousands; "
         "say --decimal , or --decimal ."
     )
-
-
-def _vector(table: Table, row: Row, chosen: list[int], mark: str) -> Vector:
-    values = []
-    for j in chosen:
-        try:
-            values.append(cells.number(row.cells[j], mark))
-        except InputError as error:
-            raise InputError(f"{table.place(row, j)}: {error}") from None
-    return tuple(values)

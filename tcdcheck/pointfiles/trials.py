@@ -1,0 +1,31 @@
+"""The table of Optuna's `trials_dataframe()`, in any format."""
+
+import re
+
+from tcdcheck.pointfiles.cells import is_missing
+from tcdcheck.pointfiles.table import Row, Table
+
+
+def read_as_trials(table: Table) -> None:
+    """If the header is Optuna's, sets the objectives and leaves out the trials that did not finish."""
+    header = table.header or []
+    values = [j for j, name in enumerate(header) if re.fullmatch(r"values_.+", name)]
+    has_params = any(name.startswith("params_") for name in header)
+    values = values or [j for j, name in enumerate(header) if name == "value" and has_params]
+    if not values or not (has_params or {"number", "state"} & set(header)):
+        return
+    state = header.index("state") if "state" in header else None
+
+    def finished(row: Row) -> bool:
+        if state is not None and row.cells[state] != "":
+            return str(row.cells[state]).upper().removeprefix("TRIALSTATE.") in ("COMPLETE", "1")
+        return not all(is_missing(row.cells[j]) or str(row.cells[j]).lower() == "nan" for j in values)
+
+    table.program, table.objectives = "Optuna", values
+    if others := [row.place for row in table.rows if not finished(row)]:
+        table.rows = list(filter(finished, table.rows))
+        listed = ", ".join(map(str, others[:10])) + ", ..." * (len(others) > 10)
+        table.notes.append(
+            f"left out {len(others):,} failed or unfinished trial{'s' * (len(others) > 1)}: {table.unit} {listed}"
+        )
+    table.constraints = [j for j, name in enumerate(header) if re.fullmatch("system_attrs_constraints(:.*)?", name)]
