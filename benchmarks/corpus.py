@@ -8,17 +8,17 @@ import warnings
 from collections import defaultdict
 from pathlib import Path
 from time import perf_counter
-from unittest.mock import patch
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 
 import correct
+import first_fault
 import tuned
 
 from tcdcheck import check
 from tcdcheck.jobs.workers import each_result
 from tcdcheck.oracle import STAGES
-from tcdcheck.oracle.driving import bugs, checking
+from tcdcheck.oracle.driving import bugs
 
 RIGHT = correct.CORRECT | tuned.RIGHT
 WRONG = tuned.WRONG | {
@@ -40,11 +40,7 @@ def run(task: tuple[str, int]) -> tuple[str, str, float]:
         verdict = check(function, role, seed=seed, **options)
     else:
         make, role, options = WRONG[name]
-        unshrunk = {
-            "reproducible": lambda exam, failure, _: failure,
-            "_failed": lambda exam, failure: failure.verdict(),
-        }
-        with patch.multiple(checking, **unshrunk, guarantees=lambda *_: {}):
+        with first_fault.unshrunk():
             verdict = check(make(), role, seed=seed, stages=list(dict.fromkeys([*LIKELY, *STAGES])), **options)
     return verdict.status, verdict.reason, perf_counter() - start
 

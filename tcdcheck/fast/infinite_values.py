@@ -19,7 +19,8 @@ def measure(values: Array, keys: Array, distance: str) -> Array:
     def gaps(a: Array, b: Array) -> Array:
         apart = keys[a] != keys[b]
         shares: Array = np.abs(np.subtract(x[a], x[b], where=apart, out=np.zeros(apart.shape))) / spans
-        return np.maximum(shares, TINY * apart, out=shares)
+        shares[apart & (shares == 0)] = TINY
+        return shares
 
     orders = np.argsort(-keys, axis=0, kind="stable")
     if distance == "classic":

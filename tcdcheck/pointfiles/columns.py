@@ -17,7 +17,8 @@ _LABEL_NAME = re.compile(
 _OBJECTIVE_NAME = re.compile(r"(f|y|z|obj|objective)[ _.]?\d+", re.IGNORECASE)
 _SURELY_OBJECTIVE = re.compile(r"(f|obj|objective)[ _.]?\d+", re.IGNORECASE)
 _BESIDE_OBJECTIVES = re.compile(
-    r"(x|var|variable|param|g|h|con|constr|constraint)[ _.]?\d+|crowding([ _.]?dist(ance)?)?|(n[ _]?)?(fe|evals?|evaluations?)",
+    r"(x|var|variable|param|g|h|con|constr|constraint)[ _.]?\d+"
+    r"|crowding([ _.]?dist(ance)?)?|(n[ _]?)?(fe|evals?|evaluations?)",
     re.IGNORECASE,
 )
 

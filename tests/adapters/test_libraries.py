@@ -8,6 +8,7 @@ import pytest
 from tcdcheck import Monitor, check, reference
 from tcdcheck.adapters import LIBRARIES, library
 
+EXAMPLES = needs.ROOT / "examples" / "other_libraries.py"
 STAGES = ["fixed", "general", "duplicates", "ties", "constant-objectives"]
 
 
@@ -60,3 +61,44 @@ def test_the_monitor_sees_deap_lose_a_pareto_value():
     for _ in range(20):
         population = select(population + individuals(), 25)
     assert (monitor.steps, set(monitor.witnesses)) == (20, {"theorem-2", "corollary-3"})
+
+
+@pytest.mark.parametrize("name", ["pymoo", "deap"])
+def test_tournaments_and_that_each_convention_is_needed(name):
+    needs.module(name)
+    function, options = library(name).tournament
+    options = {
+        "distance": "classic",
+        "maximise": False,
+        "stages": [*STAGES, "dominated-points"],
+        "effort": 0.2,
+        **options,
+    }
+    verdict = check(function, "tournament", **options)
+    assert verdict, verdict.reason
+    for convention in options["conventions"]:
+        fewer = [other for other in options["conventions"] if other != convention]
+        assert check(function, "tournament", **options | {"conventions": fewer}).status == "fail", convention
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["pymoo", "optuna", "platypus"])
+def test_constraints(cli, name):
+    needs.module(name)
+    result = cli("check", "--library", name, "--constrained", "--max-points", 40, "--effort", 0.2, "--json")
+    assert (result.code, all(one["scope"]["infeasible"] for one in result.json["checks"])) == (0, True), result.out
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "target", "role", "code", "conventions"),
+    [
+        ("inspyred", f"{EXAMPLES}:inspyred_survival", "survival", 0, {"unnormalised"}),
+        ("pygad", f"{EXAMPLES}:pygad_survival", "survival", 0, {"population-ranges"}),
+        ("paretoset", "paretoset:crowding_distance", "distance", 1, {"mean"}),
+    ],
+)
+def test_discovery_on_libraries_without_an_adapter(cli, name, target, role, code, conventions):
+    needs.module(name)
+    result = cli("check", target, "--role", role, "--discover", "--max-points", 20, "--effort", 0.2, "--json")
+    assert (result.code, set(result.json["conventions"])) == (code, conventions), result.json["reason"]

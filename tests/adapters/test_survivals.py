@@ -1,5 +1,6 @@
 """tCD survival inside the real libraries."""
 
+import pickle
 import random
 from functools import partial
 from types import SimpleNamespace
@@ -88,3 +89,99 @@ def test_deap_constraints():
     assert [list(map(id, select_truthful([bad, good], k))) for k in (0, 1, 3)] == [[], [id(good)], [id(good), id(bad)]]
     with pytest.raises(InputError, match="individual 1"):
         select_truthful([good, new], 1)
+
+
+def test_deap_takes_arrays_of_violations_and_nd():
+    base = needs.module("deap.base")
+    from tcdcheck.adapters.deap import select_truthful, watch
+
+    fitness = type("Fitness", (base.ConstrainedFitness,), {"weights": (1, 1)})
+    rows = [fitness((), np.array([True, True])), fitness((), np.array([False, True])), fitness((0, 0))]
+    individuals = [SimpleNamespace(row=row, fitness=f) for row, f in enumerate(rows)]
+    select = watch(select_truthful, Monitor())
+    assert [x.row for x in select(individuals, 2, nd="log")] == [x.row for x in select(individuals, 2, "log")] == [2, 1]
+
+
+def optuna_survivors(points, size, violations=None):
+    optuna = needs.module("optuna")
+    from tcdcheck.adapters.optuna import TruthfulSelection, _trials
+
+    study = SimpleNamespace(directions=[optuna.study.StudyDirection.MINIMIZE] * points.shape[1])
+    return [trial.number for trial in TruthfulSelection(size)(study, _trials(points, violations))]
+
+
+def pymoo_survivors(points, size):
+    needs.module("pymoo")
+    from pymoo.core.population import Population
+    from pymoo.core.problem import Problem
+
+    from tcdcheck.adapters.pymoo import TruthfulSurvival
+
+    return TruthfulSurvival().do(Problem(), Population.new(F=points), n_survive=size, return_indices=True)
+
+
+def deap_survivors(points, size):
+    needs.module("deap")
+    from tcdcheck.adapters.deap import _individuals, select_truthful
+
+    return [individual.row for individual in select_truthful(_individuals(points), size)]
+
+
+@pytest.mark.parametrize("survivors", [optuna_survivors, pymoo_survivors, deap_survivors])
+def test_all_three_take_infinite_objectives(survivors):
+    assert sorted(survivors(np.array([[np.inf, np.inf], [0, np.inf], [1, 1], [1, 1]]), 2))[0] == 1
+    options = {"stages": ["infinite-values"], "effort": 0.1, "max_points": 40, "timeout": 60}
+    verdict = check(survivors, "survival", maximise=False, infinite=True, conventions=["finite-range"], **options)
+    assert verdict, verdict.reason
+
+
+def test_optuna_selection_with_constraints_passes_the_oracle():
+    needs.module("optuna")
+    options = {"stages": ["fixed", "constraints"], "effort": 0.1, "max_points": 40, "timeout": 60}
+    assert check(optuna_survivors, "survival", maximise=False, constrained=True, **options)
+
+
+@pytest.mark.filterwarnings("ignore:.*experimental")
+def test_optuna_keeps_every_value_through_its_public_hook():
+    optuna = needs.module("optuna")
+    from tcdcheck.adapters.optuna import TruthfulSelection
+
+    def objective(trial):
+        ones = sum(trial.suggest_int(f"x{j}", 0, 1) for j in range(4))
+        return (ones, ones) if trial.number % 7 else (-np.inf, np.inf)
+
+    def watched(study, population):
+        elite = select(study, population)
+        monitor.observe([trial.values for trial in population], list(map(population.index, elite)))
+        return elite
+
+    select, monitor = TruthfulSelection(5, seed=0), Monitor(maximise=[True, False])
+    sampler = optuna.samplers.NSGAIISampler(population_size=5, elite_population_selection_strategy=watched, seed=0)
+    optuna.create_study(directions=["maximize", "minimize"], sampler=sampler).optimize(objective, n_trials=80)
+    assert monitor.tallies["theorem-2"].decisive > 5
+
+
+@pytest.mark.parametrize(
+    "name", ["nsga3.NSGA3", "unsga3.UNSGA3", "rnsga3.RNSGA3", "rvea.RVEA", "ctaea.CTAEA", "nsga2.NSGA2"]
+)
+def test_watching_changes_no_pymoo_run_and_survives_a_checkpoint(name):
+    module, _, kind = name.partition(".")
+    kind = getattr(needs.module(f"pymoo.algorithms.moo.{module}"), kind)
+    from pymoo.optimize import minimize
+    from pymoo.problems import get_problem
+
+    from tcdcheck.adapters.pymoo import watch
+
+    def algorithm():
+        if module == "rnsga3":
+            return kind(ref_points=np.array([[0.3, 0.4]]), pop_per_ref_point=8)
+        return kind(10) if module == "nsga2" else kind(ref_dirs=np.array([[k / 9, 1 - k / 9] for k in range(10)]))
+
+    problem, monitor = get_problem("zdt1", n_var=4), watch(watched := algorithm())
+    plain, *again = (minimize(problem, a, ("n_gen", 6), seed=1).pop.get("F") for a in (algorithm(), watched, watched))
+    assert (all(np.array_equal(plain, values) for values in again), monitor.steps >= 10) == (True, True)
+    watched.setup(problem, termination=("n_gen", 6), seed=1)
+    for _ in range(3):
+        watched.next()
+    resumed, before = pickle.loads(pickle.dumps(watched)), monitor.steps
+    assert (np.array_equal(resumed.run().pop.get("F"), plain), watch(resumed).steps) == (True, before + 3)

@@ -7,8 +7,9 @@ from itertools import combinations
 import brute
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
-from tcdcheck.explore import strategies
+from tcdcheck.explore import sampling, strategies
 from tcdcheck.explore.bitlevel import every_outcome, reachable_selections
 from tcdcheck.explore.populations import collapsed, selected, weakest_orders
 from tcdcheck.invariants.removals import removals
@@ -91,3 +92,18 @@ def test_draws_depend_on_the_seed_and_not_on_the_loaded_modules(tmp_path):
         for first in ("", "import numbers_here; ")
     ]
     assert outputs[0] == outputs[1] != b""
+
+
+def test_sampling_shrinks_a_failure_and_climbs_by_scores():
+    seen = []
+
+    def fails(numbers):
+        seen.append(numbers)
+        if sum(numbers) > 100:
+            raise sampling.Found
+
+    sampling.sample(st.lists(st.integers(0, 999)), fails, examples=50, seed=0)
+    assert seen[-1] == [101]
+    sums, eight = [], st.lists(st.integers(0, 255), min_size=8, max_size=8)
+    sampling.sample(eight, lambda numbers: sums.append(sum(numbers)) or sums[-1], examples=400, seed=0)
+    assert (len(sums), max(sums[200:]) > max(sums[:200]) + 200) == (400, True)

@@ -64,7 +64,7 @@ def test_replay_says_when_the_reference_was_not_involved():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=3), "version 3"),
+        (lambda d: d.update(version=99), "version 99"),
         (lambda d: d.pop("version"), "version 0"),
         (lambda d: d.update(format="x"), "not a tcdcheck-witness"),
         (lambda d: d.update(claim="lemma-99"), "not a built-in"),

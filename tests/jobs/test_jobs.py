@@ -11,10 +11,10 @@ from pathlib import Path
 import needs
 import pytest
 
-from tcdcheck import InputError
+from tcdcheck import InputError, verify
 from tcdcheck.jobs import checkpoints, cluster
 from tcdcheck.jobs.runner import Runner
-from tcdcheck.jobs.workers import WorkersLost
+from tcdcheck.jobs.workers import WorkersLost, pool_size
 
 COMMAND = [sys.executable, "-m", "tcdcheck", "verify", "multisets-suffice", "--json", "--checkpoint", "c.jsonl"]
 
@@ -81,7 +81,7 @@ def test_local_workers(tmp_path, undisturbed):
     )
 
     def workers():
-        return [child for child in psutil.Process(command.pid).children() if "spawn_main" in " ".join(child.cmdline())]
+        return [child for child in psutil.Process(command.pid).children() if "LokyProcess" in " ".join(child.cmdline())]
 
     wait_for(2, tmp_path, command)
     workers()[0].kill()
@@ -114,7 +114,7 @@ def dask_cluster(folder):
 
     processes = [
         start("scheduler", "--port", "0"),
-        *(start("worker", "--nthreads", "1", "--no-nanny") for _ in range(3)),
+        *(start("worker", "--nthreads", threads, "--no-nanny") for threads in "114"),
     ]
     try:
         while not (folder / "s.json").exists() or not (folder / "s.json").read_text().endswith("}"):
@@ -144,3 +144,35 @@ def test_a_dask_cluster(tmp_path, undisturbed, cli):
             cli("hunt", "theorem-2", "--distance", "classic", "--engine", "local", "--budget", 200, *options).code == 1
         )
         assert cli("experiment", "omm4", "--quick", "--runs", 2, *options).code == 0
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    (tmp_path / "script.py").write_text(
+        "import tcdcheck\n"
+        "print('started')\n"
+        "print(*(r.status for r in tcdcheck.verify(['mei-bound', 'front-size'], workers=2)))\n"
+        "@tcdcheck.conjecture(m=2, max_rows=3, max_value=1)\n"
+        "def all_stay(step):\n"
+        "    return step.kept == step.values\n"
+        "def flat(front):\n"
+        "    return [1] * len(front)\n"
+        "print(tcdcheck.hunt(all_stay, workers=2).status, end=' ')\n"
+        "print(tcdcheck.hunt('theorem-2', distance=flat, workers=2).status)\n"
+    )
+    result = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert (result.stdout.splitlines(), result.stderr) == (["started", "pass fail", "fail fail"], "")
+
+
+def test_the_verdict_says_why_the_work_stopped(monkeypatch):
+    def lost(*_):
+        raise WorkersLost("out of memory")
+        yield
+
+    monkeypatch.setattr(Runner, "results", lost)
+    (result,) = verify("mei-bound")
+    assert (result.status, result.evidence[0].note.endswith("out of memory")) == ("unknown", True)
+
+
+def test_a_pool_on_windows_stays_within_its_limit(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert (pool_size(128) <= 61, pool_size(3)) == (True, 3)

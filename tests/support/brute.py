@@ -18,6 +18,21 @@ def ranks(points):
     return [rank[x] for x in points]
 
 
+def constrained_dominates(points, violations, a, b):
+    if violations[a] == violations[b] == 0:
+        return dominates(points[a], points[b])
+    return violations[a] < violations[b]
+
+
+def constrained_ranks(points, violations):
+    @cache
+    def rank(b):
+        above = [a for a in range(len(points)) if constrained_dominates(points, violations, a, b)]
+        return max((rank(a) + 1 for a in above), default=0)
+
+    return list(map(rank, range(len(points))))
+
+
 def families(points, correlated=True, rows=None):
     rows = list(range(len(points)) if rows is None else rows)
     sorts = [

@@ -1,5 +1,6 @@
 """The guards of the proofs can fail, and a second solver agrees with z3."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import product
 from random import Random
@@ -11,7 +12,7 @@ from tcdcheck.reference import crowding
 from tcdcheck.reference.variation import Variation, offspring
 from tcdcheck.theorem_checks.proofs import algebra, bounded, checks, unbounded
 from tcdcheck.theorem_checks.registry import all_checks
-from tcdcheck.theorem_checks.verification import weigh
+from tcdcheck.theorem_checks.verification import Shard, run_shard, weigh
 
 
 def status(name, claim):
@@ -70,3 +71,20 @@ def test_the_repaired_probability_is_that_of_the_reference():
     # A child with one 1 is a mutant of x, or x crossed with another and then 3 of the 8 ways.
     crossed = sum(sum(bits) == 1 for bits in product((0, 1), repeat=3)) / 8 * 2 * 3 / 16
     assert hits / trials == pytest.approx(1 - (1 - (1 - rate) / size - rate * crossed) ** size, abs=0.02)
+
+
+def test_proofs_run_on_several_threads_and_leave_the_global_context_alone(monkeypatch):
+    import z3
+
+    def refuse():
+        raise AssertionError("z3's global context is not thread-safe")
+
+    monkeypatch.setattr(z3.z3, "main_ctx", refuse)
+    shards = [Shard(name, 0, 0) for name in all_checks() if name.startswith("z3")]
+    shards += [
+        Shard("z3-all-reals-lemma-11", 7, 0),
+        *(Shard("z3-all-reals-theorem-2", number, 0) for number in range(6)),
+    ]
+    with ThreadPoolExecutor(4) as pool:
+        findings = [f for outcome in pool.map(run_shard, shards) for f in outcome["findings"].values()]
+    assert {(f["open"], f["tally"]["violated"]) for f in findings} == {("", 0)}

@@ -1,14 +1,16 @@
 """`check`: drives an implementation through all stages, and says what came of it."""
 
+import math
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import replace
 from numbers import Real
+from time import monotonic
 from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.driving import snapshots
-from tcdcheck.oracle.driving.discovery import discovered
+from tcdcheck.oracle.driving.discovery import HURRY_AFTER, discovered
 from tcdcheck.oracle.driving.domain import KINDS, Domain
 from tcdcheck.oracle.driving.examination import Examination
 from tcdcheck.oracle.driving.faults import Faults
@@ -89,12 +91,14 @@ def check(
     _require_sense(domain)
     seed, timeout = as_integer(seed, "seed", 0), _seconds(timeout)
 
+    hurries_from = monotonic() + HURRY_AFTER * max(effort, timeout / 5, 1) if discover else math.inf
+
     with closing(_subject(function)) as subject:
         snapshot = None if isinstance(function, Program) else snapshots.take(function)
 
         def examination(rules: Rules) -> Examination:
             exam = Examination(subject, replace(domain, rules=rules), seed, effort, timeout)
-            exam.on_case = progress or exam.on_case
+            exam.on_case, exam.hurries_from = progress or exam.on_case, hurries_from
             return exam
 
         def check_under(rules: Rules) -> Verdict:

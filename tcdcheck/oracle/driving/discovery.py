@@ -11,9 +11,12 @@ from tcdcheck.oracle.driving.sampling_answers import sampled_answers
 from tcdcheck.oracle.judging.conventions import convention
 from tcdcheck.oracle.judging.diagnosis import Answered, Diagnosis, cautions, changes
 from tcdcheck.oracle.judging.forfeits import GUARANTEES, forfeits
+from tcdcheck.oracle.judging.legality import decide
 from tcdcheck.oracle.judging.rules import Rules
 
 SAMPLING, SEARCHING = 6.0, 12.0  # seconds
+HURRY_AFTER = 28.0  # seconds, from when a slow implementation gets no more large inputs
+_OF_A_DISTANCE = ("lemma-1", "theorem-2")
 RETRIES = 2  # of the check, if other rules explain its witnesses as well as the sample
 
 
@@ -36,6 +39,10 @@ def discovered(exam: Examination, check_under: Callable[[Rules], Verdict]) -> Ve
     source, domain = exam.subject.source(), replace(exam.domain, rules=rules)
     found |= {"command": as_command(source, domain), "call": as_call(source, domain)}
     lines = _in_words(role, rules, found, verdict, search.cut_short and not fitting)
+    if verdict and exam.domain.infinite and role != "ranks" and not rules.definition.measures_infinite_values:
+        stricter = replace(rules, conventions=(*rules.conventions, "finite-range"))
+        fits = all(decide(role, case, answer, stricter, 1) for case, answer in answers if not case.finite)
+        lines.append(f"Its sampled answers {'also' if fits else 'do not'} fit finite-range.")
     lines += ["To declare these settings:", *(f"  {found[key]}" for key in ("command", "call") if found[key])]
     return replace(
         verdict, reason="\n".join([verdict.reason, *lines]), details={**verdict.details, "discovered": found}
@@ -46,7 +53,7 @@ def _as_data(role: str, rules: Rules, others: list[Rules], sampled: int, unexpla
     return {
         "distance": rules.distance, "sequential": rules.sequential, "maximise": rules.maximise,
         "conventions": list(rules.conventions), "sampled": sampled, "unexplained": unexplained,
-        "gives_up": [] if role == "ranks" else [c for c in forfeits(rules) if role == "survival" or c != "lemma-11"],
+        "gives_up": [] if role == "ranks" else [c for c in forfeits(rules) if role == "survival" or c in _OF_A_DISTANCE],
         "also_fits": [_difference(rules, other) for other in others],
     }  # fmt: skip
 

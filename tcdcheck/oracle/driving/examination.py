@@ -42,6 +42,7 @@ class Examination:
         self.novel: list[Case] = []  # those that took a new branch
         self.searched = False  # whether the judge had to search for the ties of the last answer
         self.too_slow_from = math.inf  # the fewest rows of an input that was held back, or answered late
+        self.hurries_from = math.inf  # the time, after which only quick calls are made
         self._warm, self._seconds, self._most_rows = False, 0.0, math.inf
 
     def times(self, count: int) -> int:
@@ -96,7 +97,7 @@ class Examination:
 
     def affords(self, case: Case, share: float) -> bool:
         """Whether it should answer within this share of the timeout."""
-        rows = len(case.points)
+        rows, share = len(case.points), min(share, 0.02) if monotonic() > self.hurries_from else share
         return rows <= ALWAYS_ROWS or (rows <= self._most_rows and self.pace.predicted(case) <= share * self.timeout)
 
     def put(self, stage: str, some: Iterable[Case], share: float = 0.1) -> bool:

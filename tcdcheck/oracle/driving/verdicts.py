@@ -58,7 +58,7 @@ def _listing(exam: Examination, faults: list[tuple[frozenset[str], WrongAnswer]]
     """That a fault needs a trait is known only if the check went on without it to the end."""
     if len(faults) == 1 and not faults[0][0]:
         return []
-    lines = [f"{len(faults)} distinct fault{'s' * (len(faults) > 1)}, by what is special in the input:"]
+    lines = [f"{len(faults)} distinct faults, by what is special in the input:"] * (len(faults) > 1)
     for number, (traits, witness) in enumerate(faults):
         points = (
             f"{len(witness.points):,} points" if witness.is_large else " ".join(map(show_point, witness.case.points))
@@ -66,9 +66,11 @@ def _listing(exam: Examination, faults: list[tuple[frozenset[str], WrongAnswer]]
         shown = f"{witness.verdict().reason:.300}, on {points}" + f", {witness.size} to survive" * bool(witness.size)
         flag = option_against(traits) if not witness.is_large else None
         advice = f". If it is not meant to take that, say {flag}" if flag else ""
-        lines.append(
-            f"- {' and '.join(named(traits)) or 'nothing special'}: {shown if number else 'the one above'}{advice}"
-        )
+        special = " and ".join(named(traits)) or "nothing special"
+        if faults[1:]:
+            lines.append(f"- {special}: {shown if number else 'the one above'}{advice}")
+        else:
+            lines.append(f"The input has {special}{advice}.")
     if not exam.failure:
         lines.append(f"It gave {exam.passed.total():,} legal answers, and failed on no input without these traits.")
     return lines

@@ -1,7 +1,7 @@
 """Which of the paper's guarantees a set of rules gives up. Each is shown by an answer that the rules allow."""
 
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterable, Iterator
+from itertools import combinations, permutations
 
 from tcdcheck.explore.ties import every_order
 from tcdcheck.invariants.catalogue import INVARIANTS
@@ -15,7 +15,8 @@ from tcdcheck.reference.step import Step
 GUARANTEES = {
     "lemma-1": "Lemma 1 (exactly one copy of each vector has a positive distance)",
     "theorem-2": "Theorem 2 (no Pareto value is lost if N is at least the width)",
-    "lemma-11": "Lemma 11 (the survivors on OneMinMax are evenly spread)",
+    "lemma-11": "Lemma 11 (on OneMinMax, whoever has a large tCD survives)",
+    "mei-kept": "Lemma 12 (an even spread on OneMinMax is kept)",
 }
 _FRONTS: list[tuple[Vector, ...]] = [
     ((1, 1), (1, 1)),
@@ -25,7 +26,10 @@ _FRONTS: list[tuple[Vector, ...]] = [
     ((0, 0, 2), (0, 2, 0), (2, 0, 0), (2, 0, 0), (0, 1, 1)),
     ((0, 0, 3), (0, 1, 2), (1, 2, 0), (1, 2, 0), (2, 0, 0), (2, 1, -1)),
 ]
+# Its centre ties with two others in each objective, so the classic distance can be 0 for a vector with no copy.
+_HEXAGON: tuple[Vector, ...] = (*permutations(range(3)), (1, 1, 1), (0, 1, 2))
 _ON_A_LINE = [
+    (8, tuple(range(9)), 5),
     (40, (0, 1, 3, 5, 20, 21, 40), 4),
     (40, (0, 0, 1, 3, 20, 20, 40, 40), 4),
     (60, (0, 3, 6, 9, 12, 30, 31, 32, 60), 6),
@@ -36,18 +40,24 @@ def forfeits(rules: Rules) -> list[str]:
     """The ids of those that a legal answer to one of a few small inputs breaks. That the others hold is not shown."""
     rules = Rules(rules.distance, rules.sequential, True, rules.conventions)
     held = {claim: INVARIANTS[claim] for claim in GUARANTEES}
-    held["lemma-1"] = held["lemma-1"].variant(drop=["truthful"])
-    held["lemma-11"] = held["lemma-11"].variant(drop=["truthful", "sequential"])
-    steps = {
+    held = {
+        claim: one.variant(drop={"truthful", "sequential"} & {h.name for h in one.hypotheses})
+        for claim, one in held.items()
+    }
+    spread = [step for n, ones, size in _ON_A_LINE for step in _selections(tuple((k, n - k) for k in ones), size)]
+    steps: dict[str, Iterable[Step]] = {
         "lemma-1": (step for front in _FRONTS for step in _measurements(front, rules)),
-        "theorem-2": (step for front in _FRONTS for step in _selections(front, len(set(front)))),
-        "lemma-11": (s for n, ones, size in _ON_A_LINE for s in _selections(tuple((k, n - k) for k in ones), size)),
+        "theorem-2": (step for front in (*_FRONTS, _HEXAGON) for step in _selections(front, len(set(front)))),
+        "lemma-11": spread,
+        "mei-kept": spread,
     }
 
     def is_legal(step: Step) -> bool:
         return step.distances is not None or bool(decide("survival", Case(step.combined), list(step.survivors), rules))
 
-    return [claim for claim in held if any(held[claim].violation(step) and is_legal(step) for step in steps[claim])]
+    broken = {claim for claim in held if any(held[claim].violation(step) and is_legal(step) for step in steps[claim])}
+    broken |= {"lemma-1"} if "theorem-2" in broken else set()  # from which the theorem would follow
+    return [claim for claim in GUARANTEES if claim in broken]
 
 
 def _measurements(front: tuple[Vector, ...], rules: Rules) -> Iterator[Step]:

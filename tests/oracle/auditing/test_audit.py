@@ -96,7 +96,7 @@ def test_wrong_steps(audited, lines, words):
     ("content", "message"),
     [
         ("", "not a tcdcheck-trace"),
-        ([HEADER | {"version": 2}], "version 2"),
+        ([HEADER | {"version": 99}], "version 99"),
         ([HEADER | {"minimise": True}], "unknown field"),
         ([HEADER, STEP | {"survivors": [9]}], "line 2"),
         ([HEADER, STEP, {"combined": [[0]], "survivors": [0]}], "1 objectives"),

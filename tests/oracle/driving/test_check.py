@@ -69,7 +69,7 @@ def spin(points):
         (spin, "hang", "no answer within"),
         (lambda p: p.fill(9), "modified-input", "after the call"),
         (lambda p: None, "malformed", "must be a sequence"),
-        (lambda p: [0] * (len(p) + 1), "malformed", "2 entries for 1 points"),
+        (lambda p: [0] * (len(p) + 1), "malformed", "3 entries for 2 points"),
         (lambda p: [0.5] * len(p), "malformed", "not a rank"),
         (lambda p: [1] * len(p), "wrong", "has rank 1"),
     ],
@@ -105,7 +105,7 @@ def test_it_is_given_float64_fronts_in_its_own_direction():
     [
         (bugs.classic, {"distance": "classic"}),
         (lambda p: correct.stable(-p), {"maximise": False}),
-        (lambda p: np.minimum(correct.stable(p) / p.shape[1], 1e14), {"conventions": ["large-infinity", "mean"]}),
+        (lambda p: np.minimum(correct.stable(p) / p.shape[1], 1e14), {"conventions": ["mean", "large-infinity"]}),
         (lambda p: correct.stable(p) * 3, {"conventions": ["scale=3"]}),
     ],
 )

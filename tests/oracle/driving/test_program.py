@@ -1,3 +1,4 @@
+import math
 import os
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import needs
 import pytest
 
 from tcdcheck import InputError, Program, check, check_input
+from tcdcheck.oracle.driving.program import split_command
 
 EXAMPLES = needs.ROOT / "examples"
 
@@ -50,7 +52,11 @@ def test_the_javascript_example(role, options):
         ("for _ in sys.stdin: print('hello')", "malformed", "'hello'"),
         ("for _ in sys.stdin: print('[' * 99999)", "malformed", "breaks the protocol"),
         ("""for _ in sys.stdin: print('{"id": 0, "answer": [0]}')""", "malformed", '"id"'),
-        ("for x in sys.stdin: print(json.dumps({**json.loads(x), 'answer': [None]}))", "malformed", '"inf"'),
+        (
+            "for x in map(json.loads, sys.stdin): print(json.dumps({**x, 'answer': [None] * len(x['points'])}))",
+            "malformed",
+            "None is not a number",
+        ),
         ("for x in sys.stdin: print(json.dumps({**json.loads(x), 'error': 'no'}))", "crash", "crash: no"),
     ],
 )
@@ -112,3 +118,55 @@ def test_python_files_run_in_a_process_of_their_own(cli, body, code, words):
     Path("mine.py").write_text(f"def f(p):\n    {body}\n")
     result = cli("check", "mine.py:f", "--role", "ranks")
     assert (result.code, words in result.out + result.err) == (code, True), result
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        '{"id": 1, "answer": [Inf]}', '{"id": 1, "answer": Infinity}', '{"id": [1], "answer": ["Inf"]}',
+        '{"id": 1.0, "answer": [null]}', '{"answer": [[+inf]], "id": "1", "error": null}', '{"id": 1, "answer": 1e999}',
+        'GNU Octave, version 7\n\n>> {"id": 1, "answer": ["Infinity"]}\r',
+    ],
+)  # fmt: skip
+def test_ordinary_spellings(reply):
+    assert check_input(python(f"input(); print({reply!r})"), "distance", [[0, 1]], repeats=1)
+
+
+@pytest.mark.parametrize("word", ["NaN", "-nan", '"NA"'])
+def test_nan_is_called_by_its_name(word):
+    reply = f'{{"id": 1, "answer": [{word}]}}'
+    assert "NaN is not a distance" in check_input(python(f"input(); print({reply!r})"), "distance", [[0]]).reason
+
+
+def test_stray_lines_are_shown():
+    verdict = check(python("print('Picked up JAVA_OPTS'); input(); print('[1] 0'); sys.stdin.read()"), "ranks")
+    assert "'Picked up JAVA_OPTS', '[1] 0'" in verdict.reason
+
+
+def test_a_version_1_program_sees_no_new_field():
+    code = """for x in map(json.loads, sys.stdin):
+        assert x['version'] == 1 and set(x) == set('version id role distance sequential maximise points'.split())
+        print(json.dumps({'id': x['id'], 'answer': [0] * len(x['points'])}))"""
+    assert {fault["fault"] for fault in check(python(code), "ranks").details["faults"]} == {"wrong"}
+
+
+@pytest.mark.parametrize(("protocol", "sample"), [("json", "protocol-2.jsonl"), ("text", "protocol-text-1.txt")])
+def test_the_frozen_conversations(protocol, sample):
+    *request, reply = (needs.SAMPLES / sample).read_text().splitlines()
+    program = Program(python(f"assert [input() for _ in {request}] == {request}; print({reply!r})").command, protocol)
+    points = [[-math.inf, 0.5], [0.1, 2], [3, 3]]
+    verdict = check_input(program, "tournament", points, pairs=[(0, 1), (2, 0)], violations=[0, 0.25, 1], repeats=1)
+    assert verdict, verdict.reason
+
+
+@pytest.mark.parametrize(
+    ("command", "windows", "words"),
+    [
+        (r'C:\tools\new.exe "D:\My Files\a.R" it\'s', True, [r"C:\tools\new.exe", r"D:\My Files\a.R", r"it\'s"]),
+        (r"build\Release\tcd.exe -x", True, [r"build\Release\tcd.exe", "-x"]),
+        (r"wine C:\tools\new.exe", False, ["wine", r"C:\tools\new.exe"]),
+        (r"./my\ program 'a b' #1", False, ["./my program", "a b", "#1"]),
+    ],
+)
+def test_commands_are_split_as_on_their_platform(command, windows, words):
+    assert split_command(command, windows) == words

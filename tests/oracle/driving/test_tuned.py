@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 from random import Random
 
+import first_fault
 import needs
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ import tuned
 
 from tcdcheck import InputError, check, check_input, judge_distances, judge_survivors
 from tcdcheck.oracle import WrongAnswer
-from tcdcheck.oracle.driving import awkward_numbers, bugs, checking, large_inputs, reduction
+from tcdcheck.oracle.driving import awkward_numbers, bugs, large_inputs, reduction
 from tcdcheck.oracle.driving.domain import Domain
 from tcdcheck.oracle.driving.stages import BASIC, STAGES
 from tcdcheck.oracle.judging.answers import Case
@@ -26,10 +27,9 @@ NEW = [stage for stage in STAGES if stage not in BASIC[:-1]]
 
 
 @pytest.fixture
-def unshrunk(monkeypatch):
-    """Finding a failure takes seconds, and shrinking a large one much longer."""
-    monkeypatch.setattr(checking, "reproducible", lambda exam, failure, snapshot: failure)
-    monkeypatch.setattr(checking, "_failed", lambda exam, failure: failure.verdict())
+def unshrunk():
+    with first_fault.unshrunk():
+        yield
 
 
 QUICK = ["a byte for ranks", "copies by their bytes", "float32 at the cut", "a range of 1e-200", "a cache by its text"]

@@ -3,8 +3,14 @@ from pathlib import Path
 
 import brute
 import needs
+import pytest
+from brute_conventions import survivor_sets
 
-from tcdcheck.oracle.driving.bugs import BUGS
+from tcdcheck.oracle.driving import vectors
+from tcdcheck.oracle.driving.bugs import BUGS, MISREADINGS
+from tcdcheck.oracle.driving.tricky_inputs import CONSTRAINED
+from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.rules import Rules
 
 
 def test_the_file_fits_its_schema_lists_all_legal_answers_and_exposes_every_bug(cli):
@@ -13,6 +19,7 @@ def test_the_file_fits_its_schema_lists_all_legal_answers_and_exposes_every_bug(
     document, schema = (json.loads(Path(name).read_text()) for name in ("v.json", "v.schema.json"))
     jsonschema.validate(document, schema)
     jsonschema.validate(json.loads((needs.SAMPLES / "vectors-1.json").read_text()), schema)
+    assert (document["version"], any("violations" in v for v in document["vectors"])) == (1, False)
     assert not jsonschema.Draft202012Validator(schema).is_valid(document | {"vectors": [{"id": "x"}]})
     assert len({v["id"] for v in document["vectors"]}) == len(document["vectors"])
     assert {bug for v in document["vectors"] for bug in v["exposes"]} == set(BUGS)
@@ -27,3 +34,27 @@ def test_the_file_fits_its_schema_lists_all_legal_answers_and_exposes_every_bug(
             assert set(map(frozenset, v["answers"])) == brute.survivor_sets(
                 points, v["size"], v["distance"], v["sequential"]
             )
+
+
+def test_vectors_with_constraints():
+    jsonschema = needs.module("jsonschema")
+    document, described = json.loads((needs.SAMPLES / "vectors-2.json").read_text()), vectors.schema()
+    jsonschema.validate(document, described)
+    fresh = [
+        vectors._vector(name, "ranks", Case(tuple(rows), None, v), Rules()) for name, (rows, v) in CONSTRAINED.items()
+    ]
+    assert {bug for vector in fresh for bug in vector.exposes} == set(MISREADINGS)
+    for v in document["vectors"]:
+        points, violations = tuple(map(tuple, v["points"])), tuple(v["violations"])
+        if v["role"] == "ranks":
+            assert v["answers"] == [brute.constrained_ranks(points, violations)]
+        else:
+            legal = survivor_sets(points, v["size"], v["distance"], v["sequential"], (), violations)
+            assert set(map(frozenset, v["answers"])) == legal
+
+
+@pytest.mark.slow
+def test_the_command_writes_the_frozen_vectors_with_constraints(cli):
+    assert cli("vectors", "--constrained", "--out", "v.json").code == 0
+    document, frozen = (json.loads(path.read_text()) for path in (Path("v.json"), needs.SAMPLES / "vectors-2.json"))
+    assert (document["version"], all(v in document["vectors"] for v in frozen["vectors"])) == (2, True)

@@ -31,7 +31,7 @@ def test_ranks_by_blocks(m, levels, monkeypatch):
 def test_the_tree_gives_the_bounds_that_comparing_all_rows_does(m, levels, constant):
     points = [(*x, *constant) for x in sorted(set(scattered(Random(m), 300, m, levels, front=True)))]
     points += [(points[0][0] + step, points[0][1] - step, *points[0][2:]) for step in (-1, -2)]
-    by_tree, by_rows = (truthful_bounds.TruthfulFront(points, Rules(), clock.Clock(99)) for _ in range(2))
+    by_tree, by_rows = (truthful_bounds.TruthfulFront(points, Rules(), clock.Clock(99), 0, None) for _ in range(2))
     assert by_tree.all_bounds() == {x: by_rows.bounds(x) for x in by_rows.rows}
 
 
@@ -41,10 +41,10 @@ def test_a_removal_gives_the_bounds_of_a_front_made_anew(kind, levels):
     rng = Random(levels)
     points = scattered(rng, 30, 3, levels, front=True)
     points = points if kind is ClassicFront else sorted(set(points))
-    front = kind(points, Rules(), clock.Clock(99))
+    front = kind(points, Rules(), clock.Clock(99), 0, None)
     for x in rng.sample(front.rows, len(points) - 1):
         before, known, front = front, front.all_bounds(), front.without(x)
-        anew = kind([points[row] for row in front.rows], Rules(), clock.Clock(99))
+        anew = kind([points[row] for row in front.rows], Rules(), clock.Clock(99), 0, None)
         assert list(front.all_bounds().values()) == list(anew.all_bounds().values())
         assert (front.ceiling(), len(front.able_to_have(0)), before.all_bounds()) == (
             anew.ceiling(),

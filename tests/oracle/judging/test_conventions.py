@@ -1,23 +1,27 @@
 """Under each convention, alone and in pairs, the judges accept exactly what its sentence allows."""
 
 from fractions import Fraction
-from functools import cache
 from itertools import combinations, product
 from math import inf
 from random import Random
 
 import brute
+import needs
 import pytest
+from brute_conventions import survivor_sets, tables, winner_lists
 
-from tcdcheck import judge_distances, judge_ranks
+from tcdcheck import InputError, judge_distances, judge_ranks, judge_survivors, judge_winners
 from tcdcheck.oracle import CONVENTIONS
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.legality import decide
 from tcdcheck.oracle.judging.rules import Rules
 
 NAMES = [*CONVENTIONS, "scale=3"]
-SETS = [names for k in (1, 2) for names in combinations(NAMES, k) if names != ("skip-constant", "infinite-constant")]
-IN_SELECTION = {"skip-constant", "infinite-constant", "tiny-infinite", "drop-duplicates", "frozen-ranges"}
+CLASHES = [{"skip-constant", "infinite-constant"}, {"unnormalised", "population-ranges"}]
+SETS = [names for k in (1, 2) for names in combinations(NAMES, k) if set(names) not in CLASHES]
+ONLY_FACTORS = {"mean", "half", "large-infinity", "scale=3", "ranks-from-1", "finite-range", "dominance-tournament"}
+IN_SELECTION = [names for names in SETS if len(names) == 1 or ONLY_FACTORS.isdisjoint(names)]
+KINDS = ["truthful", "classic"]
 FRONTS = [
     ((1, 2),),
     ((1, 1), (1, 1)),
@@ -30,34 +34,23 @@ FRONTS = [
     ((4, 1, 1), (1, 4, 1), (1, 1, 4), (1, 1, 4)),
     ((10, 3, 3), (0, 2, 14), (7, 8, 1), (4, 1, 11), (2, 10, 4)),  # and change a range
 ]
+POPULATIONS = [
+    ((0, 4), (1, 3), (3, 2), (4, 0), (-9, 0)),  # the last row stretches one range
+    ((0, 0, 3), (0, 1, 2), (0, 3, 0), (-1, 0, 0)),  # and here makes a constant objective vary
+    ((2, 2), (0, 3), (1, 1), (1, 1), (2, 0)),
+]
+UNBOUNDED = [
+    ((inf, 0), (2, 1), (1, 3), (0, 4)),
+    ((-inf, 9), (0, 5), (1, 4), (3, 1), (4, 0)),
+    ((-inf, 0, 3), (-inf, 1, 2), (-inf, 3, 0), (0, 0, 0)),
+    ((inf, 0, 3), (inf, 1, 1), (inf, 1, 1), (inf, 3, 0)),
+    ((inf, -inf, 0), (0, 0, 1), (1, 2, -1), (-inf, inf, 0)),
+    ((-inf, -inf), (-inf, -inf), (-inf, -inf)),
+]
 
 
-@cache
-def tables(points, rows, kind, names):
-    """Every assignment of distances, before any factor. `points` is the front as it was at first."""
-    if "tiny-infinite" in names and len(rows) <= 2:
-        return [dict.fromkeys(rows, inf)]
-    basis = range(len(points)) if "frozen-ranges" in names else rows
-    spans = [max(column) - min(column) for column in zip(*(points[row] for row in basis))]
-    used = [i for i, span in enumerate(spans) if span or "skip-constant" not in names]
-
-    def gap(a, b, i):
-        return Fraction(abs(points[a][i] - points[b][i]), spans[i] or 1)
-
-    def term(x, order, i):
-        j = order.index(x)
-        if kind == "classic":
-            return inf if j in (0, len(order) - 1) else gap(order[j - 1], order[j + 1], i)
-        return min((sum(gap(x, y, a) for a in used) for y in order[:j]), default=inf)
-
-    groups = [[row for row in rows if points[row] == x] for x in {points[row] for row in rows}]
-    found = set()
-    for measured in product(*groups) if "drop-duplicates" in names else [rows]:
-        for family in brute.families(points, kind == "truthful", measured):
-            infinite = "infinite-constant" in names and 0 in spans
-            own = {x: inf if infinite else sum(term(x, family[i], i) for i in used) for x in measured}
-            found.add(tuple(own.get(row, 0) for row in rows))
-    return [dict(zip(rows, values)) for values in found]
+def status(right):
+    return "pass" if right else "fail"
 
 
 @pytest.mark.parametrize("kind", ["truthful", "classic"])
@@ -82,25 +75,103 @@ def test_distances(kind):
             assert verdict.status == ("pass" if right else "fail"), (names, points, given)
 
 
-@pytest.mark.parametrize("kind", ["truthful", "classic"])
-@pytest.mark.parametrize("sequential", [False, True])
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("sequential", needs.quick_for([False], [False, True]))
 def test_every_subset_as_survivors(kind, sequential):
-    for names, points in product(SETS, FRONTS):
-        if not set(names) <= IN_SELECTION and (len(names) > 1 or len(points) > 3):
-            continue  # the others change no comparison, which the small fronts confirm
-        every, rules = tuple(range(len(points))), Rules(kind, sequential, conventions=names)
-        legal = {every}
-        for size in reversed(range(1, len(points))):
-            legal = {
-                kept
-                for rows in (legal if sequential else [every])
-                for d in tables(points, rows, kind, names)
-                for kept in combinations(rows, size)
-                if max(d[x] for x in rows if x not in kept) <= min(d[y] for y in kept)
-            }
-            for rows in combinations(every, size):
+    for names, points in product(IN_SELECTION, FRONTS + POPULATIONS):
+        rules = Rules(kind, sequential, conventions=names)
+        for size in range(1, len(points)):
+            legal = survivor_sets(points, size, kind, sequential, names)
+            for rows in combinations(range(len(points)), size):
                 verdict = decide("survival", Case(points, size), list(rows), rules)
-                assert verdict.status == ("pass" if rows in legal else "fail"), (names, points, rows)
+                assert verdict.status == status(set(rows) in legal), (names, points, rows)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_infinite_values_under_finite_range(kind):
+    rng, others = Random(0), [(), *(names for names in IN_SELECTION if len(names) == 1)]
+    for more, points in product(others, UNBOUNDED):
+        names, rows = ("finite-range", *more), tuple(range(len(points)))
+        if ONLY_FACTORS.intersection(more):
+            continue
+        legal = {tuple(d.values()) for end in (inf, 0) for d in tables(points, rows, kind, names, None, end)}
+        entries = [sorted({0, 1, inf, *column}) for column in zip(*legal)]
+        for answer in {*legal, *(tuple(map(rng.choice, entries)) for _ in range(6))}:
+            verdict = decide("distance", Case(points), list(answer), Rules(kind, conventions=names, tolerance="exact"))
+            assert verdict.status == status(answer in legal), (names, points, answer)
+        for sequential, size in product([False, True], rows[1:]):
+            legal = set().union(*(survivor_sets(points, size, kind, sequential, names, None, end) for end in (inf, 0)))
+            for kept in combinations(rows, size):
+                verdict = decide("survival", Case(points, size), list(kept), Rules(kind, sequential, conventions=names))
+                assert verdict.status == status(set(kept) in legal), (names, points, sequential, kept)
+
+
+def test_without_finite_range_only_what_is_certain_is_required():
+    points = [(inf, 0), (1, 1), (0, 2), (0, 0)]
+    assert judge_ranks(points, [0, 0, 0, 1])
+    assert not judge_ranks(points, [1, 0, 0, 1])
+    assert all(judge_survivors(points, rows) for rows in combinations(range(3), 2))
+    assert not judge_survivors(points, [0, 3])
+    assert "finite-range" in judge_distances(points[:3], [0, 7, 0]).reason
+    assert "NaN" in judge_distances(points[:3], [inf, float("nan"), inf]).reason
+    assert not judge_survivors([(0, 2), (1, 1), (2, 0), (-inf, -inf)], [0, 1])  # this front is finite
+    with pytest.raises(InputError, match="row 1, objective 0: nan"):
+        judge_ranks([(0,), (float("nan"),)], [0, 0])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_constraints(kind):
+    rng = Random(1)
+    for _ in range(60):
+        points = tuple((rng.randrange(3), rng.randrange(4)) for _ in range(rng.randint(2, 5)))
+        violations = tuple(rng.choice([0, 0, 0.5, 0.5, 2]) for _ in points)
+        rank, size, sequential = (
+            brute.constrained_ranks(points, violations),
+            rng.randrange(1, len(points)),
+            rng.random() < 0.5,
+        )
+        assert judge_ranks(points, rank, violations=violations)
+        assert bool(judge_ranks(points, brute.ranks(points), violations=violations)) == (rank == brute.ranks(points))
+        legal = survivor_sets(points, size, kind, sequential, (), violations)
+        for rows in combinations(range(len(points)), size):
+            verdict = decide("survival", Case(points, size, violations), list(rows), Rules(kind, sequential))
+            assert verdict.status == status(set(rows) in legal), (points, violations, rows)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_tournaments(kind):
+    rng, seen = Random(2), set()
+    singles = [(), *(names for names in IN_SELECTION if len(names) == 1)]
+    for more, by_dominance, points in product(singles, [(), ("dominance-tournament",)], FRONTS[3:] + POPULATIONS):
+        names = tuple(dict.fromkeys(more + by_dominance))
+        violations = tuple(rng.choice([0, 0, 1, 1, 2]) for _ in points) if rng.random() < 0.3 else None
+        pairs = tuple(tuple(rng.sample(range(len(points)), 2)) for _ in range(5))
+        legal = winner_lists(points, pairs, kind, names, violations)
+        each = [sorted(set(column)) for column in zip(*legal)]
+        for winners in {min(legal), tuple(map(rng.choice, pairs)), *(tuple(map(rng.choice, each)) for _ in "abc")}:
+            verdict = decide(
+                "tournament", Case(points, None, violations, pairs), list(winners), Rules(kind, conventions=names)
+            )
+            assert verdict.status == status(winners in legal), (names, points, violations, pairs, winners)
+            seen.add("together" if "together" in verdict.reason else verdict.status)
+    assert seen == {"pass", "fail", "together"}
+
+
+def test_one_family_of_orders_explains_all_winners():
+    """One of the two copies has 7/4 and the other 0, and row 4 has 1."""
+    points = [(0, 8), (4, 4), (4, 4), (8, 0), (1, 7)]
+    assert judge_winners(points, [(1, 4)], [1])
+    assert judge_winners(points, [(2, 4)], [2])
+    assert judge_winners(points, [(1, 4), (2, 4)], [1, 2]).status == "fail"
+    assert "cannot win" in judge_winners(points, [(1, 4)], [0]).reason
+    with pytest.raises(InputError, match="pair 0"):
+        judge_winners(points, [(1, 5)], [1])
+
+
+@pytest.mark.parametrize("names", CLASHES)
+def test_conventions_that_exclude_each_other(names):
+    with pytest.raises(InputError, match="exclude each other"):
+        judge_distances([(0,)], [inf], conventions=names)
 
 
 def test_ranks():

@@ -137,7 +137,9 @@ def test_the_cutoff_changes_no_distance(data):
     points = data.draw(strategies.populations())
     orders = data.draw(strategies.orders(points))
     expected = reference.truthful_crowding_distance(points, orders)
-    assert Reference(points, Rules()).truthful_with_cutoff(points, orders) == expected
+    grid = Rules().definition.grid(points, None)
+    units = Reference(points, Rules()).truthful_with_cutoff(grid, orders)
+    assert units == [d if d == inf else d * grid.unit for d in expected]
 
 
 def test_a_search_that_errs_does_not_pass(monkeypatch):
@@ -149,7 +151,7 @@ def test_a_search_that_errs_does_not_pass(monkeypatch):
 def test_points_are_converted_once(monkeypatch):
     """Even for a wrong answer with claimed orders, whose hint tries other rules."""
     calls, as_number = [], inputs.as_number
-    monkeypatch.setattr(inputs, "as_number", lambda value, place: calls.append(value) or as_number(value, place))
+    monkeypatch.setattr(inputs, "as_number", lambda value, *more: calls.append(value) or as_number(value, *more))
     points = [(0.5, 8.5), (1.5, 7.5), (3.5, 5.5), (8.5, 0.5)]
     assert not judge_survivors(points, [0, 1, 3], maximise=False, orders=[[0, 1, 2, 3], [3, 2, 1, 0]])
     assert len(calls) == 8

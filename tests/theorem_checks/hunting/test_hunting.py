@@ -218,7 +218,7 @@ def test_shrinking_what_only_the_original_program_would_do(cli):
     assert (result["rows"] <= 7, "excerpt" in result["reason"], [30, 30] in result["witness"]["points"]) == (True,) * 3
 
     Path("mine.py").write_text("def first(p, size):\n    return [r for r in range(len(p)) if r != size // 2][:size]\n")
-    assert cli("shrink", "t.jsonl", "--function", "mine.py:first", "--json").json["rows"] == 2
+    assert cli("shrink", "t.jsonl", "--function", "mine.py:first", "--json").json["rows"] == 3  # on a line
 
     Monitor(strict=False).observe(lines[1]["combined"], lines[1]["survivors"])[0].save("w.json")
     result = cli("shrink", "w.json", "--json").json
