@@ -50,10 +50,11 @@ def discovered(exam: Examination, check_under: Callable[[Rules], Verdict]) -> Ve
 
 
 def _as_data(role: str, rules: Rules, others: list[Rules], sampled: int, unexplained: int) -> dict[str, Any]:
+    lost = [] if role == "ranks" else forfeits(rules)
     return {
         "distance": rules.distance, "sequential": rules.sequential, "maximise": rules.maximise,
         "conventions": list(rules.conventions), "sampled": sampled, "unexplained": unexplained,
-        "gives_up": [] if role == "ranks" else [c for c in forfeits(rules) if role == "survival" or c in _OF_A_DISTANCE],
+        "gives_up": [claim for claim in lost if role == "survival" or claim in _OF_A_DISTANCE],
         "also_fits": [_difference(rules, other) for other in others],
     }  # fmt: skip
 

@@ -125,7 +125,7 @@ def deb(points):
 
 
 def test_discovery_finds_four_conventions_at_once():
-    verdict = check(deb, "distance", discover=True, **SMALL)
+    verdict = check(deb, "distance", discover=True, stages=["exhaustive", "general"], effort=0.3)
     found = verdict.details["discovered"]
     assert (verdict.status, found["distance"], found["maximise"]) == ("pass", "classic", False)
     assert set(found["conventions"]) == {"mean", "large-infinity", "tiny-infinite", "best-end-only"}
