@@ -1,47 +1,54 @@
 """Rewrites the table in docs/libraries.md from the libraries that are installed: python benchmarks/library_table.py"""
 
-import re
+import json
+import subprocess
+import sys
+from importlib.metadata import version
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import monotonic
 
-from tcdcheck import check
+from doc_tables import rewrite
+
 from tcdcheck.adapters import LIBRARIES, library
-from tcdcheck.oracle.judging.wrong_answer import show_point
-from tcdcheck.storage.files import atomic
+from tcdcheck.oracle.judging.wrong_answer import WrongAnswer, show_point
 from tcdcheck.storage.notation import show_decimal
 
-PAGE = Path(__file__).parents[1] / "docs" / "libraries.md"
+OTHERS = Path(__file__).parents[1] / "examples" / "other_libraries.py"
 
 
-def example(witness) -> str:
-    def listed(answer) -> str:
-        return answer if isinstance(answer, str) else "[" + ", ".join(show_decimal(x, 4) for x in answer) + "]"
+def subjects():
+    for found in map(library, LIBRARIES):
+        for role in [*found.roles, *["tournament"] * bool(found.tournament)]:
+            yield f"{found.name} {found.version}", role, ["--library", found.name]
+    for name, role, function in (
+        ("inspyred", "survival", f"{OTHERS}:inspyred_survival"),
+        ("pygad", "ranks", f"{OTHERS}:pygad_ranks"),
+        ("pygad", "survival", f"{OTHERS}:pygad_survival"),
+        ("paretoset", "distance", "paretoset:crowding_distance"),
+        ("paretoset", "ranks", "paretoset:paretorank"),
+    ):
+        yield f"{name} {version(name)}", role, [function]
 
+
+def fault(witness: WrongAnswer) -> str:
     if witness.is_large:
-        return f"{len(witness.points):,} points | |"
-    size, answer = f", N={witness.size}" if witness.size else "", witness.answer
-    answer = sorted(answer) if witness.size and isinstance(answer, list) else answer or witness.reason
-    return f"{' '.join(map(show_point, witness.points))}{size} | {listed(answer)} | {listed(witness.expected())}"
+        return f"{len(witness.points):,} points"
+    answer = witness.answer
+    shown = f"[{', '.join(show_decimal(x, 4) for x in answer)}]" if isinstance(answer, list) else witness.fault
+    return f"{' '.join(map(show_point, witness.points))}{f', N={witness.size}' * bool(witness.size)} gives {shown}"
 
 
 def rows():
-    for found in map(library, LIBRARIES):
-        for role, (function, own) in found.roles.items():
-            options = {"distance": "classic", "maximise": False, **own}
-            verdict, departures = check(function, role, **options), []
-            for convention in own.get("conventions", ()):
-                fewer = [other for other in own["conventions"] if other != convention]
-                without = check(function, role, **options | {"conventions": fewer})
-                departures.append(f"`{convention}` | {example(without.witness)}")
-            if verdict.witness:
-                departures.append(f"{verdict.witness.fault} answer | {example(verdict.witness)}")
-            head = f"{found.name} {found.version} | {role} | {verdict.status}"
-            for j, departure in enumerate(departures or ["none | | |"]):
-                yield f"| {head if j == 0 else '| |'} | {departure} |"
+    for name, role, target in subjects():
+        with TemporaryDirectory() as folder:
+            start, saved = monotonic(), Path(folder, "witness.json")
+            command = ["tcdcheck", "check", *target, "--role", role, "--discover", "--json", "--out", str(saved)]
+            result = json.loads(subprocess.run([sys.executable, "-m", *command], stdout=subprocess.PIPE).stdout)
+            witness = fault(WrongAnswer.load(saved)) if saved.exists() else ""
+        conventions = ", ".join(f"`{one}`" for one in result["conventions"]) or "none"
+        yield name, role, result["status"], conventions, witness, f"{monotonic() - start:.0f} s"
 
 
 if __name__ == "__main__":
-    header = "| Library | Role | Verdict | Departure | Smallest input found | It answers | One legal answer |"
-    table = "\n".join([header, "| --- " * 7 + "|", *rows()]) + "\n"
-    text = re.sub(r"^\| Library .*\n(\|.*\n)*", lambda _: table, PAGE.read_text(), flags=re.MULTILINE)
-    with atomic(PAGE) as file:
-        file.write(text.encode())
+    rewrite("libraries.md", ("Library", "Role", "Verdict", "Conventions", "Fault", "Time"), rows())

@@ -5,6 +5,7 @@ import random
 from functools import partial
 from types import SimpleNamespace
 
+import cloudpickle
 import needs
 import numpy as np
 import pytest
@@ -183,5 +184,6 @@ def test_watching_changes_no_pymoo_run_and_survives_a_checkpoint(name):
     watched.setup(problem, termination=("n_gen", 6), seed=1)
     for _ in range(3):
         watched.next()
-    resumed, before = pickle.loads(pickle.dumps(watched)), monitor.steps
+    dumps = pickle.dumps if module == "nsga2" else cloudpickle.dumps  # the others hold lambdas of their own
+    resumed, before = pickle.loads(dumps(watched)), monitor.steps
     assert (np.array_equal(resumed.run().pop.get("F"), plain), watch(resumed).steps) == (True, before + 3)

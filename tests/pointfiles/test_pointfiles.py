@@ -119,7 +119,7 @@ def test_an_index_is_never_taken_silently(read):
         ("[" * 100_000, "nested too deeply"),
         ("1e999999999 1\n", "exponent"),
         ("9" * 2000 + " 1\n", "digits"),
-        (" ".join(["5"] * 1001), "1 to 1,000"),
+        (" ".join(["5"] * 1001), "more than 1,000"),
         ("1,234\t5\n2,500\t6\n", "decimals or thousands"),
         ("1,5;2\n2.5;6\n", "decimal mark"),
         ("0,1\n0.5,0.7\n0.1,0.9\n", "--header"),
