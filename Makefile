@@ -2,10 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: verify test test-slow lint
+.PHONY: verify proofs record-proofs test test-slow lint
 
 verify: $(VENV)/.has-base
 	$(BIN)/tcdcheck verify
+
+proofs: $(VENV)/.has-base
+	$(BIN)/tcdcheck proofs
+
+record-proofs: $(VENV)/.has-base
+	$(BIN)/python -m tcdcheck.theorem_checks.proofs.recheck
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest -n auto --dist worksteal -m "not slow"

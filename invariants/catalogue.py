@@ -5,6 +5,7 @@ from tcdcheck.invariants.corollary_3 import COROLLARY_3
 from tcdcheck.invariants.finite_sum import FINITE_SUM
 from tcdcheck.invariants.lemma_1 import LEMMA_1
 from tcdcheck.invariants.lemma_11 import LEMMA_11
+from tcdcheck.invariants.lemma_11_general import LEMMA_11_GENERAL
 from tcdcheck.invariants.lemma_11_sharp import LEMMA_11_SHARP
 from tcdcheck.invariants.mei_kept import MEI_KEPT
 from tcdcheck.invariants.never_lower import NEVER_LOWER
@@ -14,6 +15,7 @@ from tcdcheck.invariants.theorem_2 import THEOREM_2
 from tcdcheck.invariants.zero_removal import ZERO_REMOVAL
 
 _PROOF_STEPS = (ZERO_REMOVAL, NEVER_LOWER, FINITE_SUM, REMOVAL_GAP, BEST_MEI, MEI_KEPT, PARENTS_KEPT)
-INVARIANTS = {invariant.id: invariant for invariant in (LEMMA_1, THEOREM_2, COROLLARY_3, LEMMA_11, *_PROOF_STEPS)}
-# With those that the paper does not state, which the monitor leaves out.
+_MONITORED = (LEMMA_1, THEOREM_2, COROLLARY_3, LEMMA_11, *_PROOF_STEPS, LEMMA_11_GENERAL)
+INVARIANTS = {invariant.id: invariant for invariant in _MONITORED}
+# With the one that the monitor leaves out.
 REPLAYABLE = INVARIANTS | {LEMMA_11_SHARP.id: LEMMA_11_SHARP}

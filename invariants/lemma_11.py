@@ -12,22 +12,28 @@ from tcdcheck.reference.orders import stable_orders
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.notation import show, show_vector
 
+FLOAT_ERROR = 1e-9  # relative, for a step with floats that recorded no distances, and so no tolerance
+
 
 def removed_above_bound(step: Step, c: Number) -> Iterator[Violation]:
-    """Whoever was removed with a tCD above c/(N-1), at that moment or from the start."""
-    bound = Fraction(c) / (step.size - 1)
+    return removed_above(step, c, step.size, "N", step.values if given.on_omm(step) else frozenset())
+
+
+def removed_above(step: Step, c: Number, kept: int, name: str, front: frozenset[Vector]) -> Iterator[Violation]:
+    """Whoever was removed with a tCD above c/(kept-1), at that moment or from the start."""
+    bound = Fraction(c) / (kept - 1)
 
     def violation(row: int, when: str, tcd: Number) -> Violation:
         x = step.combined[row]
-        message = f"row {row}, {show_vector(x)}, is removed {when} {show(tcd)} > {show(c)}/(N-1) = {show(bound)}"
+        message = f"row {row}, {show_vector(x)}, is removed {when} {show(tcd)} > {show(c)}/({name}-1) = {show(bound)}"
         return Violation(message, row, x, {"distance": tcd, "bound": bound})
 
     for removal in removals(step):
         if removal.distance and lower(step, bound, removal.distance):
             yield violation(removal.row, f"in removal {removal.number} with distance", removal.distance)
-    if (step.distances is None or step.removals is None) and given.on_omm(step):
-        for x, tcd in tcd_of_lost_values(step):
-            if tcd > bound:
+    if step.distances is None or step.removals is None:
+        for x, tcd in tcd_of_lost_values(step, front):
+            if tcd > bound and (float not in map(type, x) or tcd > bound * (1 + FLOAT_ERROR)):
                 yield violation(step.combined.index(x), "with all its copies, though its tCD is", tcd)
 
 
@@ -41,13 +47,13 @@ LEMMA_11 = Invariant(
 )
 
 
-def tcd_of_lost_values(step: Step) -> Iterator[tuple[Vector, Number]]:
+def tcd_of_lost_values(step: Step, front: frozenset[Vector]) -> Iterator[tuple[Vector, Number]]:
     """The initial tCD of each lost value's positive copy, for steps that recorded no distances.
 
     On a bi-objective front it does not depend on the tie order, and only the value's two neighbours enter
     it. The extremes go along to fix the ranges.
     """
-    values = sorted(step.values)
+    values = sorted(front)
     for j, x in enumerate(values):
         if x not in step.kept:
             near = sorted({values[0], *values[max(j - 1, 0) : j + 2], values[-1]})

@@ -1,6 +1,6 @@
 """The claims: the paper's 13 numbered statements, the steps of their proofs, the findings, and the controls."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
@@ -8,7 +8,8 @@ from tcdcheck.invariants.catalogue import INVARIANTS, REPLAYABLE
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Status
 
-Role: TypeAlias = Literal["paper", "proof step", "method", "finding", "repair", "control"]
+Role: TypeAlias = Literal["paper", "proof step", "method", "finding", "repair", "addition", "control"]
+CENTRAL = ("lemma-1", "theorem-2", "lemma-11")
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Claim:
     invariant: Invariant | None = None
     hunt: Mapping[str, Any] = field(default_factory=dict)  # the options with which `hunt` looks for a counterexample
     asymptotic: bool = False  # then finite evidence can only be consistent with it
+    rests_on: tuple[str, ...] = ()  # the claims that its proof uses
+    gist: str = ""  # a few plain words on what it says
 
     @property
     def huntable(self) -> bool:
@@ -29,42 +32,69 @@ class Claim:
         return self.invariant is not None and self.invariant.id != "parents-kept"
 
 
-def _stepwise(name: str, role: Role) -> Claim:
-    return Claim(name, REPLAYABLE[name].statement, role, invariant=REPLAYABLE[name])
+def _stepwise(name: str, role: Role, gist: str = "", *rests_on: str) -> Claim:
+    return Claim(name, REPLAYABLE[name].statement, role, invariant=REPLAYABLE[name], rests_on=rests_on, gist=gist)
 
 
-def _runtime(name: str, statement: str, invariant: Invariant | None = None, role: Role = "paper") -> Claim:
-    return Claim(name, statement, role, invariant=invariant, asymptotic=True)
+def _runtime(name: str, statement: str, gist: str, role: Role = "paper", rests_on: str = "theorem-2") -> Claim:
+    return Claim(name, statement, role, asymptotic=True, rests_on=(rests_on,), gist=gist)
+
+
+def _finding(name: str, statement: str, gist: str, **more: Any) -> Claim:
+    return Claim(name, statement, "finding", "fail", gist=gist, **more)
 
 
 def _control(name: str, statement: str, invariant: Invariant, **hunt: Any) -> Claim:
     return Claim(name, statement, "control", "fail", invariant, hunt)
 
 
-_LEMMA_1, _THEOREM_2, _LEMMA_11 = INVARIANTS["lemma-1"], INVARIANTS["theorem-2"], INVARIANTS["lemma-11"]
-_STEPS = ("zero-removal", "never-lower", "finite-sum", "removal-gap", "best-mei", "mei-kept", "parents-kept")
+_LEMMA_1, _THEOREM_2, _LEMMA_11 = (INVARIANTS[name] for name in CENTRAL)
 _THEOREM_4 = "With N ≥ (2n/m+1)^(m/2), m-objective omm and cocz take O(nm + m^2 ln n{}) iterations."
 
 _PAPER = (
-    *(_stepwise(name, "paper") for name in ("lemma-1", "theorem-2", "corollary-3")),
-    Claim("theorem-4", _THEOREM_4.format(""), "paper", "fail", asymptotic=True),
-    _runtime("theorem-5", "With N ≥ (2n/m+1)^(m/2), m-objective lotz takes O(n^2/m + mn ln(n/m) + n ln n) iterations."),
-    _runtime("theorem-6", "With N at least the width, m-objective ojzj with k ≥ 2 takes O(m n^k) iterations."),
-    _runtime("theorem-7", "With N ≥ n+1, omm and cocz take O(n log n) iterations."),
-    _runtime("theorem-8", "With N ≥ n+1, lotz takes O(n^2) iterations."),
-    _runtime("theorem-9", "With N ≥ n-2k+3, ojzj takes O(n^k) iterations. This is k ≥ 2; k = 1 is theorem-9-k1."),
-    _runtime("theorem-10", "With N ≥ n+1, dltb takes O(n^3) iterations."),
-    _stepwise("lemma-11", "paper"),
+    _stepwise("lemma-1", "paper", "Exactly one copy of each vector has a positive tCD"),
+    _stepwise("theorem-2", "paper", "With N at least the width, selection loses nothing good", "lemma-1"),
+    _stepwise("corollary-3", "paper", "So a Pareto value, once found, stays", "theorem-2"),
+    Claim(
+        "theorem-4", _THEOREM_4.format(""), "paper", "fail", asymptotic=True,
+        gist="OneMinMax and COCZ take O(n) generations for a fixed m",
+    ),
     _runtime(
+        "theorem-5", "With N ≥ (2n/m+1)^(m/2), m-objective lotz takes O(n^2/m + mn ln(n/m) + n ln n) iterations.",
+        "LOTZ takes O(n^2) generations for a fixed m",
+    ),
+    _runtime(
+        "theorem-6", "With N at least the width, m-objective ojzj with k ≥ 2 takes O(m n^k) iterations.",
+        "OneJumpZeroJump takes O(m n^k) generations",
+    ),
+    _runtime(
+        "theorem-7", "With N ≥ n+1, omm and cocz take O(n log n) iterations.",
+        "For m = 2, OneMinMax and COCZ take O(n log n) generations",
+    ),
+    _runtime("theorem-8", "With N ≥ n+1, lotz takes O(n^2) iterations.", "For m = 2, LOTZ takes O(n^2) generations"),
+    _runtime(
+        "theorem-9", "With N ≥ n-2k+3, ojzj takes O(n^k) iterations. This is k ≥ 2; k = 1 is theorem-9-k1.",
+        "For m = 2, OneJumpZeroJump takes O(n^k) generations",
+    ),
+    _runtime("theorem-10", "With N ≥ n+1, dltb takes O(n^3) iterations.", "DLTB takes O(n^3) generations"),
+    _stepwise("lemma-11", "paper", "On OneMinMax, whoever has a tCD above 4/(N-1) survives", "lemma-11-general"),
+    Claim(
         "lemma-12",
         "Once both extremes are present, sequential selection on omm has MEI ≤ max{2n/(N-1), 1} after O(n) "
         "iterations, and for good.",
-        INVARIANTS["mei-kept"],
+        "paper", invariant=INVARIANTS["mei-kept"], asymptotic=True, rests_on=("mei-kept", "mei-bound"),
+        gist="From both extremes, an even spread takes O(n) generations",
     ),
-    _runtime("theorem-13", "From a random start, both extremes and that MEI take O(n log n) iterations."),
-)
+    _runtime(
+        "theorem-13", "From a random start, both extremes and that MEI take O(n log n) iterations.",
+        "From a random start, it takes O(n log n) generations", rests_on="lemma-12",
+    ),
+)  # fmt: skip
 _SUPPORT = (
-    *(_stepwise(name, "proof step") for name in _STEPS),
+    _stepwise("zero-removal", "proof step", "", "lemma-1"),
+    *(_stepwise(name, "proof step") for name in ("never-lower", "finite-sum", "removal-gap", "best-mei")),
+    _stepwise("mei-kept", "proof step", "", "lemma-11", "removal-gap"),
+    _stepwise("parents-kept", "proof step"),
     Claim(
         "mei-bound",
         "A tCD of at most 4/(N-1) leaves a gap of at most 2n/(N-1), below the classic 2n/(N-3).",
@@ -77,37 +107,54 @@ _SUPPORT = (
     ),
 )
 _FINDINGS = (
-    _runtime("theorem-4-repaired", _THEOREM_4.format(" + n ln n"), role="repair"),
-    Claim("theorem-5-width", "Theorem 5's N is at least the width, as Theorem 2 needs.", "finding", "fail"),
-    Claim(
-        "theorem-5-keeps-front",
-        "With Theorem 5's N, no Pareto value of m-objective lotz is lost.",
-        "finding",
-        "fail",
-        INVARIANTS["corollary-3"].variant(drop=["width"]),
-        {"problem": "lotz", "m": 4, "size": "front"},
+    _runtime("theorem-4-repaired", _THEOREM_4.format(" + n ln n"), "Theorem 4 with a further term n ln n", "repair"),
+    _finding(
+        "theorem-5-width", "Theorem 5's N is at least the width, as Theorem 2 needs.",
+        "Theorem 5's N is large enough for Theorem 2",
+    ),
+    _finding(
+        "theorem-5-keeps-front", "With Theorem 5's N, no Pareto value of m-objective lotz is lost.",
+        "With Theorem 5's N, no Pareto value is lost",
+        invariant=INVARIANTS["corollary-3"].variant(drop=["width"]), hunt={"problem": "lotz", "m": 4, "size": "front"},
+    ),
+    _finding(
+        "theorem-9-k1", "Theorem 9 at k = 1: ojzj, which is then omm, takes O(n) iterations.",
+        "Theorem 9 also holds for k = 1", asymptotic=True,
+    ),
+    _finding(
+        "property-ii", "With random parents, x has a mutated child with probability (1-1/N)^N/(1-p).",
+        "A parent is mutated with probability (1-1/N)^N/(1-p)",
     ),
     Claim(
-        "theorem-9-k1",
-        "Theorem 9 at k = 1: ojzj, which is then omm, takes O(n) iterations.",
-        "finding",
-        "fail",
-        asymptotic=True,
+        "property-ii-repaired", "That probability is 1-(1-(1-p)/N)^N, which tends to 1-exp(p-1) > 0.", "repair",
+        gist="That probability is 1-(1-(1-p)/N)^N",
+    ),
+    _finding(
+        "algorithm-2-cost", "Algorithm 2, as written, takes Θ(m |S|^2) steps.",
+        "Algorithm 2, as written, takes time linear in m",
+    ),
+    _finding(
+        "front-size", "n+1 is the size of the Pareto front of each bi-objective benchmark of Theorems 7, 8 and 10.",
+        "Each benchmark with m = 2 has n+1 Pareto values",
+    ),
+    _finding(
+        "lemma-11-tight", "For each n and N ≤ n, some individual is removed at a tCD of 4/(N-1).",
+        "Lemma 11's bound is reached (the paper does not say so)",
+    ),
+    _stepwise("lemma-11-sharp", "repair", "The least bound for which Lemma 11 holds", "lemma-1", "removal-gap"),
+)  # fmt: skip
+_ADDITIONS = (
+    _stepwise(
+        "lemma-11-general", "addition", "Lemma 11 holds for any two objectives and either removal", "lemma-1",
+        "finite-sum", "never-lower",
     ),
     Claim(
-        "property-ii", "With random parents, x has a mutated child with probability (1-1/N)^N/(1-p).", "finding", "fail"
+        "theorem-7-omm",
+        "With N ≥ n+1, fair or random parents and bit-wise mutation without crossover, omm takes at most 6 n H_n "
+        "iterations in expectation.",
+        "addition", rests_on=("theorem-2",), gist="Without crossover, OneMinMax takes at most 6 n H_n generations",
     ),
-    Claim("property-ii-repaired", "That probability is 1-(1-(1-p)/N)^N, which tends to 1-exp(p-1) > 0.", "repair"),
-    Claim("algorithm-2-cost", "Algorithm 2, as written, takes Θ(m |S|^2) steps.", "finding", "fail"),
-    Claim(
-        "front-size",
-        "n+1 is the size of the Pareto front of each bi-objective benchmark of Theorems 7, 8 and 10.",
-        "finding",
-        "fail",
-    ),
-    Claim("lemma-11-tight", "For each n and N ≤ n, some individual is removed at a tCD of 4/(N-1).", "finding", "fail"),
-    _stepwise("lemma-11-sharp", "repair"),
-)
+)  # fmt: skip
 _CONTROLS = (
     _control("lemma-1-uncorrelated", "Lemma 1 with uncorrelated ties.", _LEMMA_1, drop="correlated"),
     _control(
@@ -119,9 +166,14 @@ _CONTROLS = (
     _control("theorem-2-classic", "Theorem 2 with the classic distance.", _THEOREM_2, drop="truthful"),
     _control("lemma-11-half-bound", "Lemma 11 with 2/(N-1) as its bound.", _LEMMA_11.variant(constants={"c": 2})),
 )
-CLAIMS = {claim.id: claim for claim in (*_PAPER, *_SUPPORT, *_FINDINGS, *_CONTROLS)}
+CLAIMS = {claim.id: claim for claim in (*_PAPER, *_SUPPORT, *_FINDINGS, *_ADDITIONS, *_CONTROLS)}
 
 
 def invariants(claims: tuple[str, ...]) -> dict[str, Invariant]:
     """The invariants of those claims that have one."""
     return {claim: invariant for claim in claims if (invariant := CLAIMS[claim].invariant)}
+
+
+def with_foundations(claims: Iterable[str]) -> set[str]:
+    """These claims and all that they rest on, directly or not."""
+    return {each for claim in claims for each in (claim, *with_foundations(CLAIMS[claim].rests_on))}

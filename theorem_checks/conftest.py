@@ -10,7 +10,7 @@ from filelock import FileLock
 from tcdcheck.storage.files import write_json
 from tcdcheck.theorem_checks.outcomes import Outcome
 from tcdcheck.theorem_checks.registry import all_checks
-from tcdcheck.theorem_checks.verification import weigh
+from tcdcheck.theorem_checks.results import weigh
 
 
 def pytest_configure(config: pytest.Config) -> None:

@@ -16,7 +16,8 @@ from tcdcheck.theorem_checks.outcomes import Check, Outcome
 TRUTHFUL, CLASSIC = remembering(DISTANCES["truthful"]), remembering(DISTANCES["classic"])
 SEQUENTIAL = (True,)
 NOTHING_LOST = ("theorem-2", "corollary-3")
-SPREAD = ("lemma-11", "never-lower", "finite-sum", "removal-gap", "best-mei", "mei-kept")
+SPREAD = ("lemma-11", "lemma-11-general", "never-lower", "finite-sum", "removal-gap", "best-mei", "mei-kept")
+TWO_FRONTS = [[(0, 9), (1, 4), (5, 3), (6, 0), (9, 10)], [(0, 7), (2, 6), (3, 1), (8, 0), (1, 1)]]
 
 
 def enumeration(
@@ -95,6 +96,8 @@ def lemma_11() -> Iterator[Check]:
         omm_spread(range(1, 11), collapse=True),
         12,
     )
+    space = union(selected(values, size, TRUTHFUL) for values in TWO_FRONTS for size in (2, 3))
+    yield enumeration("two-fronts", "uneven values in two fronts, N=2..3", ("lemma-11-general",), space)
     yield Check(
         "best-mei-attained", "exhaustive", "and it is attained: omm n=1..14, N=2..n+1, all sets of N values",
         ("best-mei",), best_mei_is_attained, cases=2**14 - 1,

@@ -103,3 +103,6 @@ class Check:
     shards: int = 1
     cases: int | None = None  # how many the shards must add up to
     deep: bool = False  # whether it runs only at the greater depth
+    prover: str | None = None
+    trusted: str = ""  # the steps of a proof that its prover does not check
+    local: bool = False  # whether it tells of this machine, so that no worker or checkpoint can answer for it

@@ -4,15 +4,26 @@ from functools import cache
 
 from tcdcheck.theorem_checks import deep, exhaustive, findings, sampled
 from tcdcheck.theorem_checks.outcomes import Check
-from tcdcheck.theorem_checks.proofs import checks as proofs
-from tcdcheck.theorem_checks.runtime import chains, growth, premises
+from tcdcheck.theorem_checks.proofs import coq_evidence, solver_evidence
+from tcdcheck.theorem_checks.runtime import chains, growth, premises, proved_bound
 
 
 @cache
 def all_checks() -> dict[str, Check]:
     checks = [
         check
-        for source in (proofs, exhaustive, deep, findings, sampled, premises, chains, growth)
+        for source in (
+            coq_evidence,
+            solver_evidence,
+            exhaustive,
+            deep,
+            findings,
+            sampled,
+            premises,
+            chains,
+            growth,
+            proved_bound,
+        )
         for check in source.checks()
     ]
     return {check.name: check for check in checks}

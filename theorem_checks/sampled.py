@@ -109,7 +109,7 @@ def checks() -> Iterator[Check]:
     )
     numbers = "m ≤ 8, copies, negative values, fractions"
     yield drawn("random-populations", f"up to 24 points, {numbers}", ("lemma-1",), _populations)
-    claims = ("theorem-2", "zero-removal", "never-lower")
+    claims = ("theorem-2", "zero-removal", "never-lower", "lemma-11-general")
     yield drawn("random-steps", f"up to 20 points, any N, {numbers}", claims, _steps)
     yield drawn("random-omm-steps", "omm n ≤ 60, up to 24 points, any N", SPREAD, _omm_steps)
     scope = "runs on up to 12 arbitrary values, m ≤ 8"

@@ -1,84 +1,19 @@
-"""Runs the checks, and turns what they found into verdicts."""
+"""`verify`: runs the checks that bear on some claims."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from contextlib import closing
-from dataclasses import dataclass
+from itertools import chain
 from time import process_time
 from typing import Any, NamedTuple
 
-from tcdcheck.invariants.invariant import Tally
-from tcdcheck.invariants.records.witness import Witness
-from tcdcheck.invariants.verdict import Status, worst
 from tcdcheck.jobs.runner import Runner
 from tcdcheck.jobs.workers import WorkersLost, pool_size
 from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.files import PathLike
-from tcdcheck.theorem_checks.claims import CLAIMS, Claim
-from tcdcheck.theorem_checks.outcomes import STRENGTHS, Check, Outcome
+from tcdcheck.theorem_checks.claims import CENTRAL, CLAIMS, Claim, with_foundations
+from tcdcheck.theorem_checks.outcomes import Check, Outcome
 from tcdcheck.theorem_checks.registry import all_checks
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """What one check says about one claim."""
-
-    name: str
-    kind: str
-    scope: str
-    status: Status
-    cases: int
-    tally: Tally
-    note: str = ""
-    witness: Witness | None = None
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            **{key: getattr(self, key) for key in ("name", "kind", "scope", "status", "cases", "note")},
-            "checked": self.tally.checked,
-            "decisive": self.tally.decisive,
-            "not_applicable": dict(self.tally.not_applicable),
-            "witness": self.witness and self.witness.to_json(),
-        }
-
-
-@dataclass(frozen=True)
-class ClaimResult:
-    claim: Claim
-    evidence: tuple[Evidence, ...]
-
-    @property
-    def status(self) -> Status:
-        return worst(evidence.status for evidence in self.evidence)
-
-    @property
-    def as_expected(self) -> bool:
-        return self.status == self.claim.expected
-
-    @property
-    def strength(self) -> str:
-        """That of the best evidence for the verdict. Nothing finite is more than a sample of a growth rate."""
-        kinds = {evidence.kind for evidence in self.evidence if evidence.status == self.status != "unknown"}
-        if self.claim.asymptotic and kinds:
-            return STRENGTHS["sampled"]
-        if any(evidence.witness and evidence.status == "fail" for evidence in self.evidence):
-            return "witness"
-        return next((text for kind, text in STRENGTHS.items() if kind in kinds), "none")
-
-    @property
-    def word(self) -> str:
-        """The verdict for people."""
-        sampled = self.strength == STRENGTHS["sampled"] and self.claim.asymptotic
-        words = {"pass": "consistent" if sampled else "pass", "fail": "rejected" if sampled else "refuted"}
-        word = words.get(self.status, "unknown")
-        return word if self.as_expected or self.status == "unknown" else f"{word.upper()}, NOT AS EXPECTED"
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "strength": self.strength,
-            **{key: getattr(self.claim, key) for key in ("id", "statement", "role", "expected")},
-            "status": self.status,
-            "evidence": [evidence.to_json() for evidence in self.evidence],
-        }
+from tcdcheck.theorem_checks.results import ClaimResult, weigh
 
 
 class Shard(NamedTuple):
@@ -91,31 +26,6 @@ def run_shard(shard: Shard) -> dict[str, Any]:
     return all_checks()[shard.check].run(shard.number, shard.seed).to_json()
 
 
-def weigh(check: Check, claim: str, outcomes: Mapping[int, Outcome], stopped: str = "") -> Evidence:
-    """A failure needs a witness that replays; a pass needs every shard, every case and something decided."""
-    total = Outcome()
-    for number in sorted(outcomes):
-        total.add(outcomes[number])
-    finding = total.finding(claim)
-    status, note = finding.tally.status, finding.note
-    if finding.witness is not None:
-        replayed = finding.witness.replay()
-        status, note = replayed.status, finding.witness.violation.message
-        note = note if status == "fail" else f"{note}; {replayed.reason}"
-    elif status != "fail" and len(outcomes) < check.shards:
-        status, note = (
-            "unknown",
-            f"cut short after {len(outcomes)} of {check.shards} shards" + f": {stopped}" * bool(stopped),
-        )
-    elif status != "fail" and check.cases not in (None, total.cases):
-        status, note = "unknown", f"saw {total.cases:,} cases, but the closed form gives {check.cases:,}"
-    elif status != "fail" and finding.open:
-        status, note = "unknown", finding.open
-    elif status == "unknown":
-        note = note or "no case gave the claim anything to decide"
-    return Evidence(check.name, check.kind, check.scope, status, total.cases, finding.tally, note, finding.witness)
-
-
 def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
     names = [ids] if isinstance(ids, str) else list(dict.fromkeys(ids or CLAIMS))
     for name in names:
@@ -125,8 +35,31 @@ def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
 
 
 def checks_for(claims: list[Claim], deep: bool) -> list[Check]:
-    ids = {claim.id for claim in claims}
-    return [check for check in all_checks().values() if not ids.isdisjoint(check.claims) and (deep or not check.deep)]
+    """Those that the central claims need come first."""
+    ids, central = with_foundations(claim.id for claim in claims), with_foundations(CENTRAL)
+    needed = [check for check in all_checks().values() if not ids.isdisjoint(check.claims) and (deep or not check.deep)]
+    return sorted(needed, key=lambda check: central.isdisjoint(check.claims))
+
+
+class _Progress:
+    """The outcomes so far."""
+
+    def __init__(self, checks: list[Check]) -> None:
+        self.checks, self.stopped = checks, ""
+        self.outcomes: dict[str, dict[int, Outcome]] = {check.name: {} for check in checks}
+        self._results: dict[str, ClaimResult] = {}
+
+    def is_finished(self, claim: str) -> bool:
+        ids = with_foundations([claim])
+        return all(len(self.outcomes[c.name]) == c.shards for c in self.checks if not ids.isdisjoint(c.claims))
+
+    def result(self, claim: str) -> ClaimResult:
+        """Asked for once the claim is finished, or the work has stopped."""
+        if claim not in self._results:
+            evidence = (weigh(c, claim, self.outcomes[c.name], self.stopped) for c in self.checks if claim in c.claims)
+            foundations = tuple(map(self.result, CLAIMS[claim].rests_on))
+            self._results[claim] = ClaimResult(CLAIMS[claim], tuple(evidence), foundations)
+        return self._results[claim]
 
 
 def verify(
@@ -139,28 +72,57 @@ def verify(
     checkpoint: PathLike | None = None,
     progress: Callable[[int, int], object] | None = None,
     tell: Callable[[str], object] = lambda note: None,
+    finished: Callable[[ClaimResult], object] = lambda result: None,
 ) -> list[ClaimResult]:
-    """Checks the claims with these ids, or all of them: on all cores, on `workers` of them, or on a Dask `scheduler`.
+    """Checks claims, and those that they rest on. After Ctrl-C, what was not finished is `unknown`.
 
-    `progress` is told the shards done and their total. After Ctrl-C, what was not finished is `unknown`.
+    Args:
+        claims: Their ids. By default all are checked.
+        deep: Whether to enumerate much larger spaces.
+        seed: The seed of the sampled checks.
+        workers: The number of processes. By default there is one for each core.
+        scheduler: The address of a Dask scheduler, to use in place of local processes.
+        checkpoint: A file in which finished work is saved, and from which it is resumed.
+        progress: Is called with the pieces of work that are done, and their total.
+        tell: Is called with notes for the user.
+        finished: Is called with each result as soon as it is complete.
+
+    Returns:
+        One result for each of the claims.
+
+    Examples:
+        >>> import tcdcheck
+        >>> [result.word for result in tcdcheck.verify(["lemma-1-classic"])]
+        ['refuted']
     """
     chosen = chosen_claims(claims)
-    checks = checks_for(chosen, deep)
-    shards = [Shard(check.name, number, seed) for check in checks for number in range(check.shards)]
-    outcomes: dict[str, dict[int, Outcome]] = {check.name: {} for check in checks}
-    stopped = ""
+    state, waiting = _Progress(checks_for(chosen, deep)), [claim.id for claim in chosen]
+    here, anywhere = (
+        [
+            Shard(check.name, number, seed)
+            for check in state.checks
+            if check.local == local
+            for number in range(check.shards)
+        ]
+        for local in (True, False)
+    )
     try:
-        with closing(Runner(workers, scheduler, checkpoint, tell).results(run_shard, shards)) as results:
-            for done, (shard, outcome) in enumerate(results, 1):
-                outcomes[shard.check][shard.number] = Outcome.from_json(outcome)
+        with closing(Runner(workers, scheduler, checkpoint, tell).results(run_shard, anywhere)) as results:
+            for done, (shard, outcome) in enumerate(chain(zip(here, map(run_shard, here)), results), 1):
+                (outcomes := state.outcomes[shard.check])[shard.number] = Outcome.from_json(outcome)
+                for claim in (
+                    list(filter(state.is_finished, waiting))
+                    if len(outcomes) == all_checks()[shard.check].shards
+                    else ()
+                ):
+                    waiting.remove(claim)
+                    finished(state.result(claim))
                 if progress is not None:
-                    progress(done, len(shards))
+                    progress(done, len(here) + len(anywhere))
     except (KeyboardInterrupt, WorkersLost) as stop:
-        tell(stopped := str(stop) or "interrupted")
-    return [
-        ClaimResult(claim, tuple(weigh(c, claim.id, outcomes[c.name], stopped) for c in checks if claim.id in c.claims))
-        for claim in chosen
-    ]
+        state.stopped = str(stop) or "interrupted"
+        tell(state.stopped)
+    return [state.result(claim.id) for claim in chosen]
 
 
 def estimate(claims: Iterable[str] | None, *, deep: bool, workers: int | None) -> dict[str, Any]:

@@ -8,7 +8,21 @@ from typing import Annotated
 import typer
 
 from tcdcheck import __version__
-from tcdcheck.cli import audit, check, claims, experiment, hunt, points, replay, run, shrink, template, vectors, verify
+from tcdcheck.cli import (
+    audit,
+    check,
+    claims,
+    experiment,
+    hunt,
+    points,
+    proofs,
+    replay,
+    run,
+    shrink,
+    template,
+    vectors,
+    verify,
+)
 from tcdcheck.cli.output import BAD_INPUT, UNKNOWN, warn
 from tcdcheck.reference.inputs import InputError
 
@@ -16,8 +30,8 @@ __all__ = ["main"]
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
-    verify.verify, run.run, points.distance, points.select, check.check, template.template, vectors.vectors,
-    audit.audit, replay.replay, claims.claims, hunt.hunt, shrink.shrink, experiment.experiment,
+    verify.verify, proofs.proofs, run.run, points.distance, points.select, check.check, template.template,
+    vectors.vectors, audit.audit, replay.replay, claims.claims, hunt.hunt, shrink.shrink, experiment.experiment,
 ):  # fmt: skip
     app.command()(command)
 

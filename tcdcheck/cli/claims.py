@@ -13,7 +13,7 @@ def claims(json: options.Json = False) -> None:
 
     listing = [
         {
-            **{key: getattr(claim, key) for key in ("id", "role", "statement", "expected")},
+            **{key: getattr(claim, key) for key in ("id", "role", "statement", "expected", "rests_on")},
             "hypotheses": droppable(claim.invariant) if claim.huntable and claim.invariant else {},
             "constants": {name: encode(value) for name, value in claim.invariant.constants.items()}
             if claim.invariant
@@ -26,6 +26,8 @@ def claims(json: options.Json = False) -> None:
         finish("pass")
     for entry in listing:
         say(f"{entry['id']} ({entry['role']}, expected to {entry['expected']})\n  {entry['statement']}")
+        if entry["rests_on"]:
+            say(f"    rests on {', '.join(entry['rests_on'])}")
         for name, text in entry["hypotheses"].items():
             say(f"    --drop {name}: {text}")
         for name, value in entry["constants"].items():

@@ -25,7 +25,7 @@ def printable(text: str) -> str:
 def say(text: str = "") -> None:
     """A reader that has gone away, as `head` does, changes neither the work nor the exit code."""
     try:
-        print(printable(text))
+        print(printable(text), flush=True)
     except BrokenPipeError:
         _discard_output()
 
@@ -72,7 +72,9 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
     text = TextColumn("{task.description}", markup=False)
     columns = (text, BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     last = monotonic()
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+    with Progress(
+        *columns, console=console, transient=True, redirect_stdout=sys.stdout.isatty(), disable=not console.is_terminal
+    ) as bar:
         task = bar.add_task(printable(title), total=None)
 
         def update(done: int, total: int | None, note: str = "") -> None:

@@ -1,14 +1,13 @@
 """`tcdcheck verify`."""
 
-from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from tcdcheck import __version__
-from tcdcheck.cli import options
-from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_table, warn
+from tcdcheck.cli import options, verify_screen
+from tcdcheck.cli.output import finish, progress_bar, say, say_json, warn
 
 if TYPE_CHECKING:
     from tcdcheck.invariants import Witness
@@ -17,10 +16,11 @@ if TYPE_CHECKING:
 
 def verify(
     claims: Annotated[list[str] | None, Argument(metavar="[CLAIM]...", help="Default: all of them.")] = None,
+    verbose: Annotated[bool, Option("--verbose", "-v", help="Show all evidence, as naming a claim does.")] = False,
     deep: Annotated[bool, Option("--deep", help="Enumerate much further; resumes from tcdcheck-deep.jsonl.")] = False,
     estimate: Annotated[bool, Option("--estimate", help="Only say how large the job is.")] = False,
     witnesses: Annotated[Path | None, Option(metavar="FOLDER", help="Save every witness here.")] = None,
-    smtlib: Annotated[Path | None, Option(metavar="FOLDER", help="Only export the proof obligations.")] = None,
+    smtlib: Annotated[Path | None, Option(metavar="FOLDER", help="Only export the z3 obligations.")] = None,
     html: options.Html = None,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
@@ -32,7 +32,8 @@ def verify(
     from tcdcheck import theorem_checks
     from tcdcheck.invariants.verdict import worst
     from tcdcheck.theorem_checks import verification
-    from tcdcheck.theorem_checks.proofs.checks import export
+    from tcdcheck.theorem_checks.claims import CENTRAL
+    from tcdcheck.theorem_checks.proofs.solver_evidence import export
 
     if estimate:
         size = verification.estimate(claims, deep=deep, workers=workers)
@@ -45,16 +46,26 @@ def verify(
         finish("pass")
     if witnesses:
         witnesses.mkdir(parents=True, exist_ok=True)
-    with progress_bar("shards checked") as update:
+    central: dict[str, ClaimResult] = {}
+
+    def show_central(result: "ClaimResult") -> None:
+        if result.claim.id in CENTRAL and not (json or verbose or claims):
+            central[result.claim.id] = result
+            if len(central) == len(CENTRAL):
+                say("\n".join(["The central claims", *(verify_screen.row(central[claim]) for claim in CENTRAL), ""]))
+
+    with progress_bar("checking") as update:
         checkpoint = checkpoint or (Path("tcdcheck-deep.jsonl") if deep else None)
         where: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "checkpoint": checkpoint}
-        results = theorem_checks.verify(claims, deep=deep, seed=seed, progress=update, tell=warn, **where)
+        results = theorem_checks.verify(
+            claims, deep=deep, seed=seed, progress=update, tell=warn, finished=show_central, **where
+        )
     status = worst("pass" if r.as_expected else "unknown" if r.status == "unknown" else "fail" for r in results)
     if json:
         about = {"status": status, "tcdcheck": __version__, "seed": seed, "deep": deep}
         say_json({**about, "claims": [result.to_json() for result in results]})
     else:
-        _print(results)
+        say("\n".join((verify_screen.in_full if verbose or claims else verify_screen.screen)(results)))
     for result in results:
         if (witness := _witness(result)) and (witnesses or not result.as_expected):
             path = witnesses / f"{result.claim.id}.json" if witnesses else f"tcdcheck-{result.claim.id}.json"
@@ -69,27 +80,6 @@ def _witness(result: "ClaimResult") -> "Witness | None":
     return next((e.witness for e in result.evidence if e.witness and e.status == "fail"), None)
 
 
-def _print(results: list["ClaimResult"]) -> None:
-    """First the evidence, and then one row for each claim, which is what stays on the screen."""
-    for result in results:
-        say(f"{result.claim.id}: {result.claim.statement}")
-        for e in result.evidence:
-            say(f"  {e.status:<7} {e.kind:<14} {e.cases:>11,}  {e.scope}" + (f"\n{'':38}{e.note}" if e.note else ""))
-    rows = []
-    for result in results:
-        enumerated = [e for e in result.evidence if e.kind == "exhaustive" and not result.claim.asymptotic]
-        widest = max(enumerated or result.evidence, key=lambda e: e.cases)
-        more = f" (and {len(result.evidence) - 1} more above)" * (len(result.evidence) > 1)
-        rows.append((result.claim.id, result.word, result.strength, f"{widest.cases:,}", widest.scope + more))
-    say()
-    say_table(("claim", "verdict", "best evidence", "cases", "of the largest check"), rows, right=[3])
-    counts = Counter(r.status if r.as_expected or r.status == "unknown" else "surprise" for r in results)
-    say(
-        f"\n{counts['pass']} hold and {counts['fail']} fail as expected; "
-        f"{counts['surprise']} not as expected, {counts['unknown']} unknown"
-    )
-
-
 def _save_page(path: Path, results: list["ClaimResult"], deep: bool, seed: int) -> None:
     from tcdcheck.report import pages
 
@@ -99,14 +89,14 @@ def _save_page(path: Path, results: list["ClaimResult"], deep: bool, seed: int) 
             r.claim.statement,
             r.status,
             r.word + ", as expected" * (r.as_expected and r.status == "fail"),
-            r.strength,
-            "\n".join(e.note for e in r.evidence if e.status != "pass"),
+            "proved in Coq" if r.standing == "proved in Coq" else r.strength,
+            "\n".join(e.note for e in r.evidence if e.status != "pass") or r.reason,
             [
                 (e.kind, f"{e.cases:,}", f"{e.scope}: {e.note}" if e.note and e.status == "pass" else e.scope)
                 for e in r.evidence
             ],
             _witness(r),
-            pages.facts_of(_witness(r)),
+            [*pages.facts_of(_witness(r)), *(("rests on", other) for other in r.claim.rests_on)],
             f"tcdcheck verify {r.claim.id} --seed {seed}" + " --deep" * deep,
             not r.as_expected,
         )

@@ -1,7 +1,9 @@
 """Whole runs on bit strings: every population that the algorithm can reach, and every step between them."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 from random import Random
 from typing import Any, NamedTuple, TypeVar
@@ -28,6 +30,11 @@ class _Scripted(Random):
         if len(self.script) < len(self.limits):
             self.script.append(0)
         return self.script[len(self.limits) - 1]
+
+    @property
+    def probability(self) -> Fraction:
+        """Of the draws so far."""
+        return Fraction(1, math.prod(self.limits))
 
     def random(self) -> float:
         raise TypeError("only draws from a finite range can be enumerated")

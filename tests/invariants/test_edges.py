@@ -151,8 +151,8 @@ def test_rounding_is_allowed_for_twice_over():
 def test_lemma_11_without_recorded_distances_has_the_true_ones():
     rows = omm(30, 0, 1, 3, 7, 12, 20, 30)
     true = brute.distances(rows, stable_orders(rows))
-    assert dict(lemma_11.tcd_of_lost_values(bare(rows, 0))) == {rows[row]: true[row] for row in range(1, 7)}
-    assert dict(lemma_11.tcd_of_lost_values(bare(rows, *range(1, 7)))) == {(0, 30): inf}
+    assert dict(lemma_11.tcd_of_lost_values(bare(rows, 0), rows)) == {rows[row]: true[row] for row in range(1, 7)}
+    assert dict(lemma_11.tcd_of_lost_values(bare(rows, *range(1, 7)), rows)) == {(0, 30): inf}
     step = bare(omm(8, 0, 1, 7, 8, 8), 0, 1, 3, 4, critical=(0, 1, 2, 3, 4))
     low = (inf, 1, 1, inf, 0)
     found = [

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection
 from tcdcheck.invariants import hypotheses, lemma_11_sharp, mei_kept
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.removals import removals
+from tcdcheck.invariants.two_objectives import critical_values
 from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.problems import mei
 from tcdcheck.reference.step import Step
@@ -42,6 +43,7 @@ _MARGINS: dict[str, Callable[[Step], float]] = {
     "theorem-2": lambda step: pressure(step, hypotheses.first_front(step)),
     "corollary-3": lambda step: pressure(step, step.pareto or ()),
     "lemma-11": lambda step: float(largest_removed(step) * (step.size - 1)),
+    "lemma-11-general": lambda step: float(largest_removed(step) * (critical_values(step.combined, step.size)[1] - 1)),
     "lemma-11-sharp": lambda step: float(largest_removed(step) / lemma_11_sharp.sharp_bound(step)),
     "finite-sum": lambda step: float(sum(d for d in step.distances or () if d < math.inf)),
     "mei-kept": _mei_over_bound,

@@ -81,7 +81,8 @@ class Request:
         problems = self._problems(self.problem or ("omm" if "omm" in needs else None))
         if self.size is not None:
             size_by(str(self.size), 1, 1)
-        bounded = self.n or self.max_n if problems else self.max_rows and self.max_value and self.m
+        m = self.m or (2 if "two-objectives" in needs else None)
+        bounded = self.n or self.max_n if problems else self.max_rows and self.max_value and m
         return Question(
             invariant,
             remembering(crowding),
@@ -89,7 +90,7 @@ class Request:
             selections=selections,
             problems=problems,
             size=None if self.size is None else str(self.size),
-            objectives=range(self.m or 1, (self.m or 4) + 1),
+            objectives=range(m or 1, (m or 4) + 1),
             max_rows=self.max_rows or (2 * self.size if isinstance(self.size, int) else 24),
             max_value=self.max_value or 12,
             finite=bool(bounded),

@@ -14,7 +14,7 @@ from tcdcheck.oracle.judging.z3_context import context
 from tcdcheck.reference.crowding import truthful, whole
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.orders import Orders
-from tcdcheck.theorem_checks.proofs.logic import solve
+from tcdcheck.theorem_checks.proofs.solving import solve
 
 
 class Population:

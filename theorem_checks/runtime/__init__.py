@@ -1,1 +1,1 @@
-"""Evidence on the runtime theorems. None of it is a proof."""
+"""Evidence on the runtime theorems. The one proof is in `proofs/`."""

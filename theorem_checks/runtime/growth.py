@@ -77,16 +77,14 @@ def keeps_rising(samples: dict[int, list[int]], bound: Bound) -> bool:
     return estimate - NormalDist().inv_cdf(1 - FALSE_ALARM) * error > DRIFT
 
 
-def _iterations(ladder: Ladder, f: Problem, seed: int) -> int:
+def iterations(f: Problem, size: int, seed: int, start: str = "", parents: str = "random") -> int:
+    """Until the front is covered, or, with a `start` as in `Ladder`, approximated."""
     from tcdcheck import fast
     from tcdcheck.fast.runs import coverage
 
-    size, covered = ladder.size(f), coverage(f)
-    start = [(row % 2,) * f.n for row in range(size)] if ladder.start == "extremes" else None
-    for g in fast.nsga2(f, size, sequential=bool(ladder.start), seed=seed, start=start):
-        if g.number >= CAP or (
-            approximates(f, g.values.tolist()) if ladder.start else covered(g.values) == len(f.front)
-        ):
+    first, covered = [(row % 2,) * f.n for row in range(size)] if start == "extremes" else None, coverage(f)
+    for g in fast.nsga2(f, size, sequential=bool(start), parents=parents, seed=seed, start=first):
+        if g.number >= CAP or (approximates(f, g.values.tolist()) if start else covered(g.values) == len(f.front)):
             break
     return g.number
 
@@ -96,7 +94,8 @@ def climb(name: str, shard: int, seed: int) -> Outcome:
     for n in ladder.lengths:
         f = problem(ladder.name, n=n, m=ladder.m, k=None if ladder.name != "ojzj" else 1 if name.endswith("k1") else 2)
         first = ((seed * len(LADDERS) + list(LADDERS).index(name)) * 1000 + n) * 1000
-        samples[n] = [_iterations(ladder, f, first + run) for run in range(ladder.runs)]
+        size = ladder.size(f)
+        samples[n] = [iterations(f, size, first + run, ladder.start) for run in range(ladder.runs)]
     outcome, (control, too_small) = Outcome(len(samples) * ladder.runs), ladder.control
     for claim, bound in ladder.bounds.items():
         ratios = ", ".join(f"{fmean(times) / bound(n):.3g}" for n, times in samples.items())

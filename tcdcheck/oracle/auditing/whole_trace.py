@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
+from tcdcheck.invariants.catalogue import INVARIANTS
 from tcdcheck.invariants.feasible_part import feasible_part
 from tcdcheck.invariants.hypotheses import first_front
 from tcdcheck.invariants.monitor import Monitor
@@ -56,7 +57,11 @@ def audit(
 class _Audit:
     def __init__(self, header: Header, rules: Rules, budget: float, takes_own_tolerance: bool) -> None:
         self.size, self.rules, self.budget, self.takes_own_tolerance = header.size, rules, budget, takes_own_tolerance
-        self.monitor = Monitor(_benchmark(header), maximise=rules.maximise, width=header.width, strict=False)
+        other_ranges = rules.definition.ranges != Rules().definition.ranges  # on OneMinMax that changes nothing
+        held = [one for one in INVARIANTS.values() if not (other_ranges and one.id == "lemma-11-general")]
+        self.monitor = Monitor(
+            _benchmark(header), maximise=rules.maximise, width=header.width, strict=False, invariants=held
+        )
         self.counts: Counter[str] = Counter()
         self.failure: Verdict | None = None
         self.illegal: Verdict | None = None

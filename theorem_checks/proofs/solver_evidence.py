@@ -1,4 +1,4 @@
-"""The proofs as checks. A proof that does not close, or whose guards fail, is `unknown`: only a witness refutes."""
+"""The z3 and SymPy proofs as checks. One that does not close, or whose guards fail, is `unknown`."""
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -15,8 +15,7 @@ from tcdcheck.storage.files import atomic
 from tcdcheck.theorem_checks.claims import invariants
 from tcdcheck.theorem_checks.outcomes import Check, Outcome
 from tcdcheck.theorem_checks.proofs import algebra, bounded
-from tcdcheck.theorem_checks.proofs.logic import Obligation, refutation, small_sorts, solve
-from tcdcheck.theorem_checks.proofs.unbounded import OBLIGATIONS
+from tcdcheck.theorem_checks.proofs.solving import solve
 
 SECONDS = 120.0  # for one question to the solver
 _SHAPES = [(rows, m) for rows in range(2, 6) for m in (1, 2, 3)]
@@ -44,39 +43,6 @@ def _record(outcome: Outcome, claim: str, trouble: str) -> None:
         outcome.leave_open(claim, trouble)
     else:
         outcome.decide(claim, True)
-
-
-@cache
-def _premise_trouble(name: str) -> str:
-    obligation = next(o for group in OBLIGATIONS.values() for o in group if o.name == name)
-    return false_premise(obligation)
-
-
-def false_premise(obligation: Obligation) -> str:
-    count = 0
-    for count, instance in enumerate(obligation.instances(), 1):
-        for name, premise in obligation.premises.items():
-            if not premise(instance):
-                return f"{obligation.name}: the premise '{name}' is false of the reference, in case {count}"
-    return "" if count else f"{obligation.name}: no case shows that the premises can hold"
-
-
-def solver_trouble(obligation: Obligation) -> str:
-    if (result := solve(refutation(obligation), SECONDS)[0]) != "unsat":
-        return f"{obligation.name} did not close: z3 says {result}"
-    for name in obligation.needed:
-        if (
-            result := solve([*refutation(obligation, name), *small_sorts(obligation)], SECONDS, ematching=False)[0]
-        ) != "sat":
-            return f"{obligation.name} should have a model without '{name}', but z3 says {result}"
-    return ""
-
-
-def _all_sizes(claim: str, shard: int, seed: int) -> Outcome:
-    outcome = Outcome()
-    for obligation in OBLIGATIONS[claim]:
-        _record(outcome, claim, _premise_trouble(obligation.name) or solver_trouble(obligation))
-    return outcome
 
 
 def _control_trouble(control: str, encoding: Encoding) -> str:
@@ -136,26 +102,24 @@ def by_algebra(claim: str, steps: Callable[[], algebra.Steps], shard: int, seed:
 
 
 def checks() -> Iterator[Check]:
-    for claim, group in OBLIGATIONS.items():
-        scope = "z3, with induction on trust: " + ", ".join(obligation.name for obligation in group)
-        yield Check(f"z3-all-sizes-{claim}", "proved", scope, (claim,), partial(_all_sizes, claim), 1, len(group))
     for claim, (scope, _, sizes, _, _) in BOUNDED.items():
-        run = partial(_all_reals, claim)
-        yield Check(f"z3-all-reals-{claim}", "proved-bounded", f"z3: {scope}", (claim,), run, len(sizes), len(sizes))
-    for claim, scope, steps in (
-        ("finite-sum", "the telescoping sum, for any length", algebra.telescoping_sum),
-        ("removal-gap", "the reference's L1 distance on symbols", algebra.gap),
-        ("mei-bound", "for all n and N", algebra.mei_bound),
-        ("property-ii-repaired", "for all N and p", algebra.mutated_child),
+        yield Check(
+            f"z3-all-reals-{claim}", "proved-bounded", f"z3: {scope}", (claim,), partial(_all_reals, claim), len(sizes),
+            len(sizes), prover="z3", trusted="that objectives may be mapped onto [0, 1], and rows numbered at will",
+        )  # fmt: skip
+    for claim, scope, steps, trusted in (
+        ("mei-bound", "for all n and N", algebra.mei_bound, ""),
+        ("property-ii-repaired", "for all N and p", algebra.mutated_child, "the induction on the number of children"),
     ):
-        yield Check(f"sympy-{claim}", "proved", f"SymPy: {scope}", (claim,), partial(by_algebra, claim, steps))
+        run = partial(by_algebra, claim, steps)
+        yield Check(f"sympy-{claim}", "proved", f"SymPy: {scope}", (claim,), run, prover="sympy", trusted=trusted)
 
 
 def export(folder: Path) -> list[str]:
     """Writes each obligation as an SMT-LIB script whose answer is unsat, and gives the file names."""
     import z3
 
-    scripts = {o.name: refutation(o) for group in OBLIGATIONS.values() for o in group}
+    scripts: dict[str, list[Any]] = {}
     for claim, (_, encoding, sizes, _, _) in BOUNDED.items():
         for size in sizes:
             name = f"{claim}-reals-{'x'.join(map(str, size))}"

@@ -1,0 +1,72 @@
+(* Puts questions to the extracted model. Each line of the input is a question, as integers, and each line of the
+   output is its answer. model_questions.py describes both. *)
+
+let read () = Scanf.scanf " %d" Fun.id
+let rec times count item = if count = 0 then [] else let first = item () in first :: times (count - 1) item
+let counted item = times (read ()) item
+
+let rec to_nat k = if k = 0 then Model.O else Model.S (to_nat (k - 1))
+let rec of_nat = function Model.O -> 0 | Model.S k -> 1 + of_nat k
+
+let rec to_positive k =
+  if k = 1 then Model.XH else if k mod 2 = 0 then Model.XO (to_positive (k / 2)) else Model.XI (to_positive (k / 2))
+let rec binary = function Model.XH -> "1" | Model.XO p -> binary p ^ "0" | Model.XI p -> binary p ^ "1"
+
+let fraction () =
+  let p = read () in
+  let qnum = if p = 0 then Model.Z0 else if p > 0 then Model.Zpos (to_positive p) else Model.Zneg (to_positive (-p)) in
+  { Model.qnum; qden = to_positive (read ()) }
+
+(* Fractions are written in binary, because they outgrow OCaml's integers. *)
+let show_fraction q =
+  let { Model.qnum; qden } = Model.qred q in
+  let p = match qnum with Model.Z0 -> "0" | Model.Zpos p -> binary p | Model.Zneg p -> "-" ^ binary p in
+  Printf.sprintf "\"%s/%s\"" p (binary qden)
+let show_distance = function Model.Infinite -> "\"inf\"" | Model.Finite q -> show_fraction q
+let show_list show items = "[" ^ String.concat "," (List.map show items) ^ "]"
+let show_row x = string_of_int (of_nat x)
+let show_entry (x, d) = show_list Fun.id [show_row x; show_distance d]
+let show_bits = show_list (fun bit -> if bit then "1" else "0")
+let show_chances show = show_list (fun (p, outcome) -> show_list Fun.id [show_fraction p; show outcome])
+
+let choices m rows =
+  let families = Array.of_list (counted (fun () -> Array.of_list (times m (fun () -> times rows read)))) in
+  let priority = times rows read in
+  let among some order =
+    let present = List.map of_nat some in
+    List.map to_nat (List.filter (fun x -> List.mem x present) order) in
+  let sort left =
+    let lists = Array.map (among left) families.(List.length left mod Array.length families) in
+    fun i -> lists.(of_nat i) in
+  { Model.sort; pick = (fun _ tied -> List.hd (among tied priority)) }
+
+let step () =
+  let crowding = if read () = 1 then Model.tcd else Model.classic in
+  let how = if read () = 1 then Model.Sequential else Model.OneShot in
+  let size = read () in
+  let m = read () in
+  let r = counted (fun () -> times m fraction) in
+  let c = choices m (List.length r) in
+  let m, n = to_nat m, to_nat size in
+  let measured rows = show_list show_entry (Model.measured crowding m r c rows) in
+  let fronts = show_list (show_list show_row) (Model.fronts m r) in
+  if size = 0 then [fronts; measured (Model.rows r); "[]"; "[]"]
+  else
+    let survivors = List.sort compare (List.map of_nat (Model.survivors crowding how m r n c)) in
+    [fronts; measured (Model.critical m r n); show_list show_entry (Model.removed crowding how m r n c);
+     show_list string_of_int survivors]
+
+let chances () =
+  let kind = read () in
+  let population = counted (fun () -> counted (fun () -> read () = 1)) in
+  let outcomes =
+    if kind = 0 then Model.random_start (Model.length (List.hd population)) (Model.length population)
+    else Model.children (if kind = 1 then Model.Fair else Model.Random) population in
+  show_chances (show_list show_bits) outcomes
+
+let () =
+  try
+    while true do
+      print_endline (if read () = 0 then show_list Fun.id (step ()) else chances ())
+    done
+  with End_of_file -> ()
