@@ -35,7 +35,11 @@ def fault(witness: WrongAnswer) -> str:
     if witness.is_large:
         return f"{len(witness.points):,} points"
     answer = witness.answer
-    shown = f"[{', '.join(show_decimal(x, 4) for x in answer)}]" if isinstance(answer, list) else witness.fault
+    shown = (
+        f"[{', '.join(show_decimal(x, 4) for x in answer)}]"
+        if isinstance(answer, list)
+        else f"a {witness.fault} answer"
+    )
     return f"{' '.join(map(show_point, witness.points))}{f', N={witness.size}' * bool(witness.size)} gives {shown}"
 
 

@@ -106,19 +106,23 @@ def targets() -> None:
         times = race(partial(fast.truthful_crowding_distance, points), partial(numpy_tcd, points))
         row(f"tCD, 2,000 points, m={m}", "numpy with a full matrix", *times, f"{target}× faster")
     for rows in (200, 2000):
-        for name, points in (*((f"sphere m={m}", sphere(rows, m)) for m in (2, 3, 5)), ("omm m=4", omm(rows))):
+        for name, points in (*((f"sphere m={m}", sphere(rows, m)) for m in (2, 3, 5, 10)), ("omm m=4", omm(rows))):
             ours, *theirs = race(
                 partial(fast.select, points, rows // 2, maximise=False, seed=0),
                 pymoo_survival(points, "cd"),
                 partial(pygmo.select_best_N_mo, points, rows // 2),
             )
             best = ("pymoo", "pygmo")[theirs.index(min(theirs))]
-            row(f"Survival, {rows:,} rows, {name}", f"{best}'s classic", ours, min(theirs), "2× faster")
+            target = "1.5× faster" if points.shape[1] == 10 else "3× faster"
+            row(f"Survival, {rows:,} rows, {name}", f"{best}'s classic", ours, min(theirs), target)
     points = sphere(2000, 3)
     times = race(
         partial(fast.select, points, 1000, sequential=True, maximise=False, seed=0), pymoo_survival(points, "pcd")
     )
     row("Sequential survival, 2,000 rows, m=3", "pymoo's `pcd`", *times, "20× faster")
+    select = partial(fast.select, sphere(20_000, 10), 10_000)
+    times = race(partial(select, sequential=True), select, turns=5)
+    row("Sequential survival, 20,000 rows, m=10", "one-shot", *times, "at most 4×")
     plain, watched, theirs = race(fast_run(False), fast_run(True), pymoo_run())
     row("A generation, omm m=4, n=40, N=441", "pymoo's NSGA-II", plain, theirs, "20× faster")
     row("The same, monitored", "unmonitored", watched, plain, "at most 3×")

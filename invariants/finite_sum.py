@@ -2,26 +2,30 @@
 
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 
 from tcdcheck.invariants import hypotheses as given
 from tcdcheck.invariants.invariant import Invariant, Violation
-from tcdcheck.invariants.removals import lower, removals
+from tcdcheck.invariants.removals import computed_distances, lower
 from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.notation import show
 
 
-def sums_above_bound(step: Step, c: Number) -> Iterator[Violation]:
-    def finite(distance: Number) -> Number:
-        return 0 if distance == math.inf else distance
+def _finite_sum(distances: tuple[Number, ...]) -> Number:
+    """Fractions are added over one denominator, which is many times quicker than one by one."""
+    finite = [d for d in distances if type(d) is not float or d < math.inf]
+    if float in map(type, finite):
+        return sum(finite)
+    ratios = [d.as_integer_ratio() for d in finite]
+    common = math.lcm(*(q for _, q in ratios))
+    return Fraction(sum(p * (common // q) for p, q in ratios), common)
 
-    total = sum(map(finite, filter(None, step.distances or ())))
-    totals = {"at first": total}
-    for removal in removals(step) if step.updates is not None else ():
-        if removal.distance or removal.update:
-            total -= finite(removal.distance)
-            total += sum(finite(new) - finite(removal.others[row]) for row, new in removal.update)
-            totals[f"after removal {removal.number}"] = total
+
+def sums_above_bound(step: Step, c: Number) -> Iterator[Violation]:
+    totals = {}
+    for when, _, distances in computed_distances(step):
+        totals[when.removesuffix(", ") or "at first"] = _finite_sum(tuple(filter(None, distances)))
     for when, total in totals.items():
         if lower(step, c, total):
             message = f"{when}, the finite distances sum to {show(total)} > {show(c)}"

@@ -12,7 +12,12 @@ def first_front(step: Step) -> frozenset[Vector]:
     """f(F_1), computed here because a step's own sorting may be what is wrong."""
     if step.pareto is not None and step.values <= step.pareto:
         return step.values
-    return frozenset(nondominated_values(step.values))
+    return _nondominated(step.values)
+
+
+@lru_cache(maxsize=1)  # several invariants ask about the same step
+def _nondominated(values: frozenset[Vector]) -> frozenset[Vector]:
+    return frozenset(nondominated_values(values))
 
 
 def population_reaches_width(step: Step) -> bool:

@@ -15,7 +15,7 @@ from tcdcheck.storage.notation import show, show_vector
 
 def mei_bound(step: Step, c: Number = 2) -> Number:
     """L of Lemma 12."""
-    return max(Fraction(c) * given.length(step) / (step.size - 1), Fraction(1))
+    return Fraction(max(c * given.length(step), step.size - 1)) / (step.size - 1)
 
 
 def bound_lost(step: Step, c: Number) -> Iterator[Violation]:

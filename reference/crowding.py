@@ -36,13 +36,15 @@ def l1(x: Sequence[int], y: Sequence[int]) -> int:
 def truthful(vectors: Sequence[Vector], orders: Orders) -> list[Number]:
     """Algorithm 2, by its line numbers. `orders` is what lines 2 to 4 produce."""
     f, denominator = normalised(vectors)
-    tcd: list[Number] = [Fraction(0)] * len(vectors)  # 1
+    tcd = [0] * len(vectors)  # 1
+    infinite = set()
     for order in orders:  # 5
-        tcd[order[0]] = math.inf  # 6
+        infinite.add(order[0])  # 6
         for j in range(1, len(order)):  # 7
-            d = [l1(f[earlier], f[order[j]]) for earlier in order[:j]]  # 8 to 10
-            tcd[order[j]] += Fraction(min(d), denominator)  # 11
-    return tcd
+            x = order[j]
+            d = [l1(f[earlier], f[x]) for earlier in order[:j]]  # 8 to 10
+            tcd[x] += min(d)  # 11
+    return [math.inf if x in infinite else Fraction(numerator, denominator) for x, numerator in enumerate(tcd)]
 
 
 def classic(vectors: Sequence[Vector], orders: Orders) -> list[Number]:

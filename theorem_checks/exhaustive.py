@@ -1,13 +1,25 @@
 """Checks that go through every case of a finite space, with the reference's own code."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import combinations, islice
 
 from tcdcheck.explore.bitlevel import reachable_selections
-from tcdcheck.explore.populations import BOTH, Space, collapsed, grid, measured, multisets, selected, union
+from tcdcheck.explore.populations import (
+    BOTH,
+    Space,
+    collapsed,
+    grid,
+    measured,
+    multisets,
+    results,
+    selected,
+    together,
+    union,
+)
 from tcdcheck.explore.ties import remembering
 from tcdcheck.reference.crowding import DISTANCES
+from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import mei, problem
 from tcdcheck.reference.variation import Variation
 from tcdcheck.theorem_checks.claims import CLAIMS, invariants
@@ -46,7 +58,12 @@ def grid_check(levels: int, m: int, most: int, shards: int = 1, deep: bool = Fal
 
 
 def at_size(name: str, n: int, size: int, k: int | None = None) -> Space:
-    return selected(problem(name, n=n, k=k).values, size, TRUTHFUL)
+    return results(problem(name, n=n, k=k).values, size, TRUTHFUL)
+
+
+def removal_by_removal(values: Collection[Vector], size: int) -> Space:
+    """One-shot selection computes no distances that sequential selection does not start from."""
+    return together(selected(values, size, TRUTHFUL, SEQUENTIAL), results(values, size, TRUTHFUL, [False]))
 
 
 def omm_spread(lengths: range, *, collapse: bool) -> Space:
@@ -62,40 +79,35 @@ def omm_spread(lengths: range, *, collapse: bool) -> Space:
 
 def lemma_1() -> Iterator[Check]:
     yield grid_check(4, 1, 6)
-    yield grid_check(3, 2, 5, shards=2)
-    yield grid_check(3, 3, 3, shards=2)
-    yield grid_check(2, 3, 4, shards=2)
+    yield grid_check(3, 2, 5)
+    yield grid_check(3, 3, 3)
+    yield grid_check(2, 3, 4)
 
 
 def theorem_2() -> Iterator[Check]:
     """Each N is the width, or one more. A smaller one would show up as steps that are not applicable."""
     for name, scope, space, shards in (
         ("omm-n1..3", "omm n=1..3, N = width", union(at_size("omm", n, n + 1) for n in (1, 2, 3)), 1),
-        ("omm-n4", "omm n=4, N=5 (width)", at_size("omm", 4, 5), 4),
-        ("omm-n1..4-above", "omm n=1..4, N = width+1", union(at_size("omm", n, n + 2) for n in (1, 2, 3, 4)), 16),
-        ("lotz-n1..3", "lotz n=1..3, N = width", union(at_size("lotz", n, n + 1) for n in (1, 2, 3)), 4),
-        ("cocz-n4", "cocz n=4, N=3 (width)", at_size("cocz", 4, 3), 2),
+        ("omm-n4", "omm n=4, N=5 (width)", removal_by_removal(problem("omm", n=4).values, 5), 1),
+        ("omm-n1..4-above", "omm n=1..4, N = width+1", union(at_size("omm", n, n + 2) for n in (1, 2, 3, 4)), 1),
+        ("lotz-n1..3", "lotz n=1..3, N = width", union(at_size("lotz", n, n + 1) for n in (1, 2, 3)), 1),
+        ("cocz-n4", "cocz n=4, N=3 (width)", at_size("cocz", 4, 3), 1),
         ("ojzj-n4", "ojzj n=4, k=2, N=3 (width)", at_size("ojzj", 4, 3, k=2), 1),
-        ("dltb-n4", "dltb n=4, N=3 (width)", at_size("dltb", 4, 3), 2),
-        ("cube", "values {0,1}^3, N=3 (width)", selected(grid(2, 3), 3, TRUTHFUL), 4),
+        ("dltb-n4", "dltb n=4, N=3 (width)", at_size("dltb", 4, 3), 1),
+        ("cube", "values {0,1}^3, N=3 (width)", removal_by_removal(grid(2, 3), 3), 1),
     ):
         also = ("lemma-1", "zero-removal") if name in ("omm-n4", "cube") else ()
         yield enumeration(name, scope, (*NOTHING_LOST, *also), space, shards)
     space = collapsed(problem("omm", n=4, m=4).values, 9, TRUTHFUL)
-    yield enumeration("omm-m4-n4-sets", "omm m=4 n=4, N=9 (width), copies collapsed", NOTHING_LOST, space, 4)
+    yield enumeration("omm-m4-n4-sets", "omm m=4 n=4, N=9 (width), copies collapsed", NOTHING_LOST, space)
 
 
 def lemma_11() -> Iterator[Check]:
     scope = "omm n=1..4, N=2..n+1"
-    yield enumeration("spread-n1..4", scope, (*SPREAD, "zero-removal"), omm_spread(range(1, 5), collapse=False), 6)
-    scope = "omm n=1..10, N=2..n+1, copies collapsed"
-    yield enumeration(
-        "spread-n1..10-sets",
-        scope,
-        (*SPREAD, "lemma-11-sharp", "lemma-12"),
-        omm_spread(range(1, 11), collapse=True),
-        12,
-    )
+    yield enumeration("spread-n1..4", scope, (*SPREAD, "zero-removal"), omm_spread(range(1, 5), collapse=False))
+    scope, space = "omm n=1..10, N=2..n+1, copies collapsed", omm_spread(range(1, 11), collapse=True)
+    yield enumeration("spread-n1..10-sets", scope, SPREAD[:4], space)
+    yield enumeration("gaps-n1..10-sets", scope, (*SPREAD[4:], "lemma-11-sharp", "lemma-12"), space)
     space = union(selected(values, size, TRUTHFUL) for values in TWO_FRONTS for size in (2, 3))
     yield enumeration("two-fronts", "uneven values in two fronts, N=2..3", ("lemma-11-general",), space)
     yield Check(
@@ -120,18 +132,18 @@ def bit_level(name: str, scope: str, claims: tuple[str, ...], runs: list[tuple[s
     settings = [(*run, sequential) for run in runs for sequential in BOTH]
 
     def run(shard: int, seed: int) -> Outcome:
-        benchmark, n, size, sequential = settings[shard]
         outcome, held = Outcome(), invariants(claims)
-        selections = reachable_selections(problem(benchmark, n=n), size, Variation(), TRUTHFUL, sequential=sequential)
-        for strings, steps, agrees in selections:
-            outcome.cases += 1
-            outcome.decide("multisets-suffice", agrees, "" if agrees else f"they differ on {benchmark}, R = {strings}")
-            for step in steps:
-                outcome.see(step, held)
+        for benchmark, n, size, sequential in settings:
+            f = problem(benchmark, n=n)
+            for strings, steps, agrees in reachable_selections(f, size, Variation(), TRUTHFUL, sequential=sequential):
+                outcome.cases += 1
+                outcome.decide("multisets-suffice", agrees, "" if agrees else f"they differ on {f}, R = {strings}")
+                for step in steps:
+                    outcome.see(step, held)
         return outcome
 
     cases = sum(multisets(2**n, 2 * size) for _, n, size, _ in settings)
-    return Check(name, "exhaustive", scope, (*claims, "multisets-suffice"), run, len(settings), cases)
+    return Check(name, "exhaustive", scope, (*claims, "multisets-suffice"), run, cases=cases)
 
 
 def whole_runs() -> Iterator[Check]:

@@ -41,7 +41,7 @@ class Outcome:
     findings: dict[str, Finding] = field(default_factory=dict)
 
     def finding(self, claim: str) -> Finding:
-        return self.findings.setdefault(claim, Finding())
+        return self.findings.get(claim) or self.findings.setdefault(claim, Finding())
 
     def see(self, step: Step, invariants: Mapping[str, Invariant]) -> bool:
         """Holds a step of the reference to the invariants, given by claim. True if it violates one."""

@@ -89,6 +89,16 @@ def _omm_steps(look: Callable[[Step], None], seed: int) -> None:
     sampling.sample(strategies.steps(strategies.omm_populations(), sequential=True), look, examples=400, seed=seed)
 
 
+def _planar_steps(look: Callable[[Step], None], seed: int) -> None:
+    from tcdcheck.explore import sampling, strategies
+
+    two: dict[str, Any] = {"min_size": 8, "min_objectives": 2, "max_objectives": 2}
+    combined = strategies.omm_populations().flatmap(
+        lambda line: strategies.populations(**two).map(lambda rest: [(a * a + 999, b + 999) for a, b in line] + rest)
+    )
+    sampling.sample(strategies.steps(combined), look, examples=150, seed=seed)
+
+
 def _runs(look: Callable[[Step], None], seed: int) -> None:
     from tcdcheck.explore import sampling
 
@@ -109,8 +119,9 @@ def checks() -> Iterator[Check]:
     )
     numbers = "m ≤ 8, copies, negative values, fractions"
     yield drawn("random-populations", f"up to 24 points, {numbers}", ("lemma-1",), _populations)
-    claims = ("theorem-2", "zero-removal", "never-lower", "lemma-11-general")
+    claims = ("theorem-2", "zero-removal", "never-lower")
     yield drawn("random-steps", f"up to 20 points, any N, {numbers}", claims, _steps)
     yield drawn("random-omm-steps", "omm n ≤ 60, up to 24 points, any N", SPREAD, _omm_steps)
+    yield drawn("random-planar-steps", "curved fronts among other points, m=2", ("lemma-11-general",), _planar_steps)
     scope = "runs on up to 12 arbitrary values, m ≤ 8"
     yield drawn("random-runs", scope, (*ANY_PROBLEM, "parents-kept"), _runs)

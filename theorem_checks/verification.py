@@ -35,10 +35,10 @@ def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
 
 
 def checks_for(claims: list[Claim], deep: bool) -> list[Check]:
-    """Those that the central claims need come first."""
+    """Those that the central claims need come first. Long ones lead, so that no worker is left alone with one."""
     ids, central = with_foundations(claim.id for claim in claims), with_foundations(CENTRAL)
     needed = [check for check in all_checks().values() if not ids.isdisjoint(check.claims) and (deep or not check.deep)]
-    return sorted(needed, key=lambda check: central.isdisjoint(check.claims))
+    return sorted(needed, key=lambda check: (central.isdisjoint(check.claims), check.kind != "exhaustive"))
 
 
 class _Progress:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from random import Random
 from typing import Any, NamedTuple, TypeVar
@@ -11,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 from tcdcheck.explore.ties import every_step
 from tcdcheck.reference.algorithms import random_string
 from tcdcheck.reference.crowding import Crowding
+from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import Bits, Problem
 from tcdcheck.reference.step import Step
 from tcdcheck.reference.variation import Variation, offspring
@@ -61,6 +63,14 @@ class Selection(NamedTuple):
     agrees: bool  # whether enumerating the multiset of its vectors gives the same next populations
 
 
+@cache
+def _unions(
+    parents: tuple[Bits, ...], values: tuple[Vector, ...], how: Variation, crowding: Crowding
+) -> set[tuple[Bits, ...]]:
+    """Every R_t that these parents can give."""
+    return set(every_outcome(lambda rng: tuple(sorted([*parents, *offspring(parents, values, how, crowding, rng)]))))
+
+
 def reachable_selections(
     problem: Problem, size: int, how: Variation, crowding: Crowding, *, sequential: bool
 ) -> Iterator[Selection]:
@@ -71,14 +81,10 @@ def reachable_selections(
     waiting = sorted(populations)
     done: set[tuple[Bits, ...]] = set()
 
-    def unions(parents: tuple[Bits, ...]) -> set[tuple[Bits, ...]]:
-        values = [value[x] for x in parents]
-        return set(
-            every_outcome(lambda rng: tuple(sorted([*parents, *offspring(parents, values, how, crowding, rng)])))
-        )
-
     while waiting:
-        for union in sorted(unions(waiting.pop()) - done):
+        parents = waiting.pop()
+        values = tuple(value[x] for x in parents) if how.parents == "tournament" else ()  # the others read none
+        for union in sorted(_unions(parents, values, how, crowding) - done):
             done.add(union)
             combined = tuple(value[x] for x in union)
             steps = list(every_step(combined, size, crowding, sequential=sequential, labels=union))

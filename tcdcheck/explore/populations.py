@@ -1,15 +1,16 @@
 """Finite spaces of combined populations, each with the closed form of its size."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, combinations, combinations_with_replacement, product
 from typing import TypeAlias
 
+from tcdcheck.explore.next_populations import every_next_population
 from tcdcheck.explore.ties import every_order, every_sort, every_step
 from tcdcheck.reference.crowding import Crowding
-from tcdcheck.reference.dominance import nondominated_values
+from tcdcheck.reference.dominance import fronts_of, nondominated_values
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.orders import Orders
 from tcdcheck.reference.selection import measurement, survival
@@ -29,6 +30,13 @@ class Space:
 def union(spaces: Iterable[Space]) -> Space:
     parts = list(spaces)
     return Space(sum(part.count for part in parts), lambda: chain.from_iterable(part.cases() for part in parts))
+
+
+def together(one: Space, other: Space) -> Space:
+    """Of two spaces with the same populations: each with the steps of both."""
+    return Space(
+        one.count, lambda: (partial(lambda a, b: chain(a(), b()), *pair) for pair in zip(one.cases(), other.cases()))
+    )
 
 
 def grid(levels: int, m: int) -> list[Vector]:
@@ -60,19 +68,42 @@ def selected(
     *,
     correlated: bool = True,
 ) -> Space:
-    """Every multiset of 2N of the values, with every way to select N of it."""
+    """Every multiset of 2N of the values, with every way to select N of it.
+
+    Sequential selections that reach one state from different populations go on from there in every way only once. So
+    every removal from every state is in some step of the space, and so is every next population.
+    """
+
+    def steps(combined: tuple[Vector, ...], states: set[Hashable]) -> Iterator[Step]:
+        for sequential in selections:
+            seen = states if sequential and len(fronts_of(combined)) == 1 else None
+            yield from every_step(combined, size, crowding, sequential=sequential, correlated=correlated, seen=seen)
+
+    return _combined_populations(values, size, lambda: partial(steps, states=set()))
+
+
+def results(values: Iterable[Vector], size: int, crowding: Crowding, selections: Sequence[bool] = BOTH) -> Space:
+    """As `selected`, with one step of each selection for each pair of R_t and a next population, and no more."""
+
+    def steps(combined: tuple[Vector, ...]) -> Iterator[Step]:
+        return (step for s in selections for step in every_next_population(combined, size, crowding, sequential=s))
+
+    return _combined_populations(values, size, lambda: steps)
+
+
+def _combined_populations(
+    values: Iterable[Vector], size: int, begin: Callable[[], Callable[[tuple[Vector, ...]], Iterator[Step]]]
+) -> Space:
+    """`begin` gives the steps of each population, for one pass through the space."""
     pool = sorted(values)
     pareto = frozenset(nondominated_values(pool))
 
-    def steps(combined: tuple[Vector, ...]) -> Iterator[Step]:
-        for sequential in selections:
-            for step in every_step(combined, size, crowding, sequential=sequential, correlated=correlated):
-                yield replace(step, pareto=pareto)
+    def cases() -> Iterator[Case]:
+        steps = begin()
+        for combined in combinations_with_replacement(pool, 2 * size):
+            yield partial(lambda rows: (replace(step, pareto=pareto) for step in steps(rows)), combined)
 
-    return Space(
-        multisets(len(pool), 2 * size),
-        lambda: (partial(steps, p) for p in combinations_with_replacement(pool, 2 * size)),
-    )
+    return Space(multisets(len(pool), 2 * size), cases)
 
 
 def collapsed(
@@ -148,12 +179,14 @@ def last_removals(n: int, crowding: Crowding) -> Space:
     in a set of more than N distinct values, and is the removal from that set whatever N is. Here N is one less
     than the size of the set, for which the bounds that fall as N grows are at their strictest.
     """
+    return Space(2 ** (n - 1) - 1, lambda: (partial(lambda x: [last_removal(x, crowding)], x) for x in omm_sets(n)))
 
-    def steps(inner: tuple[int, ...]) -> list[Step]:
-        return [
-            survival(tuple((k, n - k) for k in (0, *inner, n)), len(inner) + 1, crowding, sequential=True, pick=min)
-        ]
 
-    return Space(
-        2 ** (n - 1) - 1, lambda: (partial(steps, c) for count in range(1, n) for c in combinations(range(1, n), count))
-    )
+def omm_sets(n: int) -> Iterator[tuple[Vector, ...]]:
+    """Every set of three or more values of OneMinMax with both extremes."""
+    inner = [(k, n - k) for k in range(1, n)]
+    return (((0, n), *some, (n, 0)) for count in range(1, n) for some in combinations(inner, count))
+
+
+def last_removal(values: tuple[Vector, ...], crowding: Crowding) -> Step:
+    return survival(values, len(values) - 1, crowding, sequential=True, pick=min)

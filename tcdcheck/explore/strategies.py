@@ -15,9 +15,15 @@ from tcdcheck.reference.step import Step
 
 __all__ = ["fronts", "omm_populations", "orders", "populations", "steps"]
 
-_NUMBERS: st.SearchStrategy[Number] = st.one_of(
-    st.integers(0, 3), st.integers(-1000, 1000), st.builds(Fraction, st.integers(-50, 50), st.integers(1, 12))
-)
+
+def _number(code: int) -> Number:
+    """In turn from 0 to 3, from -1000 to 1000, and a fraction. One draw costs a third of a choice among strategies."""
+    rest, kind = divmod(code, 3)
+    sign, size = -1 if rest % 2 else 1, rest // 2
+    return (rest % 4, sign * (size % 1001), Fraction(sign * (size % 51), 1 + size // 51 % 12))[kind]
+
+
+_NUMBERS = st.integers(0, 2**16 - 1).map(_number)
 
 
 @st.composite
@@ -32,8 +38,10 @@ def populations(
 ) -> list[Vector]:
     """Lists of objective vectors, rich in copies, ties and constant objectives. Some may be dominated."""
     m = draw(st.integers(min_objectives, max_objectives))
-    columns = [st.sampled_from(draw(st.lists(numbers, min_size=1, max_size=max_size))) for _ in range(m)]
-    pool = draw(st.lists(st.tuples(*columns), min_size=1, max_size=max_size))
+    columns = [draw(st.lists(numbers, min_size=1, max_size=max_size)) for _ in range(m)]
+    # One draw for each row costs far less than one for each value.
+    places = draw(st.lists(st.binary(min_size=m, max_size=m), min_size=1, max_size=max_size))
+    pool = [tuple(column[j % len(column)] for column, j in zip(columns, row)) for row in places]
     pool += draw(st.lists(st.sampled_from(pool), min_size=max(min_size - len(pool), 0), max_size=max_size - len(pool)))
     return list(draw(st.permutations(pool)))
 

@@ -16,15 +16,19 @@ each is about one state, one removal, or R_t together with the final population.
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import chain, groupby, permutations, product
+from typing import TypeVar
 
 from tcdcheck.reference.crowding import Crowding
 from tcdcheck.reference.dominance import fronts_of
-from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.orders import Orders, stable_orders
 from tcdcheck.reference.selection import critical_front, survival
 from tcdcheck.reference.step import Step
+
+T = TypeVar("T")
 
 
 class TooManyOrders(Exception):
@@ -32,8 +36,18 @@ class TooManyOrders(Exception):
 
 
 def remembering(crowding: Crowding) -> Crowding:
-    """The same criterion, computed once for each input: enumeration meets the same fronts again and again."""
-    return Crowding(crowding.name, lru_cache(maxsize=2**15)(crowding.measure))
+    """The same criterion, computed once for each input: enumeration meets the same fronts again and again.
+
+    Whole distances, which are most, become integers, since those compare many times faster than fractions.
+    """
+
+    @lru_cache(maxsize=2**15)
+    def measure(vectors: tuple[Vector, ...], orders: Orders) -> Sequence[Number]:
+        return [
+            d.numerator if type(d) is Fraction and d.denominator == 1 else d for d in crowding.measure(vectors, orders)
+        ]
+
+    return Crowding(crowding.name, measure)
 
 
 def interleavings(queues: Sequence[tuple[int, ...]]) -> Iterator[tuple[int, ...]]:
@@ -103,8 +117,8 @@ def _state(labels: Sequence[Hashable], orders: Orders, sequential: bool, gone: S
     if not sequential:
         return orders, tuple(sorted(labels[j] for j in gone))  # type: ignore[type-var]
     first = [j for j in orders[0] if j not in gone]
-    others = (tuple(first.index(j) for j in order if j not in gone) for order in orders[1:])
-    return tuple(labels[j] for j in first), *others
+    others = [tuple([first.index(j) for j in order if j not in gone]) for order in orders[1:]]
+    return tuple([labels[j] for j in first]), *others
 
 
 def every_step(
@@ -119,16 +133,18 @@ def every_step(
     share: bool = True,
     every_removal: bool = False,
     most_orders: int | None = None,
+    seen: set[Hashable] | None = None,
 ) -> Iterator[Step]:
     """Steps that cover all choices. `families` stands in for `every_order` where fewer orders will do.
 
     Without `share`, every sequence of removals is taken, for properties that may depend on the whole of it. With
     `every_removal`, two removals that lead to one state are both taken, for those that compare before and after.
+    `seen` has the states of earlier sequential selections of as many rows of a front, which are not tried again.
     """
-    _, critical = critical_front(fronts_of(combined), size)
+    _, critical = critical_front(fronts := fronts_of(combined), size)
     front = [combined[row] for row in critical]
     names = [(combined if labels is None else labels)[row] for row in critical]
-    seen: set[Hashable] = set()
+    seen = set() if seen is None else seen
     families = families or partial(every_order, correlated=correlated, labels=names, most_orders=most_orders)
     for orders in families(front):
         scripts: list[list[int]] = [[]]
@@ -141,11 +157,13 @@ def every_step(
                 scripts,
                 every_removal,
             )
-            yield survival(combined, size, crowding, sequential=sequential, pick=pick, sort=given(orders))
+            yield survival(
+                combined, size, crowding, sequential=sequential, pick=pick, sort=given(orders), rank=given(fronts)
+            )
 
 
-def given(orders: Orders) -> Callable[[Sequence[Vector]], Orders]:
-    return lambda front: orders
+def given(answer: T) -> Callable[[Sequence[Vector]], T]:
+    return lambda vectors: answer
 
 
 @dataclass

@@ -2,25 +2,26 @@
 
 import numpy as np
 
-from tcdcheck.fast.compiled import Array, kernel
+from tcdcheck.fast.argsort import descending
+from tcdcheck.fast.compiled import Array, helper, kernel
 from tcdcheck.fast.cutting import enter, tournament, withdraw
-from tcdcheck.fast.scaling import ROUNDED, TINY, extent, range_changed, weigh
-from tcdcheck.fast.sorting import descending
+from tcdcheck.fast.scaling import ROUNDED, TINY, everyone, extent, range_changed, weigh, weights_of
 
 
-@kernel
+@helper
 def _link(keys: Array) -> tuple[Array, Array]:
     """Each row's neighbours in each list, -1 at the ends."""
     n, m = keys.shape
-    before, after = np.full((n, m), -1), np.full((n, m), -1)
+    before, after = np.empty((n, m), np.int64), np.empty((n, m), np.int64)
     for a in range(m):
-        order = descending(keys, np.arange(n), a)
+        order = descending(keys, a)
+        before[order[0], a] = after[order[n - 1], a] = -1
         for j in range(1, n):
             before[order[j], a], after[order[j - 1], a] = order[j - 1], order[j]
     return before, after
 
 
-@kernel
+@helper
 def _distance(points: Array, keys: Array, weights: Array, before: Array, after: Array, row: int) -> float:
     total = 0.0
     for a in range(len(weights)):
@@ -34,10 +35,11 @@ def _distance(points: Array, keys: Array, weights: Array, before: Array, after: 
 @kernel
 def measure(points: Array, keys: Array, kind: int) -> tuple[Array, float, float]:
     """The distances, their unit and their margin."""
-    low, high = extent(points, np.ones(len(points), np.bool_))
-    weights, unit, margin = weigh(low, high, kind)
-    before, after = _link(keys)
-    return np.array([_distance(points, keys, weights, before, after, row) for row in range(len(points))]), unit, margin
+    weights, unit, margin = weights_of(points, kind)
+    (before, after), distances = _link(keys), np.empty(len(points))
+    for row in range(len(points)):
+        distances[row] = _distance(points, keys, weights, before, after, row)
+    return distances, unit, margin
 
 
 @kernel
@@ -45,7 +47,7 @@ def prune(points: Array, keys: Array, kind: int, count: int, stream: Array, reco
     """As `truthful.prune`."""
     n, m = points.shape
     before, after = _link(keys)
-    alive, removed, done = np.ones(n, np.bool_), np.empty(count, np.int64), 0
+    alive, removed, done = everyone(n), np.empty(count, np.int64), 0
     initial, distances, log = np.empty(0), np.empty(n), [0.0][:0]
     rescale = True
     while rescale:

@@ -1,13 +1,17 @@
 """How kernels are compiled, and their random numbers."""
 
+import multiprocessing
 import os
+import sys
 from collections.abc import Callable
+from functools import partial
 from hashlib import blake2b
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 from numpy.typing import NDArray
 
 from tcdcheck.reference.inputs import as_integer
@@ -20,17 +24,43 @@ _SOURCES = blake2b(
 ).hexdigest()
 
 
-def kernel(function: F) -> F:
-    """Compiled at first use and cached on disk, or for this process alone if no cache can be written.
-
-    numba notices changes only in a kernel's own file, although those that it calls are compiled into it. It names the
-    cache after the function, so that name gets a digest of the whole package.
-    """
+def _compiled(function: F, **options: bool) -> F:
+    """numba notices changes only in a kernel's own file, although those that it calls are compiled into it. It names
+    the cache after the function, so that name gets a digest of the whole package."""
     function.__qualname__ += f"_{_SOURCES}"
+    jit = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
     try:
-        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    except RuntimeError:
-        return cast(F, numba.njit(nogil=True, error_model="numpy")(function))
+        return cast(F, jit(cache=True)(function))
+    except RuntimeError:  # neither the package's folder nor the user's cache can be written
+        return cast(F, jit()(function))
+
+
+def kernel(function: F) -> F:
+    """Compiled at first use, and cached on disk."""
+    return _compiled(function)
+
+
+def helper(function: F) -> F:
+    """A kernel that only other kernels may call. Without the way in from Python, it compiles sooner."""
+    return _compiled(function, no_cpython_wrapper=True)
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Tells a person at a terminal why the first call is slow."""
+
+    said = False
+
+    def on_start(self, happening: Any) -> None:
+        ours = getattr(happening.data["dispatcher"].py_func, "__qualname__", "").endswith(_SOURCES)
+        if ours and not self.said and not multiprocessing.parent_process() and sys.stderr and sys.stderr.isatty():
+            print("tcdcheck: compiling the fast engine. This happens once, and takes some seconds.", file=sys.stderr)
+        self.said |= ours
+
+    def on_end(self, happening: Any) -> None:
+        """There is nothing to add."""
+
+
+event.register("numba:compile", _Announcer())
 
 
 def new_stream(seed: int | None) -> Array:
@@ -39,48 +69,33 @@ def new_stream(seed: int | None) -> Array:
     return np.frombuffer(bytearray(blake2b(entropy, digest_size=8).digest()), "<u8")
 
 
-@kernel
+@helper
 def mix(z: Any) -> Any:
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return z ^ (z >> np.uint64(31))
 
 
-@kernel
+@helper
 def uniform(stream: Array) -> float:
     """In [0, 1)."""
     stream[0] += np.uint64(0x9E3779B97F4A7C15)
     return float(mix(stream[0]) >> np.uint64(11)) * 2.0**-53
 
 
-@kernel
+@helper
 def below(stream: Array, count: int) -> int:
     """Uniform on 0 .. count-1, to within count/2^53."""
     return int(uniform(stream) * count)
 
 
 @kernel
-def descending_integers(items: Array) -> Array:
-    """Of distinct rows. A counting sort, which compiles much sooner than numpy's."""
-    top = 0
-    for item in items:
-        top = max(top, item)
-    present, result, filled = np.zeros(top + 1, np.bool_), np.empty_like(items), 0
-    for item in items:
-        present[item] = True
-    for item in range(top, -1, -1):
-        if present[item]:
-            result[filled], filled = item, filled + 1
-    return result
-
-
-@kernel
 def sample(stream: Array, items: Array, count: int) -> Array:
-    """`count` of the items, uniformly and in random order; from `LAST_ROWS`, the greatest, descending."""
-    if not len(stream):
-        return descending_integers(items)[:count]
-    items = items.copy()
-    for j in range(count):
+    """`count` of the items, uniformly and in random order; from `LAST_ROWS`, the last ones, backwards."""
+    result = np.empty(len(items), np.int64)
+    for j in range(len(items)):
+        result[j] = items[j if len(stream) else len(items) - 1 - j]
+    for j in range(count if len(stream) else 0):
         k = j + below(stream, len(items) - j)
-        items[j], items[k] = items[k], items[j]
-    return items[:count]
+        result[j], result[k] = result[k], result[j]
+    return result[:count]

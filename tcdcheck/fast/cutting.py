@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tcdcheck.fast.compiled import Array, below, kernel, sample
+from tcdcheck.fast.argsort import ascending
+from tcdcheck.fast.compiled import Array, below, helper, kernel, sample
 
 
 @kernel
@@ -15,19 +16,25 @@ def split_at(rank: Array, leads: Array, size: int, collapse: bool) -> tuple[Arra
     while taken < size:
         cut += 1
         taken += counts[cut]
-    measured = leads | (not collapse)
-    return (
-        rank <= cut,
-        np.flatnonzero((rank == cut) & measured),
-        np.flatnonzero((rank == cut) & ~measured),
-        taken - size,
+    stays, measured, copies = (
+        np.empty(len(rank), np.bool_),
+        np.empty(counts[cut], np.int64),
+        np.empty(counts[cut], np.int64),
     )
+    distinct = spare = 0
+    for row in range(len(rank)):
+        stays[row] = rank[row] <= cut
+        if rank[row] == cut and (leads[row] or not collapse):
+            measured[distinct], distinct = row, distinct + 1
+        elif rank[row] == cut:
+            copies[spare], spare = row, spare + 1
+    return stays, measured[:distinct], copies[:spare], taken - size
 
 
 @kernel
 def smallest(distances: Array, count: int, margin: float, stream: Array) -> tuple[Array, Array]:
     """Rows that certainly go, smallest first, and the rows too close to call, from which the rest must come."""
-    order = np.argsort(distances, kind="mergesort")
+    order = ascending(distances)
     bar = distances[order[count - 1]]
     margin = margin if 0 < bar < np.inf else 0.0  # zero and infinity are always exact
     start, stop = count - 1, count
@@ -39,21 +46,36 @@ def smallest(distances: Array, count: int, margin: float, stream: Array) -> tupl
         return order[:count], order[:0]
     if margin:
         return order[:start], order[start:stop]
-    return np.concatenate((order[:start], sample(stream, order[start:stop], count - start))), order[:0]
+    drawn = sample(stream, order[start:stop], count - start)
+    for j in range(start, count):
+        order[j] = drawn[j - start]
+    return order[:count], order[:0]
+
+
+@kernel
+def without(stays: Array, spare: Array, measured: Array, removed: Array) -> tuple[Array, Array]:
+    """The rows that stay after `spare` and those at the positions `removed` of `measured` have gone, and the latter."""
+    gone, survivors, count = np.empty(len(spare) + len(removed), np.int64), np.empty(len(stays), np.int64), 0
+    for j in range(len(gone)):
+        gone[j] = spare[j] if j < len(spare) else measured[removed[j - len(spare)]]
+        stays[gone[j]] = False
+    for row in range(len(stays)):
+        survivors[count], count = row, count + stays[row]
+    return survivors[:count], gone
 
 
 # A tournament over the rows, for sequential removal. Each node holds the least distance below it, and how many
 # rows have that, so that one of them can be drawn uniformly. A removed row counts as none, at infinity.
 
 
-@kernel
+@helper
 def _replay(least: Array, ties: Array, node: int) -> None:
     left, right = least[2 * node], least[2 * node + 1]
     least[node] = min(left, right)
     ties[node] = ties[2 * node] * (left <= right) + ties[2 * node + 1] * (right <= left)
 
 
-@kernel
+@helper
 def tournament(distances: Array, alive: Array, stream: Array) -> tuple[Array, Array]:
     n = len(distances) if len(stream) else 1
     while n < len(distances):  # only with a power of two are the leaves in row order, as `LAST_ROWS` needs
@@ -67,7 +89,7 @@ def tournament(distances: Array, alive: Array, stream: Array) -> tuple[Array, Ar
     return least, ties
 
 
-@kernel
+@helper
 def enter(least: Array, ties: Array, row: int, distance: float, count: int) -> None:
     node = len(least) // 2 + row
     least[node], ties[node] = distance, count
@@ -76,7 +98,7 @@ def enter(least: Array, ties: Array, row: int, distance: float, count: int) -> N
         _replay(least, ties, node)
 
 
-@kernel
+@helper
 def withdraw(least: Array, ties: Array, margin: float, stream: Array) -> int:
     """Takes out a row of the least distance. Gives -1 if another comes within a positive margin of it."""
     n, node, distance = len(least) // 2, 1, least[1]

@@ -45,6 +45,11 @@ class _Code:
         kind = ir.FunctionType(_VECTOR, [_VECTOR] * len(arguments))
         return self.b.call(cgutils.get_or_insert_function(self.b.module, kind, f"llvm.{name}.v{LANES}f64"), arguments)
 
+    def add_l1(self, total: Any, points: Any, base: Any, x: Any, weights: Any, m: Any) -> None:
+        with cgutils.for_range(self.b, m) as loop:
+            gap = self.call("fabs", self.b.fsub(self.load(points, base, loop.index), self.entry(x, loop.index)))
+            self.b.store(self.call("fmuladd", gap, self.entry(weights, loop.index), self.b.load(total)), total)
+
     def least(self, vector: Any) -> Any:
         while (half := vector.type.count // 2) > 0:
             low, high = self.shuffle(vector, range(half)), self.shuffle(vector, range(half, 2 * half))
@@ -88,9 +93,7 @@ def measure(
 ) -> Any:
     """Writes `absent` plus the weighted L1 distance from x to `out`, and gives the least of those."""
     total = cgutils.alloca_once_value(code.b, code.load(absent, start))
-    with cgutils.for_range(code.b, m) as loop:
-        gap = code.call("fabs", code.b.fsub(code.load(points, base, loop.index), code.entry(x, loop.index)))
-        code.b.store(code.call("fmuladd", gap, code.entry(weights, loop.index), code.b.load(total)), total)
+    code.add_l1(total, points, base, x, weights, m)
     code.b.store(code.b.load(total), code.at(out, _INDEX(0)), align=8)
     return code.least(code.b.load(total))
 
@@ -102,18 +105,31 @@ def least_earlier(code: _Code, distances: Any, *order: Any) -> Any:
 
 
 @_operation(types.int64)
-def offer(
-    code: _Code, distances: Any, best: Any, keys: Any, base: Any, key: Any, m: Any, rows: Any, start: Any, row: Any
-) -> Any:
-    """In each objective, lowers `best` to `distances` for the points that come after the one with `key` and `row`."""
-    b, offered = code.b, code.load(distances, _INDEX(0))
-    on_a_tie = b.select(b.fcmp_ordered(">", code.load(rows, start), code.spread(row)), offered, _INFINITE)
-    with cgutils.for_range(b, m) as loop:
-        at = b.add(base, b.mul(loop.index, _INDEX(LANES)))
-        theirs, own, old = code.load(keys, at), code.entry(key, loop.index), code.load(best, at)
-        new = b.select(b.fcmp_ordered("<", theirs, own), offered, _INFINITE)
-        new = b.select(b.fcmp_ordered("==", theirs, own), on_a_tie, new)
-        b.store(b.select(b.fcmp_ordered("<", new, old), new, old), code.at(best, at), align=8)
+def least_before(code: _Code, distances: Any, order: Any, start: Any, count: Any, first: Any, out: Any) -> Any:
+    """`distances` has a leaf's distances from each row, and the leaf has the rows from `first` on.
+
+    Goes along `count` rows of `order`, and gives each row of the leaf its least distance from those before it.
+    """
+    b = code.b
+    least = cgutils.alloca_once_value(b, _INFINITE)
+    with cgutils.for_range(b, count) as loop:
+        row, so_far = b.load(b.gep(order, [b.add(start, loop.index)])), b.load(least)
+        with b.if_then(b.icmp_unsigned("<", lane := b.sub(row, first), _INDEX(LANES))):
+            b.store(b.extract_element(so_far, lane), b.gep(out, [lane]))
+        theirs = code.load(distances, _INDEX(0), row)
+        b.store(b.select(b.fcmp_ordered("<", so_far, theirs), so_far, theirs), least)
+    return _INDEX(0)
+
+
+@_operation(types.int64)
+def measure_all(code: _Code, leaf: Any, points: Any, count: Any, weights: Any, m: Any, out: Any) -> Any:
+    """Writes a leaf's weighted L1 distances from each of `count` points, which are stored row by row."""
+    b = code.b
+    total = cgutils.alloca_once(b, _VECTOR)
+    with cgutils.for_range(b, count) as row:
+        b.store(ir.Constant(_VECTOR, None), total)
+        code.add_l1(total, leaf, _INDEX(0), b.gep(points, [b.mul(row.index, m)]), weights, m)
+        b.store(b.load(total), code.at(out, b.mul(row.index, _INDEX(LANES))), align=8)
     return _INDEX(0)
 
 
@@ -133,3 +149,16 @@ def least_dominating(code: _Code, keys: Any, base: Any, x: Any, m: Any, values: 
         code.b.store(code.b.select(code.b.fcmp_ordered("<", gap, so_far), gap, so_far), lead)
     dominates = code.b.fcmp_ordered(">=", code.b.load(lead), code.spread(_DOUBLE(0)))
     return code.least(code.b.select(dominates, code.load(values, start), _INFINITE))
+
+
+@_operation(types.int64)
+def intersect(code: _Code, sets: Any, start: Any, other: Any, words: Any, fill: Any) -> Any:
+    """For sets of bits in int64, four words at a time: one of `sets`, with the bits of `fill` added, meets `other`."""
+    b, four = code.b, ir.VectorType(_INDEX, 4)
+    added = code.shuffle(b.insert_element(ir.Constant(four, ir.Undefined), fill, _LANE(0)), [0] * 4)
+    with cgutils.for_range_slice(b, _INDEX(0), words, _INDEX(4)) as (word, _):
+        own, theirs = (
+            b.bitcast(b.gep(*at), four.as_pointer()) for at in ((sets, [b.add(start, word)]), (other, [word]))
+        )
+        b.store(b.and_(b.or_(b.load(own, align=8), added), b.load(theirs, align=8)), own, align=8)
+    return _INDEX(0)

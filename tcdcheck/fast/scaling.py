@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from tcdcheck.fast.compiled import Array, kernel
+from tcdcheck.fast.compiled import Array, helper, kernel
 
 # What the coordinates are: floats that decide in float64; integers below 2^53; or roundings of exact numbers.
 FLOATS, INTEGERS, ROUNDED = 0, 1, 2
 TINY = 5e-324  # stands for a positive distance that rounding has lost
 
 
-@kernel
+@helper
 def extent(points: Array, alive: Array) -> tuple[Array, Array]:
     m = points.shape[1]
     low, high = np.empty(m), np.empty(m)
@@ -24,7 +24,7 @@ def extent(points: Array, alive: Array) -> tuple[Array, Array]:
     return low, high
 
 
-@kernel
+@helper
 def weigh(low: Array, high: Array, kind: int) -> tuple[Array, float, float]:
     """Weights, the unit that distances then come in, and the margin within which two cannot be compared.
 
@@ -39,14 +39,28 @@ def weigh(low: Array, high: Array, kind: int) -> tuple[Array, float, float]:
             factor = span // math.gcd(unit, span)
             exact = float(unit) * factor * m * m < 2.0**52
             unit = unit * factor if exact else 1
-    weights = np.zeros(m)
+    weights = np.empty(m)
     for a in range(m):
-        if high[a] > low[a]:
-            weights[a] = unit / (high[a] - low[a])
+        weights[a] = unit / (high[a] - low[a]) if high[a] > low[a] else 0.0
     return weights, float(unit), 0.0 if exact or kind == FLOATS else 4e-15 * m**3
 
 
 @kernel
+def weights_of(points: Array, kind: int) -> tuple[Array, float, float]:
+    """What `weigh` gives for all the points."""
+    low, high = extent(points, everyone(len(points)))
+    return weigh(low, high, kind)
+
+
+@helper
+def everyone(count: int) -> Array:
+    alive = np.empty(count, np.bool_)
+    for row in range(count):
+        alive[row] = True
+    return alive
+
+
+@helper
 def range_changed(points: Array, alive: Array, removed: int, low: Array, high: Array) -> bool:
     """Whether the removed row was the last one at either end of some objective."""
     for a in range(points.shape[1]):

@@ -3,35 +3,39 @@
 import numpy as np
 
 from tcdcheck.fast import lanes
-from tcdcheck.fast.compiled import Array, kernel, mix
+from tcdcheck.fast.argsort import ascending, descending
+from tcdcheck.fast.compiled import Array, helper, kernel, mix
 from tcdcheck.fast.lanes import LANES
-from tcdcheck.fast.scaling import FLOATS, extent, weigh
-from tcdcheck.fast.tree import FEW_ROWS, Tree, build, packed
+from tcdcheck.fast.scaling import FLOATS, weights_of
+from tcdcheck.fast.tree import Tree, build
+
+MOST_BY_BITS = 4096  # distinct rows; each has a set with one bit for every other
 
 
 @kernel
 def first_copies(keys: Array) -> Array:
     """For each row, the first row that equals it. `keys` must not hold -0.0."""
     n, m = keys.shape
-    bits, mask = keys.view(np.uint64), 3
+    mask = 3
     while mask < 2 * n:
         mask = 2 * mask + 1
-    table, first = np.full(mask + 1, -1), np.empty(n, np.int64)
+    table, first = np.zeros(mask + 1, np.int64), np.empty(n, np.int64)  # rows from 1
     for row in range(n):
         code = np.uint64(0)
         for a in range(m):
-            code = mix(code ^ bits[row, a]) + np.uint64(1)
-        at = np.int64(code >> np.uint64(1)) & mask
-        while table[at] >= 0:
+            bits = np.float64(keys[row, a]).view(np.uint64)
+            code = (code ^ bits ^ (bits >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
+        at = np.int64(mix(code) >> np.uint64(1)) & mask
+        while table[at]:
             same = True
             for a in range(m):
-                same &= bits[table[at], a] == bits[row, a]
+                same &= keys[table[at] - 1, a] == keys[row, a]
             if same:
                 break
             at = (at + 1) & mask
-        if table[at] < 0:
-            table[at] = row
-        first[row] = table[at]
+        if not table[at]:
+            table[at] = row + 1
+        first[row] = table[at] - 1
     return first
 
 
@@ -45,44 +49,55 @@ def take(points: Array, rows: Array) -> Array:
 
 
 @kernel
-def descending(keys: Array, rows: Array, a: int) -> Array:
-    """`rows` by descending key in objective a, with ties in the order given."""
-    n = len(rows)
-    values, low, high, whole = np.empty(n), np.inf, -np.inf, True
-    for j in range(n):
-        value = values[j] = -keys[rows[j], a]
-        low, high, whole = min(low, value), max(high, value), whole & (value == np.floor(value))
-    if not (whole and 0 <= high - low <= 8 * n):
-        return rows[np.argsort(values, kind="mergesort")]
-    starts, result = np.zeros(int(high - low) + 2, np.int64), np.empty(n, np.int64)  # a counting sort
-    for j in range(n):
-        starts[int(values[j] - low) + 1] += 1
-    for level in range(1, len(starts)):
-        starts[level] += starts[level - 1]
-    for j in range(n):
-        result[starts[int(values[j] - low)]] = rows[j]
-        starts[int(values[j] - low)] += 1
-    return result
-
-
-@kernel
-def _lexicographic(keys: Array, rows: Array) -> Array:
-    """Whatever dominates a row comes before it."""
-    for a in range(keys.shape[1] - 1, -1, -1):
-        rows = descending(keys, rows, a)
-    return rows
-
-
-@kernel
 def _sweep(keys: Array) -> Array:
     """One or two objectives: a front dominates a later row if its best second objective is no worse."""
-    rank, best, fronts = np.empty(len(keys), np.int64), np.empty(len(keys)), 0
-    for row in _lexicographic(keys, np.arange(len(keys))):
-        value, low, high = keys[row, -1], 0, fronts
+    n, last = len(keys), keys.shape[1] - 1
+    rank, best, fronts, by_last = np.empty(n, np.int64), np.empty(n), 0, descending(keys, last)
+    for j in range(n):
+        best[j] = -keys[by_last[j], 0]
+    for j in ascending(best):
+        value, low, high = keys[by_last[j], last], 0, fronts
         while low < high:
             middle = (low + high) // 2
             low, high = (middle + 1, high) if best[middle] >= value else (low, middle)
-        rank[row], best[low], fronts = low, value, max(fronts, low + 1)
+        rank[by_last[j]], best[low], fronts = low, value, max(fronts, low + 1)
+    return rank
+
+
+@kernel
+def _by_bits(keys: Array) -> Array:
+    """The dominators of a row are those that are at least as good in each objective: an intersection of sets."""
+    n, words = len(keys), (len(keys) + 255) // 256 * 4
+    above, passed, places = np.empty(n * words, np.int64), np.empty(words, np.int64), np.empty(n)
+    for a in range(keys.shape[1]):
+        order, stop = descending(keys, a), 0
+        for w in range(words):
+            passed[w] = 0
+        for row in order:
+            while stop < n and keys[order[stop], a] == keys[row, a]:
+                passed[order[stop] >> 6] |= 1 << (order[stop] & 63)
+                stop += 1
+            lanes.intersect((above, row * words, passed, words, 0 if a else -1))
+            places[row] = stop + (places[row] if a else 0.0)  # a dominator gets a smaller sum
+    rank, dominated = np.zeros(n, np.int64), 0
+    for row in range(n):
+        above[row * words + (row >> 6)] ^= 1 << (row & 63)
+    for word in above:
+        dominated |= word
+    if not dominated:
+        return rank
+    members, fronts = np.empty(n * words, np.int64), 0
+    for row in ascending(places):
+        low, high = 0, fronts
+        while low < high:
+            middle, shared = (low + high) // 2, 0
+            for w in range(words):
+                shared |= members[middle * words + w] & above[row * words + w]
+            low, high = (middle + 1, high) if shared else (low, middle)
+        for w in range(words if low == fronts else 0):
+            members[low * words + w] = 0
+        members[low * words + (row >> 6)] |= 1 << (row & 63)
+        rank[row], fronts = low, max(fronts, low + 1)
     return rank
 
 
@@ -116,30 +131,16 @@ def _settle(tree: Tree, keys: Array, order: Array, rank: Array, marks: Array, de
             deepest[node], node = least - 1, node // 2
 
 
-@kernel
 def _by_tree(keys: Array) -> Array:
-    n = len(keys)
-    low, high = extent(keys, np.ones(n, np.bool_))
-    tree = build(keys, weigh(low, high, FLOATS)[0])
-    # If no dominator can have a lower sum, sorting by the sum is as good as sorting by every objective.
-    sums = np.zeros((n, 1))
-    for row in range(n):
-        for a in range(keys.shape[1]):
-            sums[row, 0] += keys[row, a]
-    order, start = descending(sums, np.arange(n), 0), 0
-    for stop in range(1, n + 1):  # rounding can make the sums equal
-        if stop == n or sums[order[stop], 0] != sums[order[start], 0]:
-            if stop - start > 1:
-                tied = _lexicographic(keys, order[start:stop])
-                for j in range(start, stop):
-                    order[j] = tied[j - start]
-            start = stop
-    rank = np.empty(n, np.int64)
+    tree, rank, sums = build(keys, weights_of(keys, FLOATS)[0]), np.empty(len(keys), np.int64), sum(keys.T)
+    order = np.argsort(-sums)  # no dominator has a lower sum, but rounding can make the sums equal
+    if not np.diff(sums[order]).all():
+        order = np.lexsort((*keys.T, sums))[::-1].copy()
     _settle(tree, keys, order, rank, np.zeros(len(tree.rows)), np.zeros(2 * tree.leaves))
     return rank
 
 
-@kernel
+@helper
 def _is_level(keys: Array) -> bool:
     """Whether all rows are small integers of one sum, as on OneMinMax, so that none dominates another."""
     first = 0.0
@@ -156,36 +157,24 @@ def _is_level(keys: Array) -> bool:
 
 
 @kernel
-def _is_small_front(keys: Array) -> bool:
-    """Whether there are few rows and none dominates another. Trying all pairs is then quicker than a tree."""
-    n, m = keys.shape
-    if m <= 2 or n > FEW_ROWS:
-        return False
-    leaves = -(-n // LANES)
-    points, absent, x = packed(keys, np.arange(n), leaves), np.full(leaves * LANES, np.inf), np.empty(m)
-    absent[:n] = 0
-    for row in range(n):
-        for a in range(m):
-            x[a] = keys[row, a]
-        absent[row] = np.inf
-        for leaf in range(leaves):
-            if not lanes.least_dominating((points, leaf * m * LANES, x, m, absent, leaf * LANES)):
-                return False
-        absent[row] = 0
-    return True
+def _distinct(keys: Array) -> tuple[Array, Array, Array, bool]:
+    """The first copies, each row's place among them, whether it is one, and whether they need no sorting."""
+    place, leads, count = first_copies(keys), np.empty(len(keys), np.bool_), 0
+    rows = np.empty(len(keys), np.int64)
+    for row in range(len(keys)):
+        leads[row] = place[row] == row
+        if leads[row]:
+            rows[count], place[row], count = row, count, count + 1
+        else:
+            place[row] = place[place[row]]
+    values = take(keys, rows[:count])
+    return values, place, leads, _is_level(values)
 
 
-@kernel
 def rank_rows(keys: Array) -> tuple[Array, Array]:
-    """The rank of each row, and whether it is the first copy of its vector."""
-    first = first_copies(keys)
-    leads = first == np.arange(len(keys))
-    distinct, rank = np.flatnonzero(leads), np.zeros(len(keys), np.int64)
-    values = take(keys, distinct)
-    if not (_is_level(values) or _is_small_front(values)):
-        found = _sweep(values) if keys.shape[1] <= 2 else _by_tree(values)
-        for j in range(len(distinct)):
-            rank[distinct[j]] = found[j]
-        for row in range(len(keys)):
-            rank[row] = rank[first[row]]
-    return rank, leads
+    """The rank of each row, and whether it is the first copy of its vector. Only the way that is taken is compiled."""
+    values, place, leads, is_level = _distinct(keys)
+    if is_level:
+        return np.zeros(len(keys), np.int64), leads
+    sort = _sweep if keys.shape[1] <= 2 else _by_bits if len(values) <= MOST_BY_BITS else _by_tree
+    return sort(values) if len(values) == len(keys) else sort(values)[place], leads

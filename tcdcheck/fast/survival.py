@@ -1,9 +1,5 @@
 """One selection step, put together from the kernels."""
 
-import os
-from collections import deque
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +7,7 @@ import numpy as np
 from tcdcheck.fast import classic, infinite_values, truthful
 from tcdcheck.fast.compiled import LAST_ROWS, Array, sample
 from tcdcheck.fast.constraints import constrained_rank_rows
-from tcdcheck.fast.cutting import smallest, split_at
+from tcdcheck.fast.cutting import smallest, split_at, without
 from tcdcheck.fast.exact import exact_distances
 from tcdcheck.fast.scaling import ROUNDED, TINY
 from tcdcheck.fast.sorting import first_copies, rank_rows
@@ -19,15 +15,8 @@ from tcdcheck.fast.table import Table
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.step import Step, Update
 
-THREADED_FROM = 8000  # rows times objectives; below this, starting threads costs more than they save
 TOLERANCE = 1e-9  # of the distances in a step record, which are floats
-_NOBODY = np.empty((0, 0), np.int64)
-
-
-def _threads() -> int:
-    from numba import config
-
-    return int(min(config.NUMBA_NUM_THREADS, os.cpu_count() or 1, 8))
+_NO_ROWS = np.empty(0, np.int64)
 
 
 def _kernels_for(front: Table, distance: str) -> str:
@@ -39,25 +28,8 @@ def _measure(table: Table, distance: str) -> tuple[Array, float, float]:
     """Distances, their unit and their margin. For tCD the rows must be distinct."""
     if table.unbounded is not None:
         return infinite_values.measure(table.unbounded, table.keys, distance), 1.0, 0.0
-    if distance == "classic":
-        return classic.measure(table.points(), table.keys, table.kind)
-    if table.keys.size < THREADED_FROM or (threads := _threads()) == 1:
-        return truthful.measure(table.points(), table.keys, table.kind)
-    tree, keys, weights, unit, margin = truthful.plant(table.points(), table.keys, table.kind)
-    terms = np.full(table.keys.shape, np.inf)
-    parts = deque(np.array_split(np.arange(len(tree.rows)), 8 * threads))
-
-    def work() -> None:
-        with suppress(IndexError):  # no part is left
-            while True:
-                truthful.search(tree, keys, weights, parts.pop(), terms, _NOBODY)
-
-    with ThreadPoolExecutor(threads - 1) as pool:
-        helpers = [pool.submit(work) for _ in range(threads - 1)]
-        work()
-    for helper in helpers:
-        helper.result()
-    return truthful.totals(terms), unit, margin
+    measure = classic.measure if distance == "classic" else truthful.measure
+    return measure(table.points(), table.keys, table.kind)
 
 
 def _accurate(table: Table, distance: str) -> Array:
@@ -102,11 +74,11 @@ def _exactly_sorted(front: Table, rows: Array, distance: str) -> Array:
 def _one_shot(front: Table, distance: str, count: int, stream: Array, record: bool = False) -> tuple[Array, Array]:
     """The distances and the `count` rows to remove; for a `record`, in their exact order."""
     values, unit, margin = _measure(front, distance)
-    removed = np.empty(0, np.int64)
+    removed = _NO_ROWS
     if count:
         removed, close = smallest(values, count, margin, stream)
         if len(close):
-            by_distance = _exactly_sorted(front, sample(stream, close, len(close)), distance)
+            by_distance = _exactly_sorted(front, sample(stream, np.sort(close), len(close)), distance)
             removed = np.concatenate([removed, by_distance[: count - len(removed)]])
     if record and margin:
         removed = removed[np.argsort(values[removed], kind="stable")]
@@ -114,7 +86,7 @@ def _one_shot(front: Table, distance: str, count: int, stream: Array, record: bo
         near = np.diff(values[removed[finite]]) <= margin
         places = np.union1d(finite[:-1][near], finite[1:][near])
         removed[places] = _exactly_sorted(front, removed[places], distance)
-    return values / unit, removed
+    return values if unit == 1 else values / unit, removed
 
 
 def _prune(front: Table, distance: str, count: int, stream: Array, record: bool) -> tuple[Array, Array, Array]:
@@ -180,7 +152,7 @@ def _survive(
 ) -> Selection:
     rank, leads = constrained_rank_rows(table.keys, levels)
     stays, measured, copies, excess = split_at(rank, leads, size, distance == "truthful")
-    spare = sample(stream, copies, min(excess, len(copies)))  # by Lemma 1, these go first
+    spare = sample(stream, copies, min(excess, len(copies))) if len(copies) else copies  # by Lemma 1, these go first
     front, count, changes = table.part(measured), excess - len(spare), None
     infeasible = levels is not None and levels[measured[0]]  # such rows may dominate each other
     kernels = distance if infeasible else _kernels_for(front, distance)
@@ -188,9 +160,8 @@ def _survive(
         values, removed, changes = _sequential(front, kernels, count, stream, record)
     else:
         values, removed = _one_shot(front, kernels, count, stream, record)
-    removals = np.concatenate((spare, measured[removed]))
-    stays[removals] = False
-    return Selection(stays.nonzero()[0], rank, measured, copies, values, removals, changes, len(spare))
+    survivors, removals = without(stays, spare, measured, removed)
+    return Selection(survivors, rank, measured, copies, values, removals, changes, len(spare))
 
 
 def as_step(table: Table, combined: tuple[Vector, ...], done: Selection, distance: str, sequential: bool) -> Step:

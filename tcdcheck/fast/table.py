@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,11 @@ def _orient(values: Array, signs: Array) -> int:
     return INTEGERS if integral else FLOATS if fit else _UNFIT
 
 
+@cache
+def _signs(maximise: bool, m: int) -> Array:
+    return np.array(as_signs(maximise, m), np.float64)
+
+
 def as_table(points: Any, maximise: Direction = True, infinite: bool = False) -> Table:
     try:
         array = np.asarray(points)
@@ -60,7 +66,8 @@ def as_table(points: Any, maximise: Direction = True, infinite: bool = False) ->
         array = np.empty(0)
     plain = array is points or not np.ma.is_masked(points)
     if plain and array.ndim == 2 and array.size and array.dtype.kind in "iuf" and array.itemsize <= 8:
-        signs = np.array(as_signs(maximise, array.shape[1]), dtype=np.float64)
+        m = array.shape[1]
+        signs = _signs(maximise, m) if type(maximise) is bool else np.array(as_signs(maximise, m), np.float64)
         kind = _orient(keys := np.array(array, np.float64, order="C"), signs)
         # Large integers in a list can arrive here as floats.
         rounded = array.dtype.kind != "f" or (array is not points and np.abs(keys).max() >= 2.0**52)

@@ -4,10 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcdcheck.fast.compiled import Array, kernel
+from tcdcheck.fast.compiled import Array, helper, kernel
 from tcdcheck.fast.lanes import LANES
-
-FEW_ROWS = 256  # up to about here, trying every pair beats the tree
 
 
 class Tree(NamedTuple):
@@ -20,7 +18,7 @@ class Tree(NamedTuple):
     points: Array
 
 
-@kernel
+@helper
 def _split(order: Array, values: Array, start: int, middle: int, stop: int) -> None:
     """Quickselect on both arrays: afterwards nothing before `middle` is larger than anything from there on.
 
@@ -43,26 +41,28 @@ def _split(order: Array, values: Array, start: int, middle: int, stop: int) -> N
         start, stop = (start, edge) if middle < edge else (edge, stop)
 
 
-@kernel
 def packed(points: Array, slots: Array, leaves: int) -> Array:
-    m = points.shape[1]
-    result = np.zeros(leaves * m * LANES)
-    for row in range(len(points)):
-        base = slots[row] // LANES * m * LANES + slots[row] % LANES
-        for a in range(m):
-            result[base + a * LANES] = points[row, a]
-    return result
+    result = np.zeros((leaves, points.shape[1], LANES))
+    result[slots // LANES, :, slots % LANES] = points
+    return result.ravel()
+
+
+def build(points: Array, weights: Array) -> Tree:
+    """numpy makes the arrays, because each of its functions would add to the time that a kernel takes to compile."""
+    (n, m), leaves = points.shape, 1 << (-(-len(points) // LANES) - 1).bit_length()
+    tree = Tree(
+        leaves, np.full((2 * leaves, m), np.inf), np.full((2 * leaves, m), -np.inf), np.full(leaves * LANES, -1.0),
+        np.empty(n, np.int64), np.full(leaves * LANES, np.inf), np.zeros(leaves * m * LANES),
+    )  # fmt: skip
+    _fill(tree, points, weights, np.arange(n), np.zeros(2 * leaves, np.int64), np.full(2 * leaves, n, np.int64))
+    return tree
 
 
 @kernel
-def build(points: Array, weights: Array) -> Tree:
+def _fill(tree: Tree, points: Array, weights: Array, order: Array, starts: Array, stops: Array) -> None:
     """Each node is halved across the objective in which a sample of its points spreads most, by weight."""
-    n, m = points.shape
-    leaves = 1
-    while leaves * LANES < n:
-        leaves *= 2
-    order, values = np.arange(n), np.empty(n)
-    starts, stops = np.zeros(2 * leaves, np.int64), np.full(2 * leaves, n)
+    leaves, low, high, rows, slots, absent, coordinates = tree
+    m, values = points.shape[1], np.empty(len(points))
     for node in range(1, leaves):
         start, stop = starts[node], stops[node]
         widest, spread = 0, -1.0
@@ -78,16 +78,14 @@ def build(points: Array, weights: Array) -> Tree:
         _split(order, values, start, middle, stop)
         starts[2 * node], stops[2 * node], starts[2 * node + 1], stops[2 * node + 1] = start, middle, middle, stop
 
-    low, high = np.full((2 * leaves, m), np.inf), np.full((2 * leaves, m), -np.inf)
-    rows, absent, slots = np.full(leaves * LANES, -1.0), np.full(leaves * LANES, np.inf), np.empty(n, np.int64)
     for node in range(leaves, 2 * leaves):
         for j in range(starts[node], stops[node]):
             row, slot = order[j], (node - leaves) * LANES + j - starts[node]
             rows[slot], absent[slot], slots[row] = row, 0.0, slot
             for a in range(m):
+                coordinates[((node - leaves) * m + a) * LANES + slot % LANES] = points[row, a]
                 low[node, a], high[node, a] = min(low[node, a], points[row, a]), max(high[node, a], points[row, a])
     for node in range(leaves - 1, 0, -1):
         for a in range(m):
             low[node, a] = min(low[2 * node, a], low[2 * node + 1, a])
             high[node, a] = max(high[2 * node, a], high[2 * node + 1, a])
-    return Tree(leaves, low, high, rows, slots, absent, packed(points, slots, leaves))

@@ -2,25 +2,19 @@
 
 import numpy as np
 
-from tcdcheck.fast import lanes
-from tcdcheck.fast.compiled import Array, kernel
+from tcdcheck.fast import all_pairs, lanes
+from tcdcheck.fast.compiled import Array, helper, kernel
 from tcdcheck.fast.cutting import enter, tournament, withdraw
 from tcdcheck.fast.lanes import LANES
-from tcdcheck.fast.scaling import ROUNDED, TINY, extent, range_changed, weigh
-from tcdcheck.fast.tree import FEW_ROWS, Tree, build, packed
+from tcdcheck.fast.scaling import ROUNDED, TINY, everyone, extent, range_changed, weigh, weights_of
+from tcdcheck.fast.threads import shared_out, threads_for
+from tcdcheck.fast.tree import Tree, build, packed
+
+_NOBODY, _NO_SCRIPT = np.empty((0, 0), np.int64), np.empty(0, np.int64)
 
 
 @kernel
-def plant(points: Array, keys: Array, kind: int) -> tuple[Tree, Array, Array, float, float]:
-    """The tree, the keys in its layout, and what `weigh` gives."""
-    low, high = extent(points, np.ones(len(points), np.bool_))
-    weights, unit, margin = weigh(low, high, kind)
-    tree = build(points, weights)
-    return tree, packed(keys, tree.slots, tree.leaves) if kind == ROUNDED else tree.points, weights, unit, margin
-
-
-@kernel
-def search(tree: Tree, keys: Array, weights: Array, slots: Array, terms: Array, nearest: Array) -> None:
+def _search(tree: Tree, keys: Array, weights: Array, slots: Array, terms: Array, nearest: Array) -> None:
     """For the points in `slots`, finds each term that is infinite in `terms`, and its `nearest` unless that is empty.
 
     One walk serves all objectives: from the point's own leaf upwards, into each sibling whose box is near enough
@@ -75,138 +69,105 @@ def search(tree: Tree, keys: Array, weights: Array, slots: Array, terms: Array, 
                 terms[row, a] = best[a]
 
 
-@kernel
-def _total(terms: Array, row: int) -> float:
-    total = 0.0
-    for a in range(terms.shape[1]):
-        total += terms[row, a]
-    return max(total, TINY)
+def _planted(points: Array, keys: Array, kind: int, weights: Array, nearest: Array) -> tuple[Tree, Array, Array]:
+    """The tree, the keys in its layout, and every row's terms."""
+    tree, terms = build(points, weights), np.full(points.shape, np.inf)
+    order = packed(keys, tree.slots, tree.leaves) if kind == ROUNDED else tree.points
+    threads = threads_for(points)
+    parts = np.arange(len(tree.rows)).reshape(1 if threads == 1 else min(32, tree.leaves), -1)
+    shared_out(lambda slots: _search(tree, order, weights, slots, terms, nearest), parts, threads)
+    return tree, order, terms
 
 
-@kernel
-def totals(terms: Array) -> Array:
-    return np.array([_total(terms, row) for row in range(len(terms))])
+def _totals(terms: Array) -> Array:
+    """Added in the order in which the kernels add them."""
+    return np.maximum(sum(terms.T), TINY)
 
 
-@kernel
-def _all_pairs(points: Array, keys: Array, weights: Array) -> Array:
-    """The terms without a tree: each row offers its distances to the rows that it comes before."""
-    n, m = points.shape
-    leaves, rows, out = -(-n // LANES), np.arange(n + LANES, dtype=np.float64), np.empty(LANES)
-    coordinates, order = packed(points, np.arange(n), leaves), packed(keys, np.arange(n), leaves)
-    best, x, key, none = np.full(leaves * m * LANES, np.inf), np.empty(m), np.empty(m), np.zeros(LANES)
-    for row in range(n):
-        for a in range(m):
-            x[a], key[a] = points[row, a], keys[row, a]
-        for leaf in range(leaves):
-            lanes.measure((coordinates, leaf * m * LANES, x, weights, m, none, 0, out))
-            lanes.offer((out, best, order, leaf * m * LANES, key, m, rows, leaf * LANES, rows[row]))
-    terms = np.empty((n, m))
-    for row in range(n):
-        for a in range(m):
-            terms[row, a] = best[(row // LANES * m + a) * LANES + row % LANES]
-    return terms
-
-
-@kernel
 def measure(points: Array, keys: Array, kind: int) -> tuple[Array, float, float]:
-    """The distances, their unit and their margin, on one thread."""
-    if len(points) <= (FEW_ROWS if points.shape[1] > 3 else FEW_ROWS // 2):
-        low, high = extent(points, np.ones(len(points), np.bool_))
-        weights, unit, margin = weigh(low, high, kind)
-        return totals(_all_pairs(points, keys, weights)), unit, margin
-    tree, order, weights, unit, margin = plant(points, keys, kind)
-    terms = np.full(points.shape, np.inf)
-    search(tree, order, weights, np.arange(len(tree.rows)), terms, np.empty((0, 0), np.int64))
-    return totals(terms), unit, margin
+    """The distances, their unit and their margin."""
+    if all_pairs.is_quicker(*points.shape):
+        return all_pairs.measure(points, keys, kind)
+    weights, unit, margin = weights_of(points, kind)
+    return _totals(_planted(points, keys, kind, weights, _NOBODY)[2]), unit, margin
 
 
-@kernel
-def _pointers(nearest: Array) -> tuple[Array, Array]:
-    """For each row, a linked list of the terms (numbered row * m + objective) that point at it."""
-    targets = nearest.ravel()
-    head, following = np.full(len(nearest), -1), np.empty(len(targets), np.int64)
-    for term in range(len(targets)):
-        if targets[term] >= 0:
-            following[term] = head[targets[term]]
-            head[targets[term]] = term
-    return head, following
-
-
-@kernel
-def _repoint(
-    tree: Tree,
-    keys: Array,
-    weights: Array,
-    gone: int,
-    terms: Array,
-    nearest: Array,
-    head: Array,
-    following: Array,
-    slots: Array,
-) -> Array:
-    """Searches anew for the terms that pointed at a removed row, and gives the slots of their rows."""
-    m, term, affected = len(weights), head[gone], 0
-    while term >= 0:
-        row, a = term // m, term % m
-        if not tree.absent[tree.slots[row]]:
-            seen = False
-            for other in range(m):
-                seen |= nearest[row, other] == -2
-            if not seen:
-                slots[affected], affected = tree.slots[row], affected + 1
-            terms[row, a], nearest[row, a] = np.inf, -2
-        term = following[term]
-    search(tree, keys, weights, slots[:affected], terms, nearest)
-    term = head[gone]
-    while term >= 0:
-        row, a, after = term // m, term % m, following[term]
-        if nearest[row, a] == -2:  # it has become the first of its list
-            nearest[row, a] = -1
-        elif nearest[row, a] != gone:
-            following[term], head[nearest[row, a]] = head[nearest[row, a]], term
-        term = after
-    return slots[:affected]
-
-
-@kernel
 def prune(points: Array, keys: Array, kind: int, count: int, stream: Array, record: bool) -> tuple[Array, Array, Array]:
     """Sequential removal: the initial distances, the rows removed, and (removal, row, new distance) if `record`.
 
     It stops early where rounding cannot decide, or where rounded coordinates would have to be scaled anew.
     """
-    n, m = points.shape
-    tree, order, _, _, _ = plant(points, keys, kind)
-    alive, removed, done = np.ones(n, np.bool_), np.empty(count, np.int64), 0
-    initial, slots, log = np.empty(0), np.empty(n, np.int64), [0.0][:0]
-    rescale = True
-    while rescale:
-        low, high = extent(points, alive)
-        weights, unit, margin = weigh(low, high, kind)
-        terms, nearest = np.full((n, m), np.inf), np.full((n, m), -1)
-        search(tree, order, weights, np.arange(len(tree.rows)), terms, nearest)
-        distances = totals(terms)
-        if not done:
-            initial = distances / unit
-        elif record:
-            for left in np.flatnonzero(alive):
-                log.extend([done - 1.0, float(left), distances[left] / unit])
-        least, ties = tournament(distances, alive, stream)
-        head, following = _pointers(nearest)
+    (weights, unit, _), nearest = weights_of(points, kind), np.full(points.shape, -1, np.int64)
+    tree, order, terms = _planted(points, keys, kind, weights, nearest)
+    distances = _totals(terms)
 
-        rescale = False
-        while done < count and not rescale:
-            gone = withdraw(least, ties, margin, stream)
-            if gone < 0:
-                return initial, removed[:done], np.array(log)
-            removed[done], alive[gone], tree.absent[tree.slots[gone]], done = gone, False, np.inf, done + 1
-            rescale = range_changed(points, alive, gone, low, high)
-            if rescale and kind == ROUNDED:
-                return initial, removed[:done], np.array(log)
-            if not rescale:
-                for slot in _repoint(tree, order, weights, gone, terms, nearest, head, following, slots):
-                    row = int(tree.rows[slot])
-                    enter(least, ties, row, _total(terms, row), 1)
-                    if record:
-                        log.extend([done - 1.0, float(row), _total(terms, row) / unit])
-    return initial, removed, np.array(log)
+    def remove(count: int, script: Array) -> tuple[Array, Array]:
+        own = tree._replace(absent=tree.absent.copy())
+        return _remove(own, order, points, kind, terms.copy(), nearest.copy(), distances.copy(), count, stream, script)
+
+    removed, log = remove(count, _NO_SCRIPT)
+    if record:  # in a second pass, so that a record does not change what is drawn
+        log = remove(len(removed), removed)[1]
+    return distances / unit, removed, log
+
+
+@helper
+def _outdated(row: int, rescaled: bool, alive: Array, terms: Array, nearest: Array) -> bool:
+    """Whether any term of the row must be searched anew. Those are set to infinity."""
+    found = False
+    for a in range(terms.shape[1]):
+        if nearest[row, a] >= 0 and (rescaled or not alive[nearest[row, a]]):
+            terms[row, a], nearest[row, a], found = np.inf, -1, True
+    return found
+
+
+@kernel
+def _remove(
+    tree: Tree, order: Array, points: Array, kind: int, terms: Array, nearest: Array, distances: Array, count: int,
+    stream: Array, script: Array,
+) -> tuple[Array, Array]:  # fmt: skip
+    """Neither a removal nor a smaller range lowers a tCD, so an outdated one is a lower bound.
+
+    A row is therefore brought up to date only when it is about to go, and is then drawn again or not. All are kept up
+    to date where rounding has to be told from a tie, and when the removals of a `script` are repeated for the record.
+    """
+    (n, m), record = points.shape, len(script) > 0
+    alive, scaled_at, slot = everyone(n), np.zeros(n, np.int64), np.empty(1, np.int64)
+    removed, log, done, rescaled_at = np.empty(count, np.int64), [0.0][:0], 0, 0
+    low, high = extent(points, alive)
+    weights, unit, margin = weigh(low, high, kind)
+    least, ties = tournament(distances, alive, stream)
+    unseen = n  # the next row to bring up to date, when all are
+    while done < count or unseen < n:
+        drawn = unseen == n
+        row = unseen if not drawn else script[done] if record else withdraw(least, ties, margin, stream)
+        unseen += not drawn
+        if row < 0:
+            break
+        if alive[row] and _outdated(row, scaled_at[row] < rescaled_at, alive, terms, nearest):
+            slot[0], scaled_at[row], total = tree.slots[row], rescaled_at, 0.0
+            _search(tree, order, weights, slot, terms, nearest)
+            for a in range(m):
+                total += terms[row, a]
+            distances[row] = max(total, TINY)
+            enter(least, ties, row, distances[row], 1)
+            if record:
+                log.append(done - 1.0)
+                log.append(float(row))
+                log.append(distances[row] / unit)
+        elif drawn:
+            removed[done], alive[row], tree.absent[tree.slots[row]], done = row, False, np.inf, done + 1
+            if range_changed(points, alive, row, low, high):
+                if kind == ROUNDED:
+                    break
+                low, high = extent(points, alive)
+                before, rescaled_at = unit, done
+                weights, unit, margin = weigh(low, high, kind)
+                for other in range(n):  # a little less, for the rounding
+                    distances[other] *= unit / before * (1 - 1e-12)
+                least, ties = tournament(distances, alive, stream)
+            unseen = 0 if record or margin else n
+    changes = np.empty(len(log))
+    for j in range(len(log)):
+        changes[j] = log[j]
+    return removed[:done], changes

@@ -3,6 +3,7 @@
 They are loky's. Unlike those of `multiprocessing`, they do not run the caller's script again, so it needs no guard.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -48,6 +49,11 @@ def end_with_parent(pid: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _begin_work(parent: int) -> None:
+    gc.set_threshold(200_000)  # the work makes many small objects and few cycles
+    end_with_parent(parent)
+
+
 def each_result(
     function: Callable[[Task], Result], tasks: Iterable[Task], workers: int | None = None, idle: float | None = None
 ) -> Generator[tuple[Any, Any], None, None]:
@@ -65,7 +71,7 @@ def each_result(
     coming, restarts = iter(tasks), 0
     waiting = list(islice(coming, 1))
     while waiting:
-        pool = ProcessPoolExecutor(workers, initializer=end_with_parent, initargs=(os.getpid(),))
+        pool = ProcessPoolExecutor(workers, initializer=_begin_work, initargs=(os.getpid(),))
         running: dict[Future[Result], Task] = {}
         try:
             while waiting or running:

@@ -2,7 +2,8 @@ import subprocess
 import sys
 from collections import defaultdict
 from fractions import Fraction as F
-from itertools import combinations
+from functools import partial
+from itertools import combinations, combinations_with_replacement
 
 import brute
 import pytest
@@ -11,13 +12,24 @@ from hypothesis import strategies as st
 
 from tcdcheck.explore import sampling, strategies
 from tcdcheck.explore.bitlevel import every_outcome, reachable_selections
-from tcdcheck.explore.populations import collapsed, selected, weakest_orders
+from tcdcheck.explore.populations import Space, collapsed, grid, selected, weakest_orders
+from tcdcheck.explore.ties import every_step
 from tcdcheck.invariants.removals import removals
 from tcdcheck.reference import problem
 from tcdcheck.reference.crowding import DISTANCES, Crowding
 from tcdcheck.reference.variation import Variation
 
 TRUTHFUL = DISTANCES["truthful"]
+
+
+def one_by_one(values, size):
+    """Every multiset, with nothing shared between two of them."""
+    every = list(combinations_with_replacement(sorted(values), 2 * size))
+
+    def steps(rows):
+        return [step for s in (False, True) for step in every_step(rows, size, TRUTHFUL, sequential=s)]
+
+    return Space(len(every), lambda: (partial(steps, rows) for rows in every))
 
 
 def outcomes(space):
@@ -38,7 +50,20 @@ def outcomes(space):
     [*((problem("omm", n=4).values, size) for size in (2, 3, 4)), ([(0, 0, 1), (0, 1, 0), (1, 0, 0)], 3)],
 )
 def test_collapsing_copies_changes_no_outcome(values, size):
-    assert outcomes(collapsed(values, size, TRUTHFUL)) == outcomes(selected(values, size, TRUTHFUL))
+    assert outcomes(collapsed(values, size, TRUTHFUL)) == outcomes(one_by_one(values, size))
+
+
+@pytest.mark.parametrize(("values", "size"), [(problem("omm", n=4).values, 3), (grid(2, 3), 2)])
+def test_sharing_states_among_populations_loses_no_removal(values, size):
+    def facts(space):
+        return {
+            (tuple(sorted(step.combined[row] for row in r.others)), step.combined[r.row], r.distance, step.sequential)
+            for case in space.cases()
+            for step in case()
+            for r in removals(step)
+        }
+
+    assert facts(selected(values, size, TRUTHFUL)) == facts(one_by_one(values, size))
 
 
 def test_weakest_orders_give_the_lowest_distances_of_all_families():

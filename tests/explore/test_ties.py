@@ -6,6 +6,7 @@ from random import Random
 import brute
 import pytest
 
+from tcdcheck.explore.next_populations import every_next_population
 from tcdcheck.explore.populations import grid
 from tcdcheck.explore.random_ties import random_orders
 from tcdcheck.explore.ties import every_order, every_step
@@ -65,3 +66,13 @@ def test_random_orders_reach_exactly_the_admissible_ones(correlated):
     points, rng = [(0, 1), (0, 1), (0, 0)], Random(0)
     drawn = {random_orders(points, rng, correlated=correlated) for _ in range(300)}
     assert drawn == set(brute.families(points, correlated))
+
+
+@pytest.mark.parametrize("sequential", [False, True])
+def test_each_next_population_comes_exactly_once(sequential):
+    for points in POPULATIONS:
+        for size in range(max(len(points) - 4, 1), len(points) + 1):
+            paths = brute.paths(points, size, "truthful", sequential, True)
+            steps = every_next_population(points, size, DISTANCES["truthful"], sequential=sequential)
+            expected = {tuple(sorted(points[row] for row in kept)) for _, kept in paths}
+            assert sorted(tuple(sorted(step.population)) for step in steps) == sorted(expected), (points, size)

@@ -13,7 +13,7 @@ from scipy.stats import chisquare
 
 from tcdcheck import InputError, Monitor, check, fast, judge_distances, judge_ranks, judge_survivors, reference
 from tcdcheck.explore import strategies
-from tcdcheck.fast import compiled, survival
+from tcdcheck.fast import all_pairs, argsort, compiled, sorting, threads
 from tcdcheck.oracle.driving.cases import scattered
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.selection import survival as reference_survival
@@ -97,9 +97,12 @@ def test_near_ties_that_overflow_or_round(kind, sequential, scale):
     needs.quick_for([(3, 40)], [(1, 500), (2, 10**6), (3, 10**6), (3, 40), (4, 12), (5, 10**6), (10, 9)]),
     ids=str,
 )
-def test_inputs_that_need_the_tree_and_threads(shape, monkeypatch):
+@pytest.mark.parametrize("tree", [False, True])
+def test_each_method_on_threads(shape, tree, monkeypatch):
     m, levels = shape
-    monkeypatch.setattr(survival, "THREADED_FROM", 0)
+    monkeypatch.setattr(threads, "THREADED_FROM", 0)
+    monkeypatch.setattr(sorting, "MOST_BY_BITS", 0 if tree else 600)
+    monkeypatch.setattr(all_pairs, "is_quicker", lambda rows, m: not tree)
     for front in (True, False):
         points = np.array(scattered(Random(m), 600, m, levels, front=front)) * (1 + np.arange(m))
         assert judge_ranks(points, fast.ranks(points))
@@ -108,6 +111,16 @@ def test_inputs_that_need_the_tree_and_threads(shape, monkeypatch):
         step = fast.select_step(points, 200, sequential=True, seed=0)
         options = {"removals": step.removals, "tolerance": "exact", "budget": 200}
         assert judge_survivors(points, step.survivors, sequential=True, **options)
+        # Without a record, distances are brought up to date only when they matter. Shuffled ties leave no choice.
+        how = {"sequential": True, "seed": 0, "ties": "shuffled"}
+        assert tuple(fast.select(points, 20, **how)) == fast.select_step(points, 20, **how).survivors
+
+
+@pytest.mark.parametrize("draw", [np.random.default_rng(0).random, np.random.default_rng(0).standard_cauchy])
+def test_the_sort_is_numpy_s_stable_one(draw):
+    for count in (1, 2, 33, 1000):
+        for values in (x := draw(count), x.round(), x**21, np.where(x > 0.5, np.inf, x), x * 1e-320, x * 0 + np.inf):
+            assert argsort.ascending(values).tolist() == np.argsort(values, kind="stable").tolist()
 
 
 @pytest.mark.slow

@@ -10,9 +10,11 @@ import pytest
 
 from tcdcheck.reference import crowding
 from tcdcheck.reference.variation import Variation, offspring
-from tcdcheck.theorem_checks.proofs import algebra, bounded, checks, unbounded
+from tcdcheck.theorem_checks.proofs import bounded
+from tcdcheck.theorem_checks.proofs import solver_evidence as checks
 from tcdcheck.theorem_checks.registry import all_checks
-from tcdcheck.theorem_checks.verification import Shard, run_shard, weigh
+from tcdcheck.theorem_checks.results import weigh
+from tcdcheck.theorem_checks.verification import Shard, run_shard
 
 
 def status(name, claim):
@@ -24,7 +26,7 @@ def status(name, claim):
 def test_cvc5_agrees_on_every_exported_obligation(cli, tmp_path):
     cvc5 = needs.module("cvc5")
     files = cli("verify", "--smtlib", "smt", "--json").json["files"]
-    assert len(files) == 6 + (7 + 9 + 2 * 16 + 2 * 25) + 12 + 8
+    assert len(files) == (7 + 9 + 2 * 16 + 2 * 25) + 12 + 8
     for name in files:
         solver = cvc5.Solver(cvc5.TermManager())
         solver.setOption("enum-inst", "true")
@@ -38,23 +40,16 @@ def test_cvc5_agrees_on_every_exported_obligation(cli, tmp_path):
         assert said.strip() == "unsat", name
 
 
-def test_a_false_goal_a_false_premise_and_a_needless_one_are_noticed():
-    sound = unbounded.THE_BOUND
-    assert checks.solver_trouble(sound) == checks.false_premise(sound) == ""
-    assert "did not close" in checks.solver_trouble(replace(sound, goal=lambda s: s.least * (s.size - 1) <= 3))
-    vacuous = replace(sound, premises={**sound.premises, "absurd": lambda s: s.n < 0})
-    assert "'absurd' is false of the reference" in checks.false_premise(vacuous)
-    assert "should have a model" in checks.solver_trouble(vacuous)
-    assert "no case" in checks.false_premise(replace(sound, instances=lambda: iter(())))
-
-
 def test_proofs_do_not_pass_for_another_algorithm(monkeypatch):
-    for module in (unbounded, bounded):
-        monkeypatch.setattr(module, "truthful", crowding.classic)
-    assert "false of the reference" in checks.false_premise(unbounded.LEMMA_1)
+    monkeypatch.setattr(bounded, "truthful", crowding.classic)
     assert "not shown to agree" in checks._encoding_trouble(4, 3)
-    monkeypatch.setattr(algebra, "l1", lambda x, y: abs(x[0] - y[0]))
-    assert status("sympy-removal-gap", "removal-gap") == status("sympy-finite-sum", "finite-sum") == "unknown"
+
+
+def test_a_step_that_sympy_does_not_show_is_unknown():
+    assert (
+        "does not show that b"
+        in checks.by_algebra("mei-bound", lambda: [("a", True), ("b", None)], 0, 0).finding("mei-bound").open
+    )
 
 
 def test_a_time_out_is_unknown(monkeypatch):

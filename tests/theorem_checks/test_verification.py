@@ -1,18 +1,22 @@
+import re
 import subprocess
 import sys
 from dataclasses import replace
 from math import comb, inf
 
+import needs
 import pytest
 
 from tcdcheck import InputError, Witness, verify
 from tcdcheck.explore.populations import grid, measured, selected
+from tcdcheck.invariants import Tally
 from tcdcheck.reference import problem
 from tcdcheck.reference.crowding import Crowding, truthful
-from tcdcheck.theorem_checks import CLAIMS, exhaustive, sampled
+from tcdcheck.theorem_checks import CLAIMS, ClaimResult, Evidence, exhaustive, sampled
 from tcdcheck.theorem_checks.outcomes import Outcome
 from tcdcheck.theorem_checks.registry import all_checks
-from tcdcheck.theorem_checks.verification import weigh
+from tcdcheck.theorem_checks.results import weigh
+from tcdcheck.theorem_checks.verification import checks_for
 
 
 def test_case_counts():
@@ -119,7 +123,7 @@ def test_an_unknown_claim():
 
 @pytest.mark.slow
 def test_the_suite_runs_a_shard_once_however_many_workers_need_it(tmp_path):
-    """Five claims rest on the 16 shards of this check."""
+    """Five claims need this check."""
     (tmp_path / "counting.py").write_text(
         "from tcdcheck.theorem_checks.registry import all_checks\n"
         "from dataclasses import replace\n"
@@ -130,4 +134,49 @@ def test_the_suite_runs_a_shard_once_however_many_workers_need_it(tmp_path):
     options = ["--pyargs", "tcdcheck.theorem_checks", "-p", "counting", "-n", "2", "-k", "bits-n2"]
     done = subprocess.run([sys.executable, "-m", "pytest", *options], cwd=tmp_path, capture_output=True, text=True)
     assert "5 passed" in done.stdout, done.stdout
-    assert sorted(map(int, (tmp_path / "runs").read_text().split())) == list(range(16))
+    assert sorted(map(int, (tmp_path / "runs").read_text().split())) == [0]
+
+
+def made_up(claim, *evidence, rests_on=()):
+    parts = tuple(
+        Evidence("made-up", kind, "", status, 1, Tally(), "a note", prover="coq") for kind, status in evidence
+    )
+    return ClaimResult(CLAIMS[claim], parts, rests_on)
+
+
+@pytest.mark.parametrize(
+    ("below", "status", "standing"),
+    [
+        (("proved", "pass"), "pass", "proved in Coq"),
+        (("exhaustive", "pass"), "pass", "exhaustive"),
+        (("sampled", "pass"), "pass", "consistent"),
+        (("proved", "unknown"), "unknown", "unknown"),
+        (("exhaustive", "fail"), "fail", "FAILS, NOT AS EXPECTED"),
+    ],
+)
+def test_a_claim_is_never_stronger_than_what_it_rests_on(below, status, standing):
+    theorem = made_up("theorem-2", ("proved", "pass"), rests_on=(made_up("lemma-1", below),))
+    corollary = made_up("corollary-3", ("proved", "pass"), rests_on=(theorem,))
+    assert [(r.status, r.standing) for r in (theorem, corollary)] == [(status, standing)] * 2
+    assert ("rests on lemma-1" in theorem.reason) == (status != "pass")
+
+
+def test_naming_a_claim_also_checks_what_it_rests_on():
+    assert "grid3^2-upto5" in [check.name for check in checks_for([CLAIMS["corollary-3"]], False)]
+
+
+def test_a_proof_with_trusted_steps_says_so():
+    trusting, whole = verify(["property-ii-repaired", "mei-bound"], workers=1)
+    assert (trusting.standing, "on trust" in trusting.strength) == ("partly proved", True)
+    assert (whole.standing, whole.to_json()["evidence"][0]["prover"]) == ("proved in SymPy", "sympy")
+
+
+@pytest.mark.slow
+def test_the_screen(cli):
+    result = cli("verify")
+    lines = result.out.splitlines()
+    assert (result.code, len(lines) <= 50, max(map(len, lines)) <= 100, "..." in result.out) == (0, True, True, False)
+    rows = [line.split()[0] for line in lines if line.startswith("  ")]
+    assert rows[:16] == ["lemma-1", "theorem-2", "lemma-11", *(c.id for c in CLAIMS.values() if c.role == "paper")]
+    shown = re.search(r"^\$ tcdcheck verify\n(.*?)^```", (needs.ROOT / "README.md").read_text(), re.S | re.M)[1]
+    assert [line for line in shown.splitlines() if line != "..." and line not in lines] == []

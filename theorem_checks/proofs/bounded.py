@@ -84,11 +84,12 @@ def lemma_1_fails(rows: int, m: int, *, correlated: bool = True) -> tuple[Popula
 
 
 def lemma_1_in_parts(rows: int, m: int) -> dict[str, list[Any]]:
-    """The same obligation in pieces that other solvers manage: d is 0 just for copies, and then each way to fail."""
+    """The same obligation in two halves, which are far quicker: d is 0 just for copies, and then the lemma."""
+    import z3
+
     p, (*facts, fails) = lemma_1_fails(rows, m)
     metric = [(p.d[pair] >= 0) & ((p.d[pair] == 0) == p.same[pair]) for pair in combinations(p.rows, 2)]
-    parts = {f"pair{j}": [*facts, ~holds] for j, holds in enumerate(metric)}
-    return parts | {f"case{j}": [*facts, *metric, case] for j, case in enumerate(fails.children())}
+    return {"pair": [*facts, z3.Or([~holds for holds in metric])], "case": [*facts, *metric, fails]}
 
 
 def theorem_2_fails(rows: int, m: int, *, short: int = 0) -> tuple[Population, list[Any]]:

@@ -15,7 +15,6 @@ _NAMESAKES = (
 # The claims that each Coq statement bears on. Theorem 7 also speaks of cocz and crossover, so it stays unproved.
 PROVED = {claim.replace("-", "_"): (claim,) for claim in _NAMESAKES} | {"theorem_7": ("theorem-7-omm", "theorem-7")}
 RECHECKED, SHIPPED = "rechecked on this machine", "by the shipped record"
-SHARDS = 4
 
 
 def _recorded(statement: str, shard: int, seed: int) -> Outcome:
@@ -29,11 +28,11 @@ def _recorded(statement: str, shard: int, seed: int) -> Outcome:
     return outcome
 
 
-def _agreement(chances: bool, claims: tuple[str, ...], shards: int, shard: int, seed: int) -> Outcome:
+def _agreement(chances: bool, claims: tuple[str, ...], shard: int, seed: int) -> Outcome:
     outcome, questions, lines = Outcome(), shipped_questions(), model_answers.shipped_lines()
     pairs = [pair for pair in zip(questions, lines) if isinstance(pair[0], ChanceQuestion) == chances]
     difference, foreign = "", len(lines) != len(questions)
-    for question, line in pairs[shard::shards]:
+    for question, line in pairs:
         fingerprint, answer = json.loads(line)
         if foreign := foreign or fingerprint != model_answers.fingerprint(question):
             break
@@ -55,9 +54,9 @@ def checks() -> Iterator[Check]:
             f"coq-{claims[0]}", "proved", scope, claims, partial(_recorded, statement), prover="coq", local=True
         )
     every = tuple(claim for claims in PROVED.values() for claim in claims)
-    for name, scope, claims, shards in (
-        ("steps", f"small spaces, and {SEEDED:,} inputs of up to {MOST_POINTS} points", every, SHARDS),
-        ("chances", "the probabilities of the start and of the offspring, for n ≤ 5", PROVED["theorem_7"], 1),
+    for name, scope, claims in (
+        ("steps", f"small spaces, and {SEEDED:,} inputs of up to {MOST_POINTS} points", every),
+        ("chances", "the probabilities of the start and of the offspring, for n ≤ 5", PROVED["theorem_7"]),
     ):
-        run = partial(_agreement, name == "chances", claims, shards)
-        yield Check(f"model-{name}", "sampled", f"the reference against the Coq model: {scope}", claims, run, shards)
+        run = partial(_agreement, name == "chances", claims)
+        yield Check(f"model-{name}", "sampled", f"the reference against the Coq model: {scope}", claims, run)

@@ -72,7 +72,8 @@ def _encoding_trouble(rows: int, m: int) -> str:
 @cache
 def _lemma_1(rows: int, m: int) -> str:
     """The encoding of Theorem 2 builds on it."""
-    return solve(bounded.lemma_1_fails(rows, m)[1], SECONDS)[0]
+    results = (solve(part, SECONDS)[0] for part in bounded.lemma_1_in_parts(rows, m).values())
+    return next((result for result in results if result != "unsat"), "unsat")
 
 
 def _all_reals(claim: str, shard: int, seed: int) -> Outcome:
@@ -124,7 +125,8 @@ def export(folder: Path) -> list[str]:
         for size in sizes:
             name = f"{claim}-reals-{'x'.join(map(str, size))}"
             if claim == "lemma-1" and size[0] * size[1] >= 8:
-                scripts |= {f"{name}-{part}": piece for part, piece in bounded.lemma_1_in_parts(*size).items()}
+                for part, (*facts, ways) in bounded.lemma_1_in_parts(*size).items():  # other solvers need less at once
+                    scripts |= {f"{name}-{part}{j}": [*facts, way] for j, way in enumerate(ways.children())}
             else:
                 scripts[name] = encoding(*size)[1]
     folder.mkdir(parents=True, exist_ok=True)
