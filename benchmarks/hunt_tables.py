@@ -1,17 +1,15 @@
-"""Rewrites the two tables of docs/hunting.md by hunting: python benchmarks/hunt_tables.py [SECONDS FOR EACH]"""
+"""Rewrites the two tables of docs/design-choices.md by hunting: python benchmarks/hunt_tables.py [SECONDS FOR EACH]"""
 
-import re
 import sys
-from pathlib import Path
+
+from doc_tables import rewrite
 
 from tcdcheck import hunt
 from tcdcheck.jobs.workers import each_result
-from tcdcheck.storage.files import atomic
 from tcdcheck.theorem_checks import CLAIMS
 from tcdcheck.theorem_checks.hunting.request import droppable
 from tcdcheck.theorem_checks.hunting.variant_distances import VARIANTS
 
-PAGE = Path(__file__).parents[1] / "docs" / "hunting.md"
 CENTRAL = ("lemma-1", "theorem-2", "lemma-11")
 BUDGET = float(sys.argv[1]) if sys.argv[1:] else 10.0
 
@@ -31,15 +29,7 @@ if __name__ == "__main__":
     choices["(v) undone: ties are not correlated"] = ("drop", "correlated")
     drops = [(claim, "drop", name) for claim in (*CENTRAL, "lemma-12") for name in droppable(CLAIMS[claim].invariant)]
     found = dict(each_result(cell, list({*drops, *((claim, *how) for how in choices.values() for claim in CENTRAL)})))
-    tables = {
-        "| Design choice | Lemma 1 | Theorem 2 | Lemma 11 |": [
-            [name, *(found[claim, *how] for claim in CENTRAL)] for name, how in choices.items()
-        ],
-        "| Claim | Hypothesis dropped | Counterexample |": [[f"`{t[0]}`", f"`{t[2]}`", found[t]] for t in drops],
-    }
-    text = PAGE.read_text()
-    for header, rows in tables.items():
-        lines = [header, "| --- " * len(rows[0]) + "|", *(f"| {' | '.join(row)} |" for row in rows)]
-        text = re.sub(rf"{re.escape(header)}\n(\|.*\n)*", "\n".join(lines) + "\n", text)
-    with atomic(PAGE) as file:
-        file.write(text.encode())
+    rows = ([name, *(found[claim, *how] for claim in CENTRAL)] for name, how in choices.items())
+    rewrite("design-choices.md", ("Design choice", "Lemma 1", "Theorem 2", "Lemma 11"), rows)
+    rows = ([f"`{claim}`", f"`{name}`", found[claim, "drop", name]] for claim, _, name in drops)
+    rewrite("design-choices.md", ("Claim", "Hypothesis dropped", "Counterexample"), rows)

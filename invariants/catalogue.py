@@ -2,6 +2,7 @@
 
 from tcdcheck.invariants.best_mei import BEST_MEI
 from tcdcheck.invariants.corollary_3 import COROLLARY_3
+from tcdcheck.invariants.extremes_kept import EXTREMES_KEPT
 from tcdcheck.invariants.finite_sum import FINITE_SUM
 from tcdcheck.invariants.lemma_1 import LEMMA_1
 from tcdcheck.invariants.lemma_11 import LEMMA_11
@@ -17,5 +18,5 @@ from tcdcheck.invariants.zero_removal import ZERO_REMOVAL
 _PROOF_STEPS = (ZERO_REMOVAL, NEVER_LOWER, FINITE_SUM, REMOVAL_GAP, BEST_MEI, MEI_KEPT, PARENTS_KEPT)
 _MONITORED = (LEMMA_1, THEOREM_2, COROLLARY_3, LEMMA_11, *_PROOF_STEPS, LEMMA_11_GENERAL)
 INVARIANTS = {invariant.id: invariant for invariant in _MONITORED}
-# With the one that the monitor leaves out.
-REPLAYABLE = INVARIANTS | {LEMMA_11_SHARP.id: LEMMA_11_SHARP}
+# With those that the monitor leaves out.
+REPLAYABLE = INVARIANTS | {invariant.id: invariant for invariant in (LEMMA_11_SHARP, EXTREMES_KEPT)}

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from tcdcheck.pointfiles import read_points
     from tcdcheck.pytest_plugin import suite
     from tcdcheck.reference import InputError, Step
-    from tcdcheck.theorem_checks import conjecture, hunt, replay, verify
+    from tcdcheck.theorem_checks import conjecture, guarantees, hunt, replay, verify
 
 __version__ = "0.1.0"
 __all__ = [
@@ -35,6 +35,7 @@ __all__ = [
     "check_input",
     "conjecture",
     "fast",
+    "guarantees",
     "hunt",
     "judge_distances",
     "judge_ranks",
@@ -65,7 +66,7 @@ _HOMES = {
     ),
     "pytest_plugin": ("suite",),
     "pointfiles": ("read_points",),
-    "theorem_checks": ("conjecture", "hunt", "replay", "verify"),
+    "theorem_checks": ("conjecture", "guarantees", "hunt", "replay", "verify"),
 }
 
 

@@ -93,6 +93,7 @@ _PAPER = (
 _SUPPORT = (
     _stepwise("zero-removal", "proof step", "", "lemma-1"),
     *(_stepwise(name, "proof step") for name in ("never-lower", "finite-sum", "removal-gap", "best-mei")),
+    _stepwise("extremes-kept", "proof step"),
     _stepwise("mei-kept", "proof step", "", "lemma-11", "removal-gap"),
     _stepwise("parents-kept", "proof step"),
     Claim(
@@ -152,7 +153,13 @@ _ADDITIONS = (
         "theorem-7-omm",
         "With N ≥ n+1, fair or random parents and bit-wise mutation without crossover, omm takes at most 6 n H_n "
         "iterations in expectation.",
-        "addition", rests_on=("theorem-2",), gist="Without crossover, OneMinMax takes at most 6 n H_n generations",
+        "addition", rests_on=("theorem-2",), gist="Mutation covers OneMinMax within 6 n H_n generations",
+    ),
+    Claim(
+        "classic-least-size",
+        "A conjecture: on omm with n ≥ 2, the classic distance never loses a value just from N = 4n+1 on, and with "
+        "sequential removal from N = n+3 on.",
+        "addition", gist="The classic distance keeps OneMinMax just from N = 4n+1",
     ),
 )  # fmt: skip
 _CONTROLS = (

@@ -98,6 +98,8 @@ def theorem_2() -> Iterator[Check]:
     ):
         also = ("lemma-1", "zero-removal") if name in ("omm-n4", "cube") else ()
         yield enumeration(name, scope, (*NOTHING_LOST, *also), space, shards)
+    space = union(results(grid(levels, m), m, TRUTHFUL) for levels, m in ((3, 2), (2, 3)))
+    yield enumeration("extremes", "values {0..2}^2 and {0,1}^3, N = m", ("extremes-kept",), space)
     space = collapsed(problem("omm", n=4, m=4).values, 9, TRUTHFUL)
     yield enumeration("omm-m4-n4-sets", "omm m=4 n=4, N=9 (width), copies collapsed", NOTHING_LOST, space)
 

@@ -3,6 +3,7 @@
 from functools import cache
 
 from tcdcheck.theorem_checks import deep, exhaustive, findings, sampled
+from tcdcheck.theorem_checks.hunting import classic_threshold
 from tcdcheck.theorem_checks.outcomes import Check
 from tcdcheck.theorem_checks.proofs import coq_evidence, solver_evidence
 from tcdcheck.theorem_checks.runtime import chains, growth, premises, proved_bound
@@ -10,23 +11,11 @@ from tcdcheck.theorem_checks.runtime import chains, growth, premises, proved_bou
 
 @cache
 def all_checks() -> dict[str, Check]:
-    checks = [
-        check
-        for source in (
-            coq_evidence,
-            solver_evidence,
-            exhaustive,
-            deep,
-            findings,
-            sampled,
-            premises,
-            chains,
-            growth,
-            proved_bound,
-        )
-        for check in source.checks()
-    ]
-    return {check.name: check for check in checks}
+    sources = (
+        coq_evidence, solver_evidence, exhaustive, deep, findings, classic_threshold, sampled, premises, chains, growth,
+        proved_bound,
+    )  # fmt: skip
+    return {check.name: check for source in sources for check in source.checks()}
 
 
 def checks_of(claim: str, *kinds: str) -> list[str]:

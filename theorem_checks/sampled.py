@@ -119,7 +119,7 @@ def checks() -> Iterator[Check]:
     )
     numbers = "m ≤ 8, copies, negative values, fractions"
     yield drawn("random-populations", f"up to 24 points, {numbers}", ("lemma-1",), _populations)
-    claims = ("theorem-2", "zero-removal", "never-lower")
+    claims = ("theorem-2", "zero-removal", "never-lower", "extremes-kept")
     yield drawn("random-steps", f"up to 20 points, any N, {numbers}", claims, _steps)
     yield drawn("random-omm-steps", "omm n ≤ 60, up to 24 points, any N", SPREAD, _omm_steps)
     yield drawn("random-planar-steps", "curved fronts among other points, m=2", ("lemma-11-general",), _planar_steps)

@@ -1,8 +1,9 @@
 """A violation with the step that shows it: saved, loaded and confirmed."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import count, pairwise
 from typing import Any, Self
 
 import msgspec
@@ -19,8 +20,8 @@ from tcdcheck.reference.step import Step
 from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json
 from tcdcheck.storage.notation import Encoded, decode, encode
 
-# Version 2 adds the step's `resorted`, and 3 infinite values. A witness is written in the lowest version that holds it.
-FORMAT, VERSION = "tcdcheck-witness", 3
+# Version 2 adds the step's `resorted`, 3 infinite values, and 4 `earlier`. The lowest that holds a witness is written.
+FORMAT, VERSION = "tcdcheck-witness", 4
 
 
 class _ViolationRecord(msgspec.Struct):
@@ -40,6 +41,7 @@ class _WitnessRecord(msgspec.Struct, kw_only=True):
     source: str = "recorded"
     context: dict[str, Any] = {}
     step: StepRecord
+    earlier: list[StepRecord] | msgspec.UnsetType = msgspec.UNSET
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class Witness:
     # the same with another distance. A "recorded" step, or an "excerpt" of one, is taken as it stands.
     source: str = "recorded"
     context: Mapping[str, Any] = field(default_factory=dict)  # plain JSON data on where the step came from
+    earlier: tuple[Step, ...] = ()  # the steps of the run before it, if a rule that keeps state needs them
 
     @classmethod
     def of(
@@ -70,7 +73,7 @@ class Witness:
         vector = None if v.vector is None else list(map(encode, v.vector))
         record = _WitnessRecord(
             format=FORMAT,
-            version=3 if not is_finite(self.step.values) else 2 if self.step.resorted else 1,
+            version=4 if self.earlier else 3 if not is_finite(self.step.values) else 2 if self.step.resorted else 1,
             claim=self.claim,
             dropped=list(self.dropped),
             constants={name: encode(value) for name, value in self.constants.items()},
@@ -78,6 +81,7 @@ class Witness:
             source=self.source,
             context=dict(self.context),
             step=to_record(self.step),
+            earlier=list(map(to_record, self.earlier)) or msgspec.UNSET,
         )
         return msgspec.to_builtins(record)
 
@@ -96,10 +100,12 @@ class Witness:
             vector = None if v.vector is None else tuple(map(decode, v.vector))
             violation = Violation(v.message, v.row, vector, {k: decode(x) for k, x in v.values.items()})
             constants = {name: decode(value) for name, value in record.constants.items()}
-            step = from_record(record.step)
+            step, earlier = from_record(record.step), tuple(map(from_record, record.earlier or ()))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
-        return cls(record.claim, violation, step, tuple(record.dropped), constants, record.source, record.context)
+        return cls(
+            record.claim, violation, step, tuple(record.dropped), constants, record.source, record.context, earlier
+        )
 
     def invariant(self, base: Invariant | None = None) -> Invariant:
         """The claim as this witness reads it. `base` supplies a claim that is not built in."""
@@ -113,6 +119,8 @@ class Witness:
         invariant, step = self.invariant(invariant), self.step
         if unmet := invariant.unmet(step):
             return Verdict("unknown", f"not confirmed: the step does not meet the hypothesis that {unmet.text}")
+        if any(Counter(a.population) - Counter(b.combined) for a, b in pairwise((*self.earlier, step))):
+            return Verdict("unknown", "not confirmed: its steps do not follow each other")
         found = list(invariant.conclude(step))
         if not found:
             return Verdict("unknown", f"not confirmed: the step does not violate {self.claim}")

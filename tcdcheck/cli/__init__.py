@@ -13,6 +13,7 @@ from tcdcheck.cli import (
     check,
     claims,
     experiment,
+    guarantees,
     hunt,
     points,
     proofs,
@@ -31,7 +32,8 @@ __all__ = ["main"]
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
     verify.verify, proofs.proofs, run.run, points.distance, points.select, check.check, template.template,
-    vectors.vectors, audit.audit, replay.replay, claims.claims, hunt.hunt, shrink.shrink, experiment.experiment,
+    vectors.vectors, audit.audit, replay.replay, claims.claims, hunt.hunt, guarantees.guarantees, shrink.shrink,
+    experiment.experiment,
 ):  # fmt: skip
     app.command()(command)
 

@@ -167,8 +167,11 @@ def _print(result: dict[str, Any], verdict: "Verdict") -> None:
     say(f"{result['status']}: {result['reason']}")
     if result["status"] == "pass" and "uniform_ties" in result:
         say(f"ties: {result['uniform_ties']['reason']}")
-    for claim, part in result["guarantees"].items():
-        say(f"{claim}: {'broken ' * (part['status'] == 'fail')}{part['reason']}")
+    if result["guarantees"]:
+        broken = " and ".join(claim for claim, part in result["guarantees"].items() if part["status"] == "fail")
+        say(
+            f"It breaks {broken} on OneMinMax. " * bool(broken) + "`tcdcheck guarantees` searches for what it can lose."
+        )
     if verdict.witness and verdict.witness.is_large:
         say("\nThe input is too large to print. `tcdcheck replay --export-test` writes it as a test.")
     elif "test" in result:

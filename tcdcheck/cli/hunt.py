@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from tcdcheck.cli import options
+from tcdcheck.cli import options, rule_options
 from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
 from tcdcheck.cli.witnesses import say_story
 from tcdcheck.reference.inputs import InputError
@@ -31,6 +31,16 @@ def hunt(
     max_rows: Annotated[int | None, Option(help="Without a problem: bound the rows.")] = None,
     max_value: Annotated[int | None, Option(help="Without a problem: bound the values.")] = None,
     engine: Annotated[list[str] | None, Option(metavar="NAME", help="Only enumeration, hypothesis or local.")] = None,
+    survival: rule_options.Survival = None,
+    command: rule_options.Command = None,
+    library: rule_options.Library = None,
+    protocol: options.ProtocolName = options.Protocol.JSON,
+    minimise: options.Minimise = False,
+    deterministic: Annotated[
+        bool, Option("--deterministic", help="The rule's answer depends only on its input.")
+    ] = False,
+    kind: rule_options.Kind = "float64",
+    timeout: rule_options.Timeout = 5.0,
     budget: Annotated[float, Option(help="Seconds to search.")] = 30.0,
     out: options.Out = options.WITNESS,
     html: options.Html = None,
@@ -45,12 +55,15 @@ def hunt(
     from tcdcheck.invariants.records.steps import to_record
     from tcdcheck.theorem_checks.hunting.campaign import ENGINES
 
+    rule = rule_options.rule_from(survival, command, library, protocol, minimise) or {"maximise": not minimise}
+    direction = "maximise" if rule["maximise"] else "minimise"
     with progress_bar("populations") as update:
         verdict = theorem_checks.hunt(
             claim, drop=options.names_from(drop), constants=dict(map(_constant, options.names_from(constants))),
             distance=distance, sequential=sequential, problem=problem, n=n, m=m, k=k, size=size, max_n=max_n,
             max_rows=max_rows, max_value=max_value, engines=options.names_from(engine) or ENGINES, budget=budget,
             workers=workers, scheduler=scheduler, checkpoint=checkpoint, seed=seed,
+            deterministic=deterministic, kind=kind, timeout=timeout, **rule,
             progress=lambda cases, note: update(cases, None, note),
         )  # fmt: skip
     details, witness = dict(verdict.details), verdict.witness
@@ -63,15 +76,17 @@ def hunt(
         import msgspec
 
         details["closest"] = closest and {**closest, "step": msgspec.to_builtins(to_record(closest["step"]))}
-        about = {"claim": claim, "direction": "maximise", "seed": seed, "witness": witness and witness.to_json()}
+        about = {"claim": claim, "direction": direction, "seed": seed, "witness": witness and witness.to_json()}
         say_json({"status": verdict.status, "reason": verdict.reason, **about, **details})
     else:
         if witness:
             say_story(witness)
+        elif "survival" in rule:
+            say(f"{survival or command or library}, {direction[:-1]}ing")
         say(f"{verdict}" + (f"\nnearest to a violation: {nearest}" if nearest else ""))
     save_witness(witness, out, json)
     if html:
-        _save_page(html, claim, question, verdict, nearest, seed)
+        _save_page(html, claim, question, verdict, nearest, seed, survival or command or library)
     finish(verdict.status)
 
 
@@ -81,7 +96,10 @@ def _constant(text: str) -> tuple[str, Fraction]:
     return match[1], Fraction(match[2])
 
 
-def _save_page(path: Path, claim: str, question: Any, verdict: "Verdict", nearest: str, seed: int) -> None:
+def _save_page(
+    path: Path, claim: str, question: Any, verdict: "Verdict", nearest: str, seed: int, rule: str | None
+) -> None:
+    from tcdcheck.oracle.driving.black_box import RULE
     from tcdcheck.report import pages
 
     details, found = verdict.details, verdict.status == "fail"
@@ -94,10 +112,11 @@ def _save_page(path: Path, claim: str, question: Any, verdict: "Verdict", neares
         f"{'minimal' if details['minimal'] else 'shrunk'} witness" if found else "exhaustive" if verdict else "search"
     )
     facts = [
-        ("distance", question.crowding.name),
+        *[("distance", question.crowding.name)] * (rule is None),
         *((name, str(value)) for name, value in question.invariant.constants.items()),
     ]
     name = pages.as_changed(claim, question.invariant, question.crowding.name, question.correlated)
+    name = name if rule is None else pages.as_changed(claim, question.invariant, RULE, True)
     entry = pages.Entry(
         name,
         "Unchanged: " * (name != claim) + question.invariant.statement,

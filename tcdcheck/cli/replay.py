@@ -6,15 +6,20 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from tcdcheck.cli import options
+from tcdcheck.cli import options, rule_options
 from tcdcheck.cli.output import finish, say, say_json
 from tcdcheck.cli.witnesses import ClaimFile, DistanceFile, load_witness, say_story
+from tcdcheck.reference.inputs import InputError
 
 
 def replay(
     file: Annotated[Path, Argument(metavar="FILE", help="A witness.")],
     claim: ClaimFile = None,
     distance: DistanceFile = None,
+    survival: rule_options.Survival = None,
+    command: rule_options.Command = None,
+    library: rule_options.Library = None,
+    protocol: options.ProtocolName = options.Protocol.JSON,
     export_test: Annotated[Path | None, Option(metavar="FILE", help="Write it as a pytest test.")] = None,
     html: options.Html = None,
     json: options.Json = False,
@@ -23,10 +28,13 @@ def replay(
     from tcdcheck.invariants import Witness
     from tcdcheck.storage.files import atomic
     from tcdcheck.theorem_checks.hunting.replaying import means_for
+    from tcdcheck.theorem_checks.hunting.replaying import replay as ask_again
 
     witness = load_witness(file)
     means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
-    verdict = witness.replay(*means)
+    if (rule := rule_options.rule_from(survival, command, library, protocol)) and not means:
+        raise InputError("a survival rule can be asked again about a violated claim, but this is a wrong answer")
+    verdict = ask_again(witness, claim=claim, distance=distance, **rule) if rule else witness.replay(*means)
     if json:
         shown = verdict.witness and verdict.witness.to_json()
         confirmed = verdict.status == "fail"
@@ -37,7 +45,9 @@ def replay(
         say(verdict.reason)
     if export_test:
         with atomic(export_test) as out:
-            out.write((_as_test(witness, claim, distance) if means else witness.as_test()).encode())
+            out.write(
+                (_as_test(witness, claim, distance, rule.get("survival")) if means else witness.as_test()).encode()
+            )
     if html:
         from tcdcheck.report import pages
 
@@ -57,14 +67,22 @@ def replay(
     finish(verdict.status)
 
 
-def _as_test(witness: Any, claim: str | None, distance: str | None) -> str:
+def _as_test(witness: Any, claim: str | None, distance: str | None, rule: Any) -> str:
     """Everything that came from the file or the user is written as a literal."""
     import json
 
     contents = pformat(json.loads(json.dumps(witness.to_json())), compact=True, width=110, sort_dicts=False)
     means = "".join(f", {name}={value!r}" for name, value in (("claim", claim), ("distance", distance)) if value)
+    imports = "import tcdcheck"
+    if isinstance(rule, str):
+        means += f", survival={rule!r}"
+    elif hasattr(rule, "command"):
+        means += f", survival=tcdcheck.Program({rule.command!r}, {rule.protocol!r})"
+    elif rule:
+        imports += "\nfrom tcdcheck.adapters.survival_rules import library_rule"
+        means += f", survival=library_rule({rule.name!r}), maximise=False"
     return (
-        f"import tcdcheck\n\nWITNESS = {contents}\n\n\n"
+        f"{imports}\n\nWITNESS = {contents}\n\n\n"
         "def test_the_counterexample_stands():\n"
         f"    verdict = tcdcheck.replay(WITNESS{means})\n"
         '    assert verdict.status == "fail", verdict.reason\n'

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from tcdcheck.cli import options
+from tcdcheck.cli import options, rule_options
 from tcdcheck.cli.output import finish, save_witness, say, say_json
 from tcdcheck.cli.witnesses import ClaimFile, DistanceFile, load_witness, say_story
 from tcdcheck.reference.inputs import InputError
@@ -13,8 +13,11 @@ from tcdcheck.reference.inputs import InputError
 
 def shrink(
     file: Annotated[Path, Argument(metavar="FILE", help="A witness, or a trace with a failure in it.")],
-    function: Annotated[str | None, Option(metavar="FILE.py:FUNCTION", help="What gave a wrong answer.")] = None,
+    function: Annotated[
+        str | None, Option("--function", "--survival", metavar="FILE.py:FUNCTION", help="What gave the answer.")
+    ] = None,
     command: Annotated[str | None, Option("--exec", metavar="COMMAND", help="The same, as a program.")] = None,
+    library: rule_options.Library = None,
     protocol: options.ProtocolName = options.Protocol.JSON,
     claim: ClaimFile = None,
     distance: DistanceFile = None,
@@ -31,15 +34,18 @@ def shrink(
     from tcdcheck.oracle.driving.excerpts import excerpt, shrunk_by_asking
     from tcdcheck.oracle.driving.serving import ServedFunction
     from tcdcheck.theorem_checks.hunting.reduction import shrunk_witness
-    from tcdcheck.theorem_checks.hunting.replaying import means_for
+    from tcdcheck.theorem_checks.hunting.replaying import means_for, shrunk_by_the_rule
 
     smaller: Any = None
     rules = {"conventions": options.names_from(convention), **options.tolerance_keyword(tolerance)}
     witness, how = _failure_in(file, maximise=False if minimise else None, **rules), ""
     means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
-    if means and (function or command):
-        raise InputError("--function and --exec are for a wrong answer, and this is a violated invariant")
-    if function or command:
+    if (function or command or library) and means and "rule" not in witness.context:
+        raise InputError("--function and --exec are for a wrong answer or a rule's step, and this is neither")
+    if means and (rule := rule_options.rule_from(function, command, library, protocol)):
+        smaller = shrunk_by_the_rule(witness, means[0], rule["survival"], rule.get("maximise"), budget)
+        how, reason = "each smaller input was put to the rule", "asked again, the rule does not break the claim there"
+    elif function or command:
         subject = (
             ServedFunction(function, witness.context.get("kind", "float64"))
             if function

@@ -19,7 +19,7 @@ _SUMMED = {"Proof steps": ("proof step", "method"), "Controls, which must be ref
 _COUNTED = {
     "exhaustive": "exhaustively checked",
     "consistent": "consistent with samples",
-    "rejected": "rejected by samples",
+    "rejected": "rejected",
 }
 
 
@@ -58,7 +58,8 @@ def closing(results: Sequence["ClaimResult"]) -> Iterator[str]:
         how = note.partition(", ")[2]
         yield f"Proved in Coq: {how}." + " `tcdcheck proofs` rechecks it here." * ("record" in how)
     always = ("proved", "exhaustively checked", "consistent with samples", "refuted")
-    yield fill(f"{_counts(results, always)}.", WIDTH)
+    counts = _counts(results, always)
+    yield fill(counts if len(counts) <= WIDTH else counts.replace(" with samples", ""), WIDTH)
 
 
 def screen(results: Sequence["ClaimResult"]) -> Iterator[str]:
@@ -72,6 +73,7 @@ def screen(results: Sequence["ClaimResult"]) -> Iterator[str]:
     yield ""
     reasons = {result.reason: result.claim.id for result in reversed(results) if not result.as_expected}
     yield from (_cut(f"{claim}: {reason}") for reason, claim in list(reasons.items())[::-1][:MOST_SURPRISES])
+    yield "Consistent and rejected mean that samples speak for or against it. Refuted means that it is false."
     yield "`tcdcheck verify CLAIM` gives the full statement and all its evidence."
     yield from closing(results)
 

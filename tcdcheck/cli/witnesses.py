@@ -40,7 +40,7 @@ def say_story(witness: Any) -> None:
         (row, show_vector(x), *story.strings[row : row + 1], story.labels.get(row, "-"))
         for row, x in enumerate(story.points[:MAX_ROWS])
     ]
-    say_table(("row", "vector", *["bits"] * bool(story.strings), "distance"), rows, right=[0])
+    say_table(("row", "vector", *["bits"] * bool(story.strings), story.label_title), rows, right=[0])
     if len(story.points) > MAX_ROWS:
         say(f"and {len(story.points) - MAX_ROWS:,} more rows")
     for event in story.events:

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from tcdcheck.fast.compiled import Array, below, kernel, uniform
+from tcdcheck.fast.compiled import Array, below, helper, kernel, uniform
 
 OMM, COCZ, LOTZ, OJZJ, DLTB = range(5)  # in the order of `reference.problems.BENCHMARKS`
 RANDOM, FAIR, TOURNAMENT = range(3)  # in the order of `reference.variation.PARENTS`
 
 
-@kernel
+@helper
 def _ones(y: Array) -> int:
     count = np.int32(0)
     for j in range(len(y)):
@@ -18,7 +18,7 @@ def _ones(y: Array) -> int:
     return int(count)
 
 
-@kernel
+@helper
 def _run(y: Array, start: int, step: int, bit: int) -> int:
     """How many bits in a row are `bit`, from `start` in the direction `step`."""
     count = 0
@@ -27,13 +27,13 @@ def _run(y: Array, start: int, step: int, bit: int) -> int:
     return count
 
 
-@kernel
+@helper
 def _dlb(x: Array, start: int, step: int, bit: int) -> int:
     done = _run(x, start, step, bit) // 2 * 2
     return done + (done < len(x) and x[start + step * done] != bit and x[start + step * (done + 1)] != bit)
 
 
-@kernel
+@helper
 def _evaluate(x: Array, code: int, k: int, out: Array) -> None:
     n, m = len(x), len(out)
     offset = n // 2 if code == COCZ else 0
@@ -70,13 +70,13 @@ def random_strings(count: int, n: int, stream: Array) -> Array:
     return strings
 
 
-@kernel
+@helper
 def _copy(source: Array, target: Array) -> None:
     for j in range(len(source)):
         target[j] = source[j]
 
 
-@kernel
+@helper
 def _mutate(x: Array, one_bit: bool, stream: Array) -> None:
     """Bit-wise mutation jumps from one flip to the next: the gaps are geometric."""
     n = len(x)
@@ -91,7 +91,7 @@ def _mutate(x: Array, one_bit: bool, stream: Array) -> None:
         at += 1
 
 
-@kernel
+@helper
 def _parent(size: int, parents: int, rank: Array, distance: Array, stream: Array) -> int:
     a = below(stream, size)
     if parents != TOURNAMENT:

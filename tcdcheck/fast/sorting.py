@@ -1,5 +1,7 @@
 """Copies, and non-dominated sorting."""
 
+from functools import reduce
+
 import numpy as np
 
 from tcdcheck.fast import lanes
@@ -79,7 +81,7 @@ def _by_bits(keys: Array) -> Array:
                 stop += 1
             lanes.intersect((above, row * words, passed, words, 0 if a else -1))
             places[row] = stop + (places[row] if a else 0.0)  # a dominator gets a smaller sum
-    rank, dominated = np.zeros(n, np.int64), 0
+    rank, dominated = np.zeros(n, np.int64), np.int64(0)
     for row in range(n):
         above[row * words + (row >> 6)] ^= 1 << (row & 63)
     for word in above:
@@ -132,7 +134,7 @@ def _settle(tree: Tree, keys: Array, order: Array, rank: Array, marks: Array, de
 
 
 def _by_tree(keys: Array) -> Array:
-    tree, rank, sums = build(keys, weights_of(keys, FLOATS)[0]), np.empty(len(keys), np.int64), sum(keys.T)
+    tree, rank, sums = build(keys, weights_of(keys, FLOATS)[0]), np.empty(len(keys), np.int64), reduce(np.add, keys.T)
     order = np.argsort(-sums)  # no dominator has a lower sum, but rounding can make the sums equal
     if not np.diff(sums[order]).all():
         order = np.lexsort((*keys.T, sums))[::-1].copy()

@@ -16,7 +16,7 @@ from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.step import Step, Update
 
 TOLERANCE = 1e-9  # of the distances in a step record, which are floats
-_NO_ROWS = np.empty(0, np.int64)
+_NO_ROWS, _NO_DISTANCES = np.empty(0, np.int64), np.empty(0)
 
 
 def _kernels_for(front: Table, distance: str) -> str:
@@ -118,7 +118,7 @@ class Selection(NamedTuple):
     rank: Array
     measured: Array  # the rows of the critical front that have `distances`
     copies: Array  # its other rows, which have 0
-    distances: Array
+    distances: Array  # empty if neither a removal nor a record needed them
     removals: Array
     changes: Array | None  # of a recorded sequential selection; numbered within `measured`, after the copies have gone
     copies_removed: int
@@ -153,13 +153,15 @@ def _survive(
     rank, leads = constrained_rank_rows(table.keys, levels)
     stays, measured, copies, excess = split_at(rank, leads, size, distance == "truthful")
     spare = sample(stream, copies, min(excess, len(copies))) if len(copies) else copies  # by Lemma 1, these go first
-    front, count, changes = table.part(measured), excess - len(spare), None
-    infeasible = levels is not None and levels[measured[0]]  # such rows may dominate each other
-    kernels = distance if infeasible else _kernels_for(front, distance)
-    if sequential and count:
-        values, removed, changes = _sequential(front, kernels, count, stream, record)
-    else:
-        values, removed = _one_shot(front, kernels, count, stream, record)
+    count, values, removed, changes = excess - len(spare), _NO_DISTANCES, _NO_ROWS, None
+    if count or record:
+        front = table.part(measured)
+        infeasible = levels is not None and levels[measured[0]]  # such rows may dominate each other
+        kernels = distance if infeasible else _kernels_for(front, distance)
+        if sequential and count:
+            values, removed, changes = _sequential(front, kernels, count, stream, record)
+        else:
+            values, removed = _one_shot(front, kernels, count, stream, record)
     survivors, removals = without(stays, spare, measured, removed)
     return Selection(survivors, rank, measured, copies, values, removals, changes, len(spare))
 

@@ -81,7 +81,8 @@ def _planted(points: Array, keys: Array, kind: int, weights: Array, nearest: Arr
 
 def _totals(terms: Array) -> Array:
     """Added in the order in which the kernels add them."""
-    return np.maximum(sum(terms.T), TINY)
+    totals: Array = np.maximum(sum(terms.T), TINY)
+    return totals
 
 
 def measure(points: Array, keys: Array, kind: int) -> tuple[Array, float, float]:
@@ -140,7 +141,7 @@ def _remove(
     unseen = n  # the next row to bring up to date, when all are
     while done < count or unseen < n:
         drawn = unseen == n
-        row = unseen if not drawn else script[done] if record else withdraw(least, ties, margin, stream)
+        row = unseen if not drawn else int(script[done]) if record else withdraw(least, ties, margin, stream)
         unseen += not drawn
         if row < 0:
             break

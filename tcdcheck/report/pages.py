@@ -14,9 +14,11 @@ from tcdcheck.invariants.catalogue import REPLAYABLE
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.jobs.checkpoints import versions
+from tcdcheck.oracle.driving.black_box import RULE
 from tcdcheck.report import picture
 from tcdcheck.report.story import story_of
 from tcdcheck.storage.files import PathLike, atomic
+from tcdcheck.storage.notation import show_vector
 
 
 @dataclass(frozen=True)
@@ -56,10 +58,10 @@ def as_changed(name: str, invariant: Invariant, distance: str, correlated: bool)
     """A claim's name with all that was changed about it, so that a verdict is not read as one on the original."""
     original = REPLAYABLE.get(invariant.id, invariant).constants
     changes = [f"{key}={value}" for key, value in invariant.constants.items() if value != original[key]]
-    changes += [f"the distance {distance}"] * (distance != "truthful") + ["uncorrelated ties"] * (
-        not correlated and distance != "classic"
-    )
-    changes += [f"no hypothesis {dropped}" for dropped in invariant.dropped if dropped != "truthful"]
+    changes += ["a survival rule" if distance == RULE else f"the distance {distance}"] * (distance != "truthful")
+    changes += ["uncorrelated ties"] * (not correlated and distance != "classic")
+    implied = ("truthful", "sequential") if distance == RULE else ("truthful",)
+    changes += [f"no hypothesis {dropped}" for dropped in invariant.dropped if dropped not in implied]
     return f"{name} with {' and '.join(changes)}" if changes else name
 
 
@@ -67,14 +69,29 @@ def facts_of(witness: Any) -> list[tuple[str, str]]:
     """What a witness's context says, for people."""
     context, facts = getattr(witness, "context", {}), []
     uncorrelated = context.get("correlated") is False and witness.step.distance != "classic"
-    if dropped := [*getattr(witness, "dropped", ()), *["correlated"] * uncorrelated]:
+    own = [
+        name
+        for name in getattr(witness, "dropped", ())
+        if "rule" not in context or name not in ("truthful", "sequential")
+    ]
+    if "rule" in context:
+        negated = "; it minimises, so it was given the negatives of these vectors" * (
+            context.get("direction") == "minimise"
+        )
+        facts.append(("rule", f"{context['rule']}{negated}"))
+        for step in witness.earlier:
+            rows = " ".join(map(show_vector, step.combined))
+            facts.append(
+                (f"generation {step.generation}", f"of {rows}, it keeps rows {', '.join(map(str, step.survivors))}")
+            )
+    if dropped := [*own, *["correlated"] * uncorrelated]:
         facts.append(("hypotheses dropped", ", ".join(dropped)))
     if isinstance(problem := context.get("problem"), dict):
         facts.append(("problem", " ".join(str(v) if k == "name" else f"{k}={v}" for k, v in problem.items() if v)))
     if isinstance(reachable := context.get("reachable"), dict):
         facts += [(f"reachable with {operator} mutation", str(how)) for operator, how in reachable.items()]
         facts.append(("rows that are parents", str(context.get("parents"))))
-    return facts + [(key, str(context[key])) for key in ("stderr",) if context.get(key)]
+    return facts + [(key, str(context[key])) for key in ("stderr", "unrepeated") if context.get(key)]
 
 
 def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:
@@ -107,6 +124,22 @@ def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:
             strength = "witness" if part.witness else "sampled"
             statement = "A guarantee that it may or may not keep."
             yield Entry(name, statement, part.status, word, strength, part.reason, witness=part.witness)
+
+
+def of_guarantees(table: Sequence[Any]) -> Iterator[Entry]:
+    for cell in table:
+        found = cell.witness
+        strength = f"{cell.multiple:.3g} × the width of {found.step.width}" if found else f"{cell.steps:,} steps"
+        yield Entry(
+            f"{cell.claim}, {cell.objectives} objectives",
+            REPLAYABLE[cell.claim].statement,
+            cell.status,
+            f"broken at N = {found.step.size}" if found else "not broken" if cell.steps else "not tested",
+            strength,
+            "\n".join(filter(None, (found and found.violation.message, cell.note))),
+            witness=found,
+            facts=facts_of(found),
+        )
 
 
 def of_audit(verdict: Verdict) -> Iterator[Entry]:

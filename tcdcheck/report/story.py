@@ -6,6 +6,7 @@ from typing import Any
 
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.removals import removals
+from tcdcheck.oracle.driving.black_box import RULE
 from tcdcheck.reference.dominance import weakly_dominates
 from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.storage.notation import show, show_decimal, show_vector
@@ -61,15 +62,17 @@ def _of_step(witness: Witness) -> Story:
         listed = "".join(f"; row {row} now has {d}" for row, d in list(changes.items())[:4])
         listed = "; ties are sorted anew" * (removal.number in dict(step.resorted or ())) + listed
         events.append(Event(removal.row, went(removal.row, why) + listed + "; ..." * (len(changes) > 4), changes))
+    fates = dict.fromkeys(step.survivors, "kept") | dict.fromkeys(gone, "removed")
     told = {event.row for event in events}
     events += [Event(row, went(row, "in the selection")) for row in gone if row not in told]
     how = f"N = {step.size}, {'sequential' if step.sequential else 'one-shot'} removal" if gone else "distances only"
+    how = f"N = {step.size}, selected by a rule" if step.distance == RULE else f"{how}, distance: {step.distance}"
     strings = witness.context.get("strings")
     return Story(
         points=step.combined,
-        opening=f"{len(step.combined)} individuals, {how}, distance: {step.distance}",
-        labels={row: short(d) for row, d in zip(step.critical or (), step.distances or ())},
-        label_title="distance",
+        opening=f"{len(step.combined)} individuals, {how}",
+        labels=fates if step.distance == RULE else dict(zip(step.critical or (), map(short, step.distances or ()))),
+        label_title="answer" if step.distance == RULE else "distance",
         events=events,
         blamed={row for row, x in enumerate(step.combined) if x == witness.violation.vector},
         lost={x for x in step.values - step.kept if not any(weakly_dominates(y, x) for y in step.kept)},

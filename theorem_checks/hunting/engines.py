@@ -11,13 +11,13 @@ from random import Random
 from typing import Any
 
 from tcdcheck.explore import populations
+from tcdcheck.explore.pressure import antichain, comparable
 from tcdcheck.explore.random_ties import random_orders, random_step
 from tcdcheck.explore.resorting import distinct_tables, every_resorted_step, families_for
 from tcdcheck.explore.shrinking import Rows
 from tcdcheck.explore.ties import TooManyOrders, every_order, every_step
 from tcdcheck.invariants.invariant import Tally
 from tcdcheck.reference.crowding import DISTANCES
-from tcdcheck.reference.dominance import weakly_dominates
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.orders import Orders
 from tcdcheck.reference.problems import Problem
@@ -200,7 +200,8 @@ def climb(lookout: Lookout, level: Level, seed: int) -> None:
             return _scored_quickly(lookout, rows, size, problem, sequential, rng)
         return lookout.see(one_step(question, rows, size, rng, sequential), problem)
 
-    rows = _antichain(pool, level.rows, rng)
+    values = antichain(pool, level.rows, rng)
+    rows = (*values, *rng.choices(values, k=level.rows - len(values)))
     if "extremes" in question.hypotheses and problem:
         rows = (pool[0], pool[-1], *rows[2:])
     current, tries = score(rows), 6000 if compiled else min(1500, 200_000 // level.rows**2 + 20)
@@ -230,19 +231,6 @@ def _scored_quickly(
     return score
 
 
-def _comparable(x: Vector, y: Vector) -> bool:
-    return x != y and (weakly_dominates(x, y) or weakly_dominates(y, x))
-
-
-def _antichain(pool: list[Vector], count: int, rng: Random) -> Rows:
-    """Built outwards from one sum of objectives, since values of equal sum are incomparable."""
-    centre, chosen = sum(rng.choice(pool)), list[Vector]()
-    for x in sorted(rng.sample(pool, min(len(pool), 2000)), key=lambda x: abs(float(sum(x) - centre))):
-        if len(chosen) < count and not any(_comparable(x, y) for y in chosen):
-            chosen.append(x)
-    return (*chosen, *rng.choices(chosen, k=count - len(chosen)))
-
-
 def _neighbour(rows: Rows, pool: list[Vector], rng: Random) -> Rows:
     new, j, kind = list(rows), rng.randrange(len(rows)), rng.random()
     if kind < 0.15:
@@ -256,7 +244,7 @@ def _neighbour(rows: Rows, pool: list[Vector], rng: Random) -> Rows:
     else:  # a new value, in place of all that are comparable with it, or else of a copy
         present = set(rows)
         fresh = [x for x in rng.sample(pool, min(len(pool), 6)) if x not in present] or [rng.choice(pool)]
-        x, rivals = min(((x, {y for y in present if _comparable(x, y)}) for x in fresh), key=lambda pair: len(pair[1]))
+        x, rivals = min(((x, {y for y in present if comparable(x, y)}) for x in fresh), key=lambda pair: len(pair[1]))
         new = [x if y in rivals else y for y in rows]
         new[j if rivals else next((k for k in range(j, len(rows)) if rows.count(rows[k]) > 1), j)] = x
     return tuple(new)

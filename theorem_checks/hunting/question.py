@@ -32,6 +32,16 @@ def size_by(rule: str, widest: int | None, front: int) -> int:
     return int(match[1] or 1) * base + int(match[3] or 0)
 
 
+def for_any_rule(invariant: Invariant) -> Invariant:
+    """Without its hypotheses on how NSGA-II selects."""
+    if {"distances-known", "updates-known"} & {h.name for h in invariant.hypotheses}:
+        raise InputError(
+            f"{invariant.id} is about distances, which a survival rule does not show; use `check` for those"
+        )
+    own = [h.name for h in invariant.hypotheses if h.name in ("truthful", "sequential") and h.droppable]
+    return invariant.variant(drop=own)
+
+
 class Level(NamedTuple):
     """A finite space: all multisets of `rows` values of a problem, or of {0..top}^m."""
 

@@ -112,7 +112,7 @@ def shrunk_witness(witness: Witness, invariant: Invariant, crowding: Crowding | 
     context = {key: witness.context[key] for key in ("correlated", "question") if key in witness.context}
     step = replace(step, generation=original.generation)
     return replace(
-        witness, step=step, violation=violation(step) or witness.violation, source=source,
+        witness, step=step, violation=violation(step) or witness.violation, source=source, earlier=(),
         context={**context, "size": "shrunk", "from_rows": len(original.combined)},
     )  # fmt: skip
 

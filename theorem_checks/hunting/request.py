@@ -10,14 +10,16 @@ from tcdcheck.explore.ties import remembering
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.jobs.runner import Runner
+from tcdcheck.oracle.driving.black_box import BlackBox, Rule
 from tcdcheck.oracle.driving.loading import is_python_name, load, load_function, source_of
-from tcdcheck.reference.inputs import InputError, Number, as_integer, require_one_of
+from tcdcheck.reference.inputs import Direction, InputError, Number, as_integer, require_one_of
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
 from tcdcheck.storage.files import PathLike
 from tcdcheck.theorem_checks.claims import CLAIMS
 from tcdcheck.theorem_checks.hunting.campaign import ENGINES, Campaign
 from tcdcheck.theorem_checks.hunting.conjectures import Conjecture
-from tcdcheck.theorem_checks.hunting.question import Level, Question, size_by
+from tcdcheck.theorem_checks.hunting.question import Level, Question, for_any_rule, size_by
+from tcdcheck.theorem_checks.hunting.rule_hunt import RuleHunt
 from tcdcheck.theorem_checks.hunting.variant_distances import crowding_for
 
 # Hypotheses about the algorithm rather than the step. Every claim about NSGA-II-T has them.
@@ -59,6 +61,7 @@ class Request:
     max_n: int | None = None
     max_rows: int | None = None
     max_value: int | None = None
+    of_a_rule: bool = False  # whether a black box selects
 
     def __call__(self) -> tuple[Question, list[Level]]:
         return _asked(self)
@@ -72,6 +75,12 @@ class Request:
         invariant = base.variant(
             drop=[h.name for h in base.hypotheses if h.name in drop], constants=dict(self.constants)
         )
+        if self.of_a_rule:
+            if self.distance or self.sequential is not None or {*self.drop} & {*OF_THE_ALGORITHM, "sequential"}:
+                raise InputError(
+                    "a survival rule selects in its own way, so it takes no distance and no kind of removal"
+                )
+            invariant = for_any_rule(invariant)
         needs = {h.name for h in invariant.hypotheses} - drop
         selections: tuple[bool, ...] = (False, True) if self.sequential is None else (self.sequential,)
         if needs & {"sequential", "updates-known"}:
@@ -90,7 +99,7 @@ class Request:
             selections=selections,
             problems=problems,
             size=None if self.size is None else str(self.size),
-            objectives=range(m or 1, (m or 4) + 1),
+            objectives=range(m or 1 + self.of_a_rule, (m or 4) + 1),
             max_rows=self.max_rows or (2 * self.size if isinstance(self.size, int) else 24),
             max_value=self.max_value or 12,
             finite=bool(bounded),
@@ -143,11 +152,39 @@ def hunt(
     scheduler: str | None = None,
     checkpoint: PathLike | None = None,
     progress: Callable[[int, str], object] | None = None,
+    survival: Rule | None = None,
+    maximise: Direction = True,
+    deterministic: bool = False,
+    kind: str = "float64",
+    timeout: float = 5.0,
     **options: Any,
 ) -> Verdict:
-    """Searches for `budget` seconds for a counterexample. docs/hunting.md describes the `options`.
+    """Searches for the smallest counterexample to a claim.
 
-    It gives `fail` with a witness, `pass` if the options bound a space and all of it was enumerated, or `unknown`.
+    Args:
+        claim: The id of a claim, or a `conjecture`.
+        budget: The seconds to search.
+        engines: Some of "enumeration", "hypothesis" and "local".
+        seed: The seed of the search.
+        workers: The number of processes, or None for all cores. A survival rule is always asked from one.
+        scheduler: The address of a Dask scheduler.
+        checkpoint: A file in which finished work is saved, and from which it is resumed.
+        progress: Is called with the cases so far, and with what is being tried.
+        survival: A rule to hunt against in place of NSGA-II: a function `f(points, size)`, or a `Program`.
+        maximise: Whether that rule takes larger values to be better.
+        deterministic: Declares that the rule's answer depends on nothing but its input, which a pass needs.
+        kind: The type of the points that the rule gets, as for `check`.
+        timeout: The seconds that one call of the rule may take.
+        **options: What to change, and where to search: `drop`, `constants`, `distance`, `sequential`, `problem`, `n`,
+            `m`, `k`, `size`, `max_n`, `max_rows` and `max_value`. They mean what the flags of `tcdcheck hunt` mean.
+
+    Returns:
+        `fail` with a witness, `pass` if the options bound a space and all of it was enumerated, or else `unknown`.
+
+    Examples:
+        >>> import tcdcheck
+        >>> tcdcheck.hunt("lemma-1", drop="truthful").witness.step.combined
+        ((0,), (0,))
     """
     allowed = (engines,) if isinstance(engines, str) else tuple(engines)
     for engine in allowed:
@@ -155,6 +192,20 @@ def hunt(
     if not budget > 0:
         raise InputError(f"the budget must be above 0 seconds, not {budget}")
     request = _request(claim, {key: value for key, value in options.items() if value not in (None, (), [], {})})
+    seed, progress = as_integer(seed, "seed", 0), progress or (lambda cases, note: None)
+    _asked.cache_clear()
+    if survival is not None:
+        if scheduler or checkpoint:
+            raise InputError("a hunt against a survival rule takes no scheduler and no checkpoint")
+        with BlackBox(survival, maximise, kind, timeout) as box:
+            request = replace(
+                request, of_a_rule=True, m=request.m or (None if isinstance(box.maximise, bool) else len(box.maximise))
+            )
+            against = RuleHunt(box, *request(), deterministic, seed)
+            verdict = against.verdict(against.search(budget, allowed, progress), min(budget / 3, 20))
+        return replace(verdict, details={**verdict.details, "question": against.question})
+    if deterministic or maximise is not True:
+        raise InputError("the direction and `deterministic` describe a survival rule, but none is given")
     runner = Runner(workers, scheduler, checkpoint)
     try:
         pickle.dumps(request)
@@ -163,10 +214,9 @@ def hunt(
     named = [text for text in (request.claim, request.distance, request.problem) if text is not None]
     if checkpoint is not None and not all(isinstance(text, str) for text in named):
         raise InputError("with a checkpoint, name functions as FILE.py:NAME, so that a change in them is noticed")
-    _asked.cache_clear()
-    campaign = Campaign(request, allowed, as_integer(seed, "seed", 0))
+    campaign = Campaign(request, allowed, seed)
     files = [source_of(text) for text in named if isinstance(text, str) and is_python_name(text)]
-    interrupted = campaign.run(budget, runner, (request, files), progress or (lambda cases, note: None))
+    interrupted = campaign.run(budget, runner, (request, files), progress)
     verdict = campaign.verdict(interrupted, shrink_seconds=min(budget / 3, 20))
     return replace(verdict, details={**verdict.details, "question": campaign.question})
 
@@ -175,7 +225,7 @@ def _request(claim: str | Conjecture, given: dict[str, Any]) -> Request:
     _, own = resolve(claim)
     options = {**own, **given}
     for name in options:
-        require_one_of(name, "an option of hunt", [field.name for field in fields(Request)][1:])
+        require_one_of(name, "an option of hunt", [field.name for field in fields(Request)][1:-1])
     for name, most in (("n", 1000), ("m", 100), ("k", 1000), ("max_n", 1000), ("max_rows", 200), ("max_value", 200)):
         if name in options:
             as_integer(options[name], name, 1, most)

@@ -13,7 +13,8 @@ _NAMESAKES = (
     "zero-removal", "never-lower", "finite-sum", "removal-gap", "best-mei",
 )  # fmt: skip
 # The claims that each Coq statement bears on. Theorem 7 also speaks of cocz and crossover, so it stays unproved.
-PROVED = {claim.replace("-", "_"): (claim,) for claim in _NAMESAKES} | {"theorem_7": ("theorem-7-omm", "theorem-7")}
+PROVED: dict[str, tuple[str, ...]] = {claim.replace("-", "_"): (claim,) for claim in _NAMESAKES}
+PROVED["theorem_7"] = ("theorem-7-omm", "theorem-7")
 RECHECKED, SHIPPED = "rechecked on this machine", "by the shipped record"
 
 

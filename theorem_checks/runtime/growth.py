@@ -2,15 +2,17 @@
 
 The test fits the slope of log(mean iterations / bound) against log n. Terms of lower order make even a true bound
 drift, so it rejects only if the slope is above `DRIFT` at the error rate `FALSE_ALARM`. Each ladder has a control, a
-bound that is too small; if the test does not reject that, it has no power, and the answer is `unknown`.
+bound that is too small. More runs are added until the control is rejected. If it never is, the test has no power, and
+the answer is `unknown`.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from math import log
 from statistics import NormalDist, fmean, stdev
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tcdcheck.invariants.width import width
 from tcdcheck.reference.problems import Problem, problem
@@ -18,7 +20,8 @@ from tcdcheck.theorem_checks.outcomes import Check, Outcome
 from tcdcheck.theorem_checks.runtime.chains import approximates
 from tcdcheck.theorem_checks.runtime.premises import front_size, grid_size
 
-DRIFT, FALSE_ALARM = 0.1, 1e-3
+DRIFT, FALSE_ALARM = 0.1, 2e-5  # the rate is that of one look at one bound, by the normal approximation
+LOOKS = 3  # each after the first doubles the runs
 CAP = 200_000  # generations; a run that reaches it leaves its ladder undecided
 Bound = Callable[[int], float]
 
@@ -32,6 +35,7 @@ class Ladder(NamedTuple):
     bounds: dict[str, Bound]  # by claim
     control: tuple[str, Bound]
     start: str = ""  # for the approximation, which is sequential: "random", or "extremes" for a P_0 of just those
+    k: int | None = None
 
 
 def _n_log_n(n: int) -> float:
@@ -54,9 +58,9 @@ LADDERS = {
     "cocz-m4": Ladder("cocz", 4, (32, 48, 72), 15, grid_size, {"theorem-4-repaired": _n_log_n}, _ROOT),
     "lotz": Ladder("lotz", 2, (8, 16, 32, 48), 20, grid_size, {"theorem-8": _square}, ("n^1.5", lambda n: n**1.5)),
     "lotz-m4": Ladder("lotz", 4, (12, 20, 32), 20, grid_size, {"theorem-5": _square}, _LINEAR),
-    "ojzj": Ladder("ojzj", 2, (12, 20, 36), 40, front_size, {"theorem-9": _square}, _LINEAR),
-    "ojzj-k1": Ladder("ojzj", 2, (16, 32, 64, 128), 70, front_size, {"theorem-9-k1": float}, _ROOT),
-    "ojzj-m4": Ladder("ojzj", 4, (14, 20, 28), 20, width, {"theorem-6": _square}, _ROOT),
+    "ojzj": Ladder("ojzj", 2, (12, 20, 36), 40, front_size, {"theorem-9": _square}, _LINEAR, k=2),
+    "ojzj-k1": Ladder("ojzj", 2, (16, 32, 64, 128), 70, front_size, {"theorem-9-k1": float}, _LINEAR, k=1),
+    "ojzj-m4": Ladder("ojzj", 4, (14, 20, 28), 20, width, {"theorem-6": _square}, _ROOT, k=2),
     "dltb": Ladder("dltb", 2, (6, 10, 16, 24), 30, grid_size, {"theorem-10": lambda n: n**3}, ("n^2", _square)),
     "mei": Ladder("omm", 2, (32, 64, 128, 256), 30, lambda f: 8, {"lemma-12": float}, _ROOT, "extremes"),
     "mei-random": Ladder("omm", 2, (16, 32, 64, 128), 20, lambda f: 8, {"theorem-13": _n_log_n}, _ROOT, "random"),
@@ -77,26 +81,37 @@ def keeps_rising(samples: dict[int, list[int]], bound: Bound) -> bool:
     return estimate - NormalDist().inv_cdf(1 - FALSE_ALARM) * error > DRIFT
 
 
+@lru_cache(maxsize=1)
+def _coverage(f: Problem) -> Callable[[Any], int]:
+    from tcdcheck.fast.runs import coverage
+
+    return coverage(f)
+
+
 def iterations(f: Problem, size: int, seed: int, start: str = "", parents: str = "random") -> int:
     """Until the front is covered, or, with a `start` as in `Ladder`, approximated."""
     from tcdcheck import fast
-    from tcdcheck.fast.runs import coverage
 
-    first, covered = [(row % 2,) * f.n for row in range(size)] if start == "extremes" else None, coverage(f)
+    first = [(row % 2,) * f.n for row in range(size)] if start == "extremes" else None
+    covered, whole = _coverage(f), len(f.front)
     for g in fast.nsga2(f, size, sequential=bool(start), parents=parents, seed=seed, start=first):
-        if g.number >= CAP or (approximates(f, g.values.tolist()) if start else covered(g.values) == len(f.front)):
+        if g.number >= CAP or (approximates(f, g.values.tolist()) if start else covered(g.values) == whole):
             break
     return g.number
 
 
 def climb(name: str, shard: int, seed: int) -> Outcome:
-    ladder, samples = LADDERS[name], {}
-    for n in ladder.lengths:
-        f = problem(ladder.name, n=n, m=ladder.m, k=None if ladder.name != "ojzj" else 1 if name.endswith("k1") else 2)
-        first = ((seed * len(LADDERS) + list(LADDERS).index(name)) * 1000 + n) * 1000
-        size = ladder.size(f)
-        samples[n] = [iterations(f, size, first + run, ladder.start) for run in range(ladder.runs)]
-    outcome, (control, too_small) = Outcome(len(samples) * ladder.runs), ladder.control
+    ladder, samples = LADDERS[name], defaultdict[int, list[int]](list)
+    control, too_small = ladder.control
+    for look in range(LOOKS):
+        for n in ladder.lengths:
+            f = problem(ladder.name, n=n, m=ladder.m, k=ladder.k)
+            first, size = ((seed * len(LADDERS) + list(LADDERS).index(name)) * 1000 + n) * 10_000, ladder.size(f)
+            runs = range(len(samples[n]), ladder.runs << look)
+            samples[n] += [iterations(f, size, first + run, ladder.start) for run in runs]
+        if keeps_rising(samples, too_small):
+            break
+    outcome = Outcome(sum(map(len, samples.values())))
     for claim, bound in ladder.bounds.items():
         ratios = ", ".join(f"{fmean(times) / bound(n):.3g}" for n, times in samples.items())
         note = "iterations/bound: {}; slope {:.2f} ± {:.2f}".format(ratios, *slope(samples, bound))
@@ -111,8 +126,6 @@ def climb(name: str, shard: int, seed: int) -> Outcome:
 
 def checks() -> Iterator[Check]:
     for name, ladder in LADDERS.items():
-        gap = "" if ladder.name != "ojzj" else " k=1" if name.endswith("k1") else " k=2"
-        scope = f"growth: {ladder.name} m={ladder.m}{gap}, n={', '.join(map(str, ladder.lengths))}" + ", N=8" * bool(
-            ladder.start
-        )
+        gap, size = f" k={ladder.k}" * bool(ladder.k), ", N=8" * bool(ladder.start)
+        scope = f"growth: {ladder.name} m={ladder.m}{gap}, n={', '.join(map(str, ladder.lengths))}{size}"
         yield Check(f"ladder-{name}", "sampled", scope, tuple(ladder.bounds), partial(climb, name))

@@ -45,6 +45,7 @@ THEOREMS: dict[str, tuple[str, tuple[int, ...], Callable[[Problem], int]]] = {
     "theorem-9": ("ojzj", (2,), front_size),
     "theorem-10": ("dltb", (2,), grid_size),
 }
+WATCHED, CAP = 150, 20_000  # a run goes on until so many steps have met the hypotheses, however long that takes
 PARENTS: list[dict[str, Any]] = [
     {"parents": "fair"},
     {"parents": "random"},
@@ -71,7 +72,9 @@ def _watched(
     outcome = Outcome()
     for number, (f, size, options) in enumerate(runs):
         monitor = Monitor(f, strict=False)
-        next(islice(fast.nsga2(f, size, seed=seed * len(runs) + number, observer=monitor, **options), 150, None))
+        for _ in islice(fast.nsga2(f, size, seed=seed * len(runs) + number, observer=monitor, **options), CAP):
+            if monitor.witnesses or monitor.tallies[needs].checked >= WATCHED:
+                break
         outcome.cases += monitor.steps
         for claim in claims:
             if monitor.witnesses or monitor.tallies[needs].checked:

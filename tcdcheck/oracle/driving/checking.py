@@ -19,7 +19,7 @@ from tcdcheck.oracle.driving.program import Program
 from tcdcheck.oracle.driving.reduction import reproducible
 from tcdcheck.oracle.driving.rounding import SINGLE
 from tcdcheck.oracle.driving.stages import BASIC, STAGES, Stages, stages_for
-from tcdcheck.oracle.driving.subjects import Function, Subject
+from tcdcheck.oracle.driving.subjects import Function, Subject, as_timeout
 from tcdcheck.oracle.driving.tie_fairness import uniformity
 from tcdcheck.oracle.driving.traits import EQUAL_VIOLATIONS, LIMIT_TABLE, NO_REMOVAL
 from tcdcheck.oracle.driving.verdicts import with_failures, without_failure
@@ -89,7 +89,7 @@ def check(
         more_objectives=max_objectives is DEFAULT_OBJECTIVES and isinstance(rules.maximise, bool),
     )  # fmt: skip
     _require_sense(domain)
-    seed, timeout = as_integer(seed, "seed", 0), _seconds(timeout)
+    seed, timeout = as_integer(seed, "seed", 0), as_timeout(timeout)
 
     hurries_from = monotonic() + HURRY_AFTER * max(effort, timeout / 5, 1) if discover else math.inf
 
@@ -158,7 +158,7 @@ def check_input(
     _require_sense(domain)
     calls = [_call(domain, *call) for call in (*earlier, (points, pairs if role == "tournament" else size, violations))]
     with closing(_subject(function)) as subject:
-        exam = Examination(subject, domain, 0, 1, _seconds(timeout))
+        exam = Examination(subject, domain, 0, 1, as_timeout(timeout))
         exam.insist("input", calls + calls[-1:] * (as_integer(repeats, "repeats", 1) - 1))
     return replace(exam.failure.verdict(), reason=str(exam.failure)) if exam.failure else without_failure(exam)
 
@@ -210,12 +210,6 @@ def _rules(
     require_one_of(kind, "kind", KINDS)
     tolerance = ("float32" if kind == "float32" else "float64") if tolerance is None else tolerance
     return Rules.of(distance, sequential and role == "survival", maximise, conventions, tolerance)
-
-
-def _seconds(timeout: float) -> float:
-    if not 0 < timeout <= 10**5:
-        raise InputError(f"timeout must be above 0 and at most 100,000 seconds, not {timeout}")
-    return timeout
 
 
 def _subject(function: Implementation) -> Subject:

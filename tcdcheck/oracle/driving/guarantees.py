@@ -1,9 +1,10 @@
-"""Which of the paper's guarantees a survival step keeps on OneMinMax."""
+"""The `guarantees` of `check`: a glance at two of them, on the populations that `tcdcheck guarantees` draws."""
 
 from collections.abc import Iterator
-from itertools import combinations_with_replacement
 from random import Random
 
+from tcdcheck.explore.pressure import crowded
+from tcdcheck.explore.shrinking import Rows
 from tcdcheck.invariants.catalogue import INVARIANTS
 from tcdcheck.invariants.invariant import Tally
 from tcdcheck.invariants.records.witness import Witness
@@ -11,27 +12,18 @@ from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.driving.examination import Examination
 from tcdcheck.oracle.driving.posing import completed
 from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.reference.inputs import Vector, as_vectors
+from tcdcheck.reference.inputs import as_vectors
 from tcdcheck.reference.problems import problem
 from tcdcheck.reference.step import Step
 
 
-def _benchmark_steps(rng: Random) -> Iterator[tuple[list[Vector], int]]:
-    for n in (2, 3):
-        for size in range(2, n + 2):
-            rows = combinations_with_replacement(sorted(problem("omm", n=n).values), 2 * size)
-            yield from ((rng.sample(r, len(r)), size) for r in rows)
-    for n, m, size in ((4, 4, 9), (6, 4, 16), (12, 2, 5), (30, 2, 8), (40, 2, 12)):
+def _benchmark_steps(rng: Random) -> Iterator[tuple[Rows, int]]:
+    for n, m, size, count in (
+        (1, 2, 2, 10), (2, 2, 2, 40), (2, 2, 3, 100), (3, 2, 4, 100), (4, 2, 5, 60), (8, 2, 9, 60), (4, 4, 9, 20),
+        (3, 2, 2, 40), (6, 2, 3, 40), (12, 2, 5, 30), (30, 2, 8, 20),
+    ):  # fmt: skip
         values = sorted(problem("omm", n=n, m=m).values)
-        for _ in range(12):
-            yield rng.sample([values[0], values[-1], *rng.choices(values, k=2 * size - 2)], 2 * size), size
-    for n in (3, 4, 6, 8):  # where a run ends up: every value is present, and N is the width
-        values = sorted(problem("omm", n=n).values)
-        for _ in range(40):
-            yield (
-                rng.sample([*values, *rng.choices(rng.sample(values, rng.randint(2, n + 1)), k=n + 1)], 2 * n + 2),
-                n + 1,
-            )
+        yield from ((crowded(values, 2 * size, rng), size) for _ in range(count))
 
 
 def guarantees(exam: Examination, checked: Verdict) -> dict[str, Verdict]:

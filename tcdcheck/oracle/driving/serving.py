@@ -22,8 +22,9 @@ SERVING = "TCDCHECK_SERVING"  # set in that process, so that a module which chec
 class ServedFunction(Program):
     """`spec` is FILE.py:NAME, MODULE:NAME, or a file with what `snapshots.take` gave."""
 
-    def __init__(self, spec: str, kind: str) -> None:
-        super().__init__([sys.executable, "-P", "-u", "-m", "tcdcheck.oracle.driving.serving", spec, kind])
+    def __init__(self, spec: str, kind: str, probing: bool = True) -> None:
+        module = "tcdcheck.oracle.driving.serving"
+        super().__init__([sys.executable, "-P", "-u", "-m", module, spec, kind, *["probing"] * probing])
         self._spec = spec
 
     def source(self) -> dict[str, Any]:
@@ -50,7 +51,7 @@ def _reply(subject: Function, request: dict[str, Any], kind: str) -> dict[str, A
         return {"error": f"{error}; it returned {' '.join(repr(answer).split()):.300}", "fault": "malformed"}
 
 
-def _serve(spec: str, kind: str) -> None:
+def _serve(spec: str, kind: str, probing: str = "") -> None:
     """The function gets neither end of the conversation: it reads nothing, and prints to stderr."""
     requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -60,7 +61,7 @@ def _serve(spec: str, kind: str) -> None:
     subject, trouble, told = None, f"{spec} is not a function", set[Branch]()
     try:
         function = snapshots.load(spec) if spec.endswith(snapshots.SUFFIX) else load(spec)
-        subject = Function(function) if callable(function) else None
+        subject = Function(function, bool(probing)) if callable(function) else None
     except InputError as error:
         trouble = str(error)
     for number, request in enumerate(map(json.loads, requests)):

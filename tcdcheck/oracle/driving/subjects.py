@@ -15,6 +15,7 @@ from tcdcheck.oracle.driving.code_probe import Insight, Probe
 from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.oracle.judging.wrong_answer import Fault
+from tcdcheck.reference.inputs import InputError
 
 TRACED_ROWS = 40  # in larger inputs only new lines are looked for, since following every branch is slow
 
@@ -41,6 +42,12 @@ class Subject(Protocol):
     def close(self) -> None: ...
 
 
+def as_timeout(seconds: float) -> float:
+    if not 0 < seconds <= 10**5:
+        raise InputError(f"timeout must be above 0 and at most 100,000 seconds, not {seconds}")
+    return seconds
+
+
 def arguments_for(case: Case, kind: str) -> dict[str, Any]:
     """What a function is called with, in order."""
     number = {"list": float, "fraction": Fraction}.get(kind)
@@ -59,9 +66,9 @@ def arguments_for(case: Case, kind: str) -> dict[str, Any]:
 class Function:
     """A Python function, called in this process."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self.function, self._probe = function, Probe(function)
-        self.insight, self.nulls = self._probe.insight, False
+    def __init__(self, function: Callable[..., Any], probing: bool = True) -> None:
+        self.function, self._probe = function, Probe(function) if probing else None
+        self.insight, self.nulls = self._probe.insight if self._probe else Insight(), False
 
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
         given = arguments_for(case, kind)
@@ -70,7 +77,7 @@ class Function:
             answer = self.function(*given.values())
             return list(answer) if isinstance(answer, Iterator) else answer
 
-        call = partial(self._probe.watching, plain, branches=len(case.points) <= TRACED_ROWS)
+        call = partial(self._probe.watching, plain, branches=len(case.points) <= TRACED_ROWS) if self._probe else plain
         try:
             answer = call() if timeout is None else _within(timeout, call)
         except _TimeUp:

@@ -1,0 +1,112 @@
+"""Any survival rule as a black box: points and a size go in, and rows come out."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Self, TypeAlias
+
+from tcdcheck.explore.shrinking import Rows
+from tcdcheck.oracle.driving import snapshots
+from tcdcheck.oracle.driving.domain import KINDS
+from tcdcheck.oracle.driving.examination import PATIENCE
+from tcdcheck.oracle.driving.program import Program
+from tcdcheck.oracle.driving.serving import ServedFunction
+from tcdcheck.oracle.driving.subjects import CallFailed, Function, Subject, as_timeout
+from tcdcheck.oracle.judging.answers import Case, well_formed
+from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.reference.inputs import Direction, InputError, as_list, as_signs, require_one_of
+from tcdcheck.reference.step import Step
+
+RULE = "rule"  # in place of a distance's name, in a step that a black box took
+
+
+@dataclass(frozen=True)
+class Renewable:
+    """A rule whose `make` gives a function with a state of its own, so that starting afresh costs nothing."""
+
+    name: str
+    make: Callable[[], Callable[..., Any]]
+
+
+Rule: TypeAlias = Callable[..., Any] | Program | Renewable | str  # a string is FILE.py:FUNCTION
+
+
+class BlackBox:
+    def __init__(self, rule: Rule, maximise: Direction = True, kind: str = "float64", timeout: float = 5.0) -> None:
+        require_one_of(kind, "kind", KINDS)
+        self.rule, self.kind, self.timeout = rule, kind, as_timeout(timeout)
+        self.maximise = maximise if isinstance(maximise, bool) else tuple(as_list(maximise, "maximise"))
+        self.answered = self.unanswered = 0
+        self.trouble = ""  # with the first call that was not answered
+        self._cleanup, self._warm = ExitStack(), False
+        self._snapshot = snapshots.take(rule) if callable(rule) else None
+        self._subject: Subject
+        if isinstance(rule, str):
+            self._subject, self.name = ServedFunction(rule, kind, probing=False), rule
+        elif isinstance(rule, Program):
+            self._subject, self.name = rule, " ".join(rule.command)
+        elif isinstance(rule, Renewable):
+            self._subject, self.name = Function(rule.make(), probing=False), rule.name
+        elif callable(rule):
+            self._subject, self.name = Function(rule, probing=False), getattr(rule, "__name__", "the function")
+        else:
+            raise InputError(f"the survival rule must be a function or a Program, not {rule!r:.40}")
+
+    @property
+    def direction(self) -> str:
+        return Rules(maximise=self.maximise).direction
+
+    def step(self, rows: Rows, size: int) -> Step | None:
+        """What it does with these maximised rows. None if it crashes, hangs or gives a malformed answer."""
+        signs = as_signs(self.maximise, len(rows[0]))
+        case = Case(tuple(tuple(value if sign > 0 else 0 - value for value, sign in zip(x, signs)) for x in rows), size)
+        seconds, self._warm = self.timeout * (1 if self._warm else PATIENCE), False
+        try:
+            answer = self._subject.ask("survival", case, Rules(maximise=self.maximise), self.kind, seconds)
+        except CallFailed as failed:
+            return self._missed(case, f"{failed.fault}: {failed.reason}")
+        self._warm = True
+        try:
+            survivors = tuple(sorted(well_formed("survival", case, answer)))
+        except InputError as error:
+            return self._missed(case, f"malformed: {error}")
+        self.answered += 1
+        return Step(combined=rows, survivors=survivors, distance=RULE)
+
+    def _missed(self, case: Case, why: str) -> Step | None:
+        self.unanswered += 1
+        self.trouble = self.trouble or f"on {len(case.points)} rows with m={len(case.points[0])}, N={case.size}, {why}"
+        return None
+
+    def restart(self) -> bool:
+        """Forgets all earlier calls. False if that cannot be done: a function must be pickled for a new process."""
+        self._warm = False
+        if isinstance(self.rule, Renewable):
+            self._subject, self._warm = Function(self.rule.make(), probing=False), True
+        elif isinstance(self._subject, Program):
+            self._subject.close()
+        elif self._snapshot is not None:
+            self._move_to_a_process(self._snapshot)
+        return isinstance(self.rule, Renewable) or isinstance(self._subject, Program)
+
+    def _move_to_a_process(self, snapshot: bytes) -> None:
+        file = Path(self._cleanup.enter_context(TemporaryDirectory()), f"rule{snapshots.SUFFIX}")
+        file.write_bytes(snapshot)
+        self._snapshot = None
+        with ServedFunction(str(file), self.kind, probing=False) as served:
+            try:
+                served.ask("survival", Case(((0, 1), (1, 0)), 1), Rules(), self.kind, self.timeout * PATIENCE)
+            except InputError:  # it does not load there
+                return
+            except CallFailed:  # it does, which is all that this asks
+                pass
+        self._subject = served
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._subject.close()
+        self._cleanup.close()

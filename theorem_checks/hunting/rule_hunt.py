@@ -1,0 +1,190 @@
+"""A hunt against a survival rule that is a black box."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
+from itertools import product
+from random import Random
+from time import monotonic
+from typing import Any
+
+from tcdcheck.explore import pressure
+from tcdcheck.explore.shrinking import Rows
+from tcdcheck.invariants.invariant import Tally
+from tcdcheck.invariants.monitor import describe
+from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.oracle.driving.black_box import BlackBox
+from tcdcheck.reference.inputs import Vector
+from tcdcheck.reference.step import Step
+from tcdcheck.theorem_checks.hunting.engines import pool_of
+from tcdcheck.theorem_checks.hunting.question import Level, Question
+from tcdcheck.theorem_checks.hunting.rule_steps import Asker
+from tcdcheck.theorem_checks.hunting.rule_witnesses import Run, Trial
+
+TURN = 50  # steps of one engine, before the next has its turn
+MOST_SEQUENCES = 10**7  # of a level that is enumerated
+DESCENT = 150  # populations of each smaller level, once there is a witness
+SPOT_CHECK = 20  # one in so many answers of a rule declared deterministic is asked for twice
+
+
+class RuleHunt:
+    def __init__(self, box: BlackBox, question: Question, levels: list[Level], deterministic: bool, seed: int) -> None:
+        self.box, self.question, self.levels, self.deterministic = box, question, levels, deterministic
+        self.rng = Random(seed)
+        self.asker, self.tally, self.cases = Asker(box, self.rng), Tally(), Counter[str]()
+        self.finished: list[Level] = []
+        self.outside: set[str] = set()  # the dropped hypotheses that an enumerated step did not meet
+        self.wavers = self.unconfirmed = False
+        self.found: tuple[Level, Run] | None = None
+
+    def _trial(self, level: Level) -> Trial:
+        def place(step: Step) -> Step | None:
+            fits = level.problem or len(step.combined[0]) in self.question.objectives
+            is_a_case = fits and step.size in self.question.sizes(step.combined, level.problem)
+            return self.question.placed(step, level.problem) if is_a_case else None
+
+        return Trial(self.box, self.question.invariant, place)
+
+    def _violates(self, step: Step, level: Level, engine: str) -> bool:
+        self.cases[engine] += 1
+        placed = self.question.placed(step, level.problem)
+        if engine == "enumeration" and not self.question.invariant.unmet(placed):
+            self.outside.update(name for name in self.question.dropped if self.question.is_outside(placed, name))
+        return self.tally.record(self.question.invariant, placed) is not None
+
+    def _try(self, rows: Rows, size: int, level: Level, engine: str) -> Step | None:
+        if (step := self.asker.single(rows, size)) and self._violates(step, level, engine):
+            run = self._trial(level).afresh(rows, size)
+            self.found = (level, run) if run else None
+            self.unconfirmed = self.asker.keeps_state = self.unconfirmed or not run
+        return step
+
+    def _applies(self, rows: Rows, size: int, level: Level) -> bool:
+        """Built-in hypotheses do not ask who survives, so a step outside them needs no call."""
+        step = Step(combined=rows, survivors=tuple(range(size)))
+        return not (self.question.built_in and self.question.invariant.unmet(self.question.placed(step, level.problem)))
+
+    def _enumeration(self) -> Iterator[None]:
+        """Every population in every order of its rows."""
+        for level in self.levels:
+            if len(pool := pool_of(level)) ** level.rows > MOST_SEQUENCES:
+                continue
+            whole = True
+            for rows in product(pool, repeat=level.rows):
+                for size in self.question.sizes(rows, level.problem):
+                    if self._applies(rows, size, level):
+                        step = self._try(rows, size, level, "enumeration")
+                        whole &= step is not None
+                        if step and self.deterministic and self.rng.randrange(SPOT_CHECK) == 0:
+                            self.wavers |= self.box.step(rows, size) != step
+                yield
+            self.finished += [level] * whole
+
+    def _drawn(self) -> tuple[Level, list[Vector]]:
+        level = self.levels[int(len(self.levels) * self.rng.random() ** self.rng.choice((1, 3)))]
+        if level.problem:
+            return level, pool_of(level)
+        return level, sorted({tuple(self.rng.randint(0, level.top) for _ in range(level.m)) for _ in range(40)})
+
+    def _sampling(self, until: float) -> Iterator[None]:
+        while True:
+            level, pool = self._drawn()
+            if self.asker.wants_a_run and level.rows % 2 == 0:
+                yield from self._whole_run(level, pool, until)
+                continue
+            for _ in range(4):
+                most = level.rows // 2 + self.rng.randrange(3) if "width" in self.question.hypotheses else None
+                rows = pressure.crowded(pool, level.rows, self.rng, most)
+                sizes = [size for size in self.question.sizes(rows, level.problem) if self._applies(rows, size, level)]
+                if sizes:
+                    self._try(rows, self.rng.choice((sizes[0], self.rng.choice(sizes))), level, "sampling")
+                yield
+
+    def _whole_run(self, level: Level, pool: list[Vector], until: float) -> Iterator[None]:
+        """It is one turn, since no other call may come between its steps."""
+        if level.rows // 2 in self.question.sizes(tuple(pool[:1] * level.rows), level.problem):
+            with closing(self.asker.run(pool, level.rows // 2, until)) as run:
+                for steps in run:
+                    if self._violates(steps[-1], level, "runs"):
+                        self.found = level, [*steps[:-1], self.question.placed(steps[-1], level.problem)]
+                        break
+        yield
+
+    def search(self, seconds: float, engines: tuple[str, ...], progress: Callable[[int, str], object]) -> bool:
+        """Whether it was interrupted. A bounded space of a deterministic rule gets most of the time."""
+        until, for_a_pass = monotonic() + seconds, self.deterministic and self.question.finite
+        turns = {self._enumeration(): TURN * (20 if for_a_pass else 1)} if "enumeration" in engines else {}
+        turns |= {self._sampling(until): TURN} if engines != ("enumeration",) else {}
+        try:
+            while turns and not (for_a_pass and len(self.finished) == len(self.levels) and self.asker.runs >= 3):
+                for source, count in list(turns.items()):
+                    for _ in range(count):
+                        if next(source, "done"):
+                            del turns[source]
+                            break
+                        if self.found or monotonic() > until or self.asker.is_hopeless:
+                            return False
+                progress(self.box.answered, self.box.name)
+        except KeyboardInterrupt:
+            return True
+        return False
+
+    def _descend(self, level: Level, seconds: float) -> None:
+        """On a problem, a smaller witness has a smaller n or N, where other values must be drawn."""
+        end, found = monotonic() + seconds, self.found
+        for other in (other for other in self.levels if other != level and other.is_within(level)):
+            for _ in range(DESCENT):
+                if self.asker.keeps_state or monotonic() > end:
+                    return
+                rows, self.found = pressure.crowded(pool_of(other), other.rows, self.rng), None
+                if self._applies(rows, other.rows // 2, other):
+                    self._try(rows, other.rows // 2, other, "sampling")
+                if self.found:
+                    return
+                self.found = found
+
+    def verdict(self, interrupted: bool, shrink_seconds: float) -> Verdict:
+        covered = [str(a) for a in self.finished if not any(a != b and a.is_within(b) for b in self.finished)]
+        details: dict[str, Any] = {"cases": dict(self.cases), "covered": covered, "interrupted": interrupted}
+        details |= {"steps": self.box.answered, "unanswered": self.box.unanswered}
+        if self.found:
+            level, run = self.found
+            with suppress(KeyboardInterrupt):
+                if level.problem and len(run) == 1 and not interrupted:
+                    self._descend(level, shrink_seconds / 2)
+                    level, run = self.found
+                if not interrupted:
+                    run = self._trial(level).shrunk(run, shrink_seconds / 2, keep_values=level.problem is not None)
+            trial = self._trial(level)
+            witness = trial.witness(
+                run, size="shrunk", **({"problem": describe(level.problem)} if level.problem else {})
+            )
+            after = f", after {len(run) - 1} earlier step{'s' * (len(run) > 2)} of a run" * (len(run) > 1)
+            return Verdict(
+                "fail", f"{witness.violation.message}{after} (shrunk)", witness, details | {"minimal": False}
+            )
+        if not self.box.answered and self.box.unanswered:
+            return Verdict("unknown", f"the rule answered no step: {self.box.trouble}", details=details)
+        if not (doubt := self._doubt()):
+            spaces = f"every population of {'; '.join(covered)}, and of the smaller spaces, in every order of its rows"
+            reason = f"no counterexample in the stated space: enumerated {spaces}, taking the rule to be deterministic"
+            return Verdict("pass", reason, details=details)
+        how = "interrupted after" if interrupted else "no counterexample found in"
+        tried = f"{how} {self.box.answered:,} steps" + f", with {self.asker.runs:,} whole runs" * bool(self.asker.runs)
+        return Verdict("unknown", "; ".join(filter(None, (tried, self.asker.caveats(), doubt))), details=details)
+
+    def _doubt(self) -> str:
+        """Why this is no pass."""
+        unvaried = [name for name in self.question.dropped if name not in self.outside]
+        for holds, why in (
+            (not self.unconfirmed, "one violation did not come again after a fresh start"),
+            (self.tally.decisive, "no step gave the claim anything to decide"),
+            (self.deterministic, "a pass needs a rule that is declared deterministic, and a bounded space"),
+            (not (self.wavers or self.asker.keeps_state), "it is declared deterministic, but its answers vary"),
+            (self.question.finite, "a pass needs a bounded space"),
+            (len(self.finished) == len(self.levels), "the space was not finished in every order of the rows"),
+            (not unvaried, f"every step there meets the dropped hypothesis `{next(iter(unvaried), '')}`"),
+        ):
+            if not holds:
+                return why
+        return ""
