@@ -59,10 +59,11 @@ class RuleHunt:
             self.unconfirmed = self.asker.keeps_state = self.unconfirmed or not run
         return step
 
-    def _applies(self, rows: Rows, size: int, level: Level) -> bool:
+    def _sizes(self, rows: Rows, level: Level) -> list[int]:
         """Built-in hypotheses do not ask who survives, so a step outside them needs no call."""
-        step = Step(combined=rows, survivors=tuple(range(size)))
-        return not (self.question.built_in and self.question.invariant.unmet(self.question.placed(step, level.problem)))
+        question, sizes = self.question, self.question.sizes(rows, level.problem)
+        steps = (question.placed(Step(combined=rows, survivors=tuple(range(size))), level.problem) for size in sizes)
+        return [step.size for step in steps if not (question.built_in and question.invariant.unmet(step))]
 
     def _enumeration(self) -> Iterator[None]:
         """Every population in every order of its rows."""
@@ -71,12 +72,15 @@ class RuleHunt:
                 continue
             whole = True
             for rows in product(pool, repeat=level.rows):
-                for size in self.question.sizes(rows, level.problem):
-                    if self._applies(rows, size, level):
-                        step = self._try(rows, size, level, "enumeration")
-                        whole &= step is not None
-                        if step and self.deterministic and self.rng.randrange(SPOT_CHECK) == 0:
-                            self.wavers |= self.box.step(rows, size) != step
+                if self.asker.keeps_state:  # each step would need a fresh start, and no pass could come of it
+                    return
+                for size in self._sizes(rows, level):
+                    step = self._try(rows, size, level, "enumeration")
+                    whole &= step is not None
+                    if self.found:
+                        break
+                    if step and self.deterministic and self.rng.randrange(SPOT_CHECK) == 0:
+                        self.wavers |= self.box.step(rows, size) != step
                 yield
             self.finished += [level] * whole
 
@@ -95,8 +99,7 @@ class RuleHunt:
             for _ in range(4):
                 most = level.rows // 2 + self.rng.randrange(3) if "width" in self.question.hypotheses else None
                 rows = pressure.crowded(pool, level.rows, self.rng, most)
-                sizes = [size for size in self.question.sizes(rows, level.problem) if self._applies(rows, size, level)]
-                if sizes:
+                if sizes := self._sizes(rows, level):
                     self._try(rows, self.rng.choice((sizes[0], self.rng.choice(sizes))), level, "sampling")
                 yield
 
@@ -130,15 +133,16 @@ class RuleHunt:
         return False
 
     def _descend(self, level: Level, seconds: float) -> None:
-        """On a problem, a smaller witness has a smaller n or N, where other values must be drawn."""
+        """Shrinking cannot reach a smaller problem, and may miss a smaller space, so those are sampled first."""
         end, found = monotonic() + seconds, self.found
         for other in (other for other in self.levels if other != level and other.is_within(level)):
+            pool = pool_of(other)
             for _ in range(DESCENT):
                 if self.asker.keeps_state or monotonic() > end:
                     return
-                rows, self.found = pressure.crowded(pool_of(other), other.rows, self.rng), None
-                if self._applies(rows, other.rows // 2, other):
-                    self._try(rows, other.rows // 2, other, "sampling")
+                rows, self.found = pressure.crowded(pool, other.rows, self.rng), None
+                if sizes := self._sizes(rows, other):
+                    self._try(rows, self.rng.choice(sizes), other, "sampling")
                 if self.found:
                     return
                 self.found = found
@@ -150,7 +154,7 @@ class RuleHunt:
         if self.found:
             level, run = self.found
             with suppress(KeyboardInterrupt):
-                if level.problem and len(run) == 1 and not interrupted:
+                if len(run) == 1 and not interrupted:
                     self._descend(level, shrink_seconds / 2)
                     level, run = self.found
                 if not interrupted:
