@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: verify proofs record-proofs test test-slow lint
+.PHONY: verify proofs record-proofs test test-slow test-lowest lint docs
 
 verify: $(VENV)/.has-base
 	$(BIN)/tcdcheck verify
@@ -18,6 +18,16 @@ test: $(VENV)/.has-test
 
 test-slow: $(VENV)/.has-test
 	$(BIN)/pytest -n auto --dist worksteal -m slow
+
+test-lowest:
+	$(PYTHON) -m venv $(VENV)-lowest
+	$(PYTHON) .ci/lowest.py > $(VENV)-lowest/constraints.txt
+	$(VENV)-lowest/bin/python -m pip install --quiet --constraint $(VENV)-lowest/constraints.txt --editable ".[test]"
+	NUMBA_CACHE_DIR=$(VENV)-lowest/numba $(VENV)-lowest/bin/pytest -n auto --dist worksteal -m "not slow" \
+		tests/cli tests/adapters/test_libraries.py tests/test_api.py tests/theorem_checks/test_proofs.py
+
+docs: $(VENV)/.has-docs
+	$(BIN)/mkdocs build
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .

@@ -18,8 +18,8 @@ from doc_tables import DOCS, rewrite
 import tcdcheck
 from tcdcheck.adapters.survival_rules import RULES, library_rule
 from tcdcheck.jobs.workers import each_result
-from tcdcheck.oracle.driving.black_box import Renewable
 from tcdcheck.oracle.driving.loading import load
+from tcdcheck.oracle.driving.serving import Renewable
 from tcdcheck.storage.files import atomic
 from tcdcheck.theorem_checks.hunting.classic_threshold import UP_TO, least_safe_size
 
@@ -27,7 +27,7 @@ FOLDER = DOCS / "atlas"
 OWN = {
     "NSGA-II-T": lambda: tcdcheck.fast.select,
     "NSGA-II-T, sequential": lambda: partial(tcdcheck.fast.select, sequential=True),
-    "balanced": lambda: load(f"{Path(__file__).parents[1] / 'examples' / 'balanced.py'}:survival"),
+    "balanced": partial(load, f"{Path(__file__).parents[1] / 'examples' / 'balanced.py'}:survival"),
 }
 NAMES = [*OWN, *(f"{library}:{rule}" for library, (_, rules) in RULES.items() for rule in rules if library != "pygmo")]
 SCRIPT = """\
@@ -103,15 +103,17 @@ def script(name: str, broken: list) -> str:
 def survey(task: tuple[str, float]) -> dict:
     name, seconds = task
     rule = Renewable(name, OWN[name]) if name in OWN else library_rule(name)
-    rule.make()(np.eye(3), 2)  # imports and compiles before the clock starts
+    rule.make()(np.eye(3), 2)  # compiles before the clock starts
     table = tcdcheck.guarantees(rule, maximise=name in OWN, budget=seconds)
     label, broken = name if name in OWN else f"`{name}`", [cell for cell in table if cell.witness]
     if name not in OWN and broken:
         write(path := FOLDER / f"{re.sub('[:-]', '_', name)}.py", script(name, broken))
-        subprocess.run([sys.executable, "-W", "ignore", path], check=True, stdout=subprocess.DEVNULL)
+        if subprocess.run([sys.executable, "-W", "ignore", path], stdout=subprocess.DEVNULL).returncode:
+            label += " NOT CONFIRMED"
         label = f"[{label}](atlas/{path.name})"
     for note in dict.fromkeys(cell.note for cell in table if cell.note):
         print(f"{name}: {note}", file=sys.stderr)
+    print(label, *table, sep=" | ", file=sys.stderr)
     return {"label": label, "cells": {(cell.claim, cell.objectives): str(cell) for cell in table}}
 
 

@@ -11,7 +11,16 @@ MAX_VALUES = 6000  # the matching holds every comparable pair
 
 
 def width(values: Problem | Points) -> int:
-    """The width of a problem, or of a set of objective vectors."""
+    """The size of the largest set of pairwise incomparable vectors.
+
+    Args:
+        values: A problem, or objective vectors.
+
+    Examples:
+        >>> import tcdcheck
+        >>> tcdcheck.width(tcdcheck.reference.problem("lotz", n=8, m=4))
+        30
+    """
     return _width(values.values if isinstance(values, Problem) else frozenset(as_vectors(values)))
 
 

@@ -41,7 +41,26 @@ def nsga2(
     observer: Callable[[Step], object] | None = None,
     ties: str = "independent",
 ) -> Iterator[Generation]:
-    """Algorithm 1, by its line numbers. Yields P_0, P_1, ..., and shows each selection to `observer`."""
+    """Algorithm 1, by its line numbers. It yields P_0, P_1, ... for as long as you read.
+
+    Args:
+        problem: What `reference.problem` gives.
+        size: The size of the population, N.
+        distance: "truthful" or "classic".
+        sequential: Whether the distances are updated after each removal.
+        parents: "random", "fair" or "tournament".
+        mutation: "bitwise" or "one-bit".
+        crossover_rate: The probability that a child comes from uniform crossover and not from mutation.
+        seed: The seed of the random choices.
+        observer: Is called with the `Step` of each selection.
+        ties: How ties are broken: "independent" or "shuffled".
+
+    Examples:
+        >>> from tcdcheck import reference
+        >>> run = reference.nsga2(reference.problem("omm", n=4), 5, seed=0)
+        >>> next(run).evaluations, next(run).evaluations
+        (5, 10)
+    """
     size = as_integer(size, "size", 1)
     require_one_of(ties, "ties", TIES)
     crowding, how, rng = as_crowding(distance), Variation(parents, mutation, crossover_rate), seeded(seed)
@@ -62,7 +81,17 @@ def nsga2(
 
 
 def gsemo(problem: Problem, *, seed: int | None = None) -> Iterator[Generation]:
-    """The global SEMO: one child in each iteration, and one individual for each non-dominated value."""
+    """The global SEMO: one child in each iteration, and one individual for each non-dominated value.
+
+    Args:
+        problem: What `reference.problem` gives.
+        seed: The seed of the random choices.
+
+    Examples:
+        >>> from tcdcheck import reference
+        >>> len(next(reference.gsemo(reference.problem("omm", n=4), seed=0)).population)
+        1
+    """
     rng = seeded(seed)
     first = random_string(problem.n, rng)
     archive = {problem(first): first}

@@ -78,8 +78,17 @@ def truthful_crowding_distance(
 ) -> list[Number]:
     """The tCD of each row, a `Fraction` or `math.inf`.
 
-    `orders` lists, for each objective, the rows from best to worst. Uncorrelated orders are applied as they
-    stand, although the paper excludes them. Without `orders`, ties stay in row order.
+    Uncorrelated orders are applied as they stand, although the paper excludes them.
+
+    Args:
+        points: The objective vectors, one row for each individual.
+        orders: For each objective, the rows from best to worst. By default, ties stay in row order.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+
+    Examples:
+        >>> from tcdcheck import reference
+        >>> reference.truthful_crowding_distance([(0, 2), (1, 1), (1, 1), (2, 0)])
+        [inf, Fraction(2, 1), Fraction(0, 1), inf]
     """
     vectors = as_vectors(points, maximise)
     return truthful(vectors, as_orders(vectors, orders))
@@ -88,6 +97,17 @@ def truthful_crowding_distance(
 def classic_crowding_distance(
     points: Points, orders: Iterable[Iterable[int]] | None = None, *, maximise: Direction = True
 ) -> list[Number]:
-    """The classic crowding distance of each row. The arguments are those of `truthful_crowding_distance`."""
+    """The classic crowding distance of each row, a `Fraction` or `math.inf`.
+
+    Args:
+        points: The objective vectors, one row for each individual.
+        orders: For each objective, the rows from best to worst. By default, ties stay in row order.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+
+    Examples:
+        >>> from tcdcheck import reference
+        >>> reference.classic_crowding_distance([(0, 2), (1, 1), (1, 1), (2, 0)])
+        [inf, Fraction(1, 1), Fraction(1, 1), inf]
+    """
     vectors = as_vectors(points, maximise)
     return classic(vectors, as_orders(vectors, orders))

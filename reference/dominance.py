@@ -7,12 +7,30 @@ from tcdcheck.reference.inputs import Direction, Points, Vector, as_vectors
 
 
 def weakly_dominates(x: Vector, y: Vector) -> bool:
-    """x ⪰ y: x is at least as good in every objective."""
+    """x ⪰ y: x is at least as good in every objective.
+
+    Args:
+        x: An objective vector.
+        y: Another one.
+
+    Examples:
+        >>> weakly_dominates((1, 1), (1, 1))
+        True
+    """
     return all(map(ge, x, y))
 
 
 def strictly_dominates(x: Vector, y: Vector) -> bool:
-    """x ≻ y: x is at least as good in every objective, and better in one."""
+    """x ≻ y: x is at least as good in every objective, and better in one.
+
+    Args:
+        x: An objective vector.
+        y: Another one.
+
+    Examples:
+        >>> strictly_dominates((1, 2), (1, 1))
+        True
+    """
     return weakly_dominates(x, y) and not weakly_dominates(y, x)
 
 
@@ -37,5 +55,15 @@ def fronts_of(vectors: Sequence[Vector]) -> list[list[int]]:
 
 
 def nondominated_sort(points: Points, *, maximise: Direction = True) -> list[list[int]]:
-    """The fronts of `points`, best first, each a list of rows."""
+    """The fronts, best first, each a list of rows.
+
+    Args:
+        points: The objective vectors, one row for each individual.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+
+    Examples:
+        >>> from tcdcheck import reference
+        >>> reference.nondominated_sort([(0, 0), (1, 1), (0, 2)])
+        [[1, 2], [0]]
+    """
     return fronts_of(as_vectors(points, maximise, infinite=True))

@@ -92,7 +92,19 @@ def _evaluate(name: str, function: Callable[[Bits], Any], x: Bits) -> Vector:
 
 
 def problem(name: str | Callable[[Bits], Any], *, n: int, m: int | None = None, k: int | None = None) -> Problem:
-    """A benchmark by name (m is 2 by default; ojzj takes its gap `k`), or a function of a tuple of bits."""
+    """A problem on bit strings, with its `values` and its Pareto `front`.
+
+    Args:
+        name: "omm", "cocz", "lotz", "ojzj" or "dltb", or your own function of a tuple of bits.
+        n: The number of bits.
+        m: The number of objectives, 2 by default.
+        k: The gap of ojzj.
+
+    Examples:
+        >>> from tcdcheck import reference
+        >>> sorted(reference.problem("omm", n=2).front)
+        [(0, 2), (1, 1), (2, 0)]
+    """
     n = as_integer(n, "n", 1)
     if k is not None and name != "ojzj":
         raise InputError("only ojzj takes k")
@@ -168,5 +180,13 @@ def _cocz(n: int, m: int) -> Problem:
 
 
 def mei(values: Iterable[Vector]) -> Number:
-    """The maximal empty interval: the largest difference between neighbouring f_1 values, 0 if none."""
+    """The maximal empty interval: the largest difference between neighbouring f_1 values, 0 if there is none.
+
+    Args:
+        values: Objective vectors.
+
+    Examples:
+        >>> mei([(0, 5), (1, 4), (5, 0)])
+        4
+    """
     return max((b - a for a, b in pairwise(sorted({value[0] for value in values}))), default=0)

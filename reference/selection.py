@@ -124,7 +124,23 @@ def select_step(
     ties: str = "independent",
     violations: Iterable[Number] | None = None,
 ) -> Step:
-    """Like `select`, but gives the whole record of the step."""
+    """Like `select`, but gives the whole record of the step.
+
+    Args:
+        points: The objective vectors, one row for each individual.
+        size: The number of survivors, N.
+        distance: "truthful" or "classic".
+        sequential: Whether the distances are updated after each removal.
+        seed: The seed of the random choices.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        ties: How ties are broken: "independent" or "shuffled".
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+
+    Examples:
+        >>> from tcdcheck import reference
+        >>> reference.select_step([(0, 2), (1, 1), (1, 1), (2, 0)], 3).removals
+        (2,)
+    """
     vectors = as_vectors(points, maximise)
     size = as_integer(size, "size", 1, len(vectors))
     require_one_of(ties, "ties", TIES)
@@ -144,9 +160,22 @@ def select(
     ties: str = "independent",
     violations: Iterable[Number] | None = None,
 ) -> list[int]:
-    """The `size` rows that survive, ascending. Ties are drawn from `seed`, by the policy `ties`.
+    """The rows that survive, ascending.
 
-    `violations` has for each row 0 if it is feasible, and else its total violation of constraints.
+    Args:
+        points: The objective vectors, one row for each individual.
+        size: The number of survivors, N.
+        distance: "truthful" or "classic".
+        sequential: Whether the distances are updated after each removal.
+        seed: The seed of the random choices.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        ties: How ties are broken: "independent" or "shuffled".
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+
+    Examples:
+        >>> from tcdcheck import reference
+        >>> reference.select([(0, 2), (1, 1), (1, 1), (2, 0)], 3)
+        [0, 1, 3]
     """
     step = select_step(
         points, size, distance=distance, sequential=sequential, seed=seed, maximise=maximise, ties=ties,

@@ -16,9 +16,17 @@ _MONITOR = pytest.StashKey["Monitor"]()
 def suite(
     function: Any, role: str, *, expected_failures: Mapping[str, str] | None = None, **options: Any
 ) -> Callable[[str], None]:
-    """One test for each stage of `check`, whose options it takes. Assign it to a name that starts with `test_`.
+    """Makes one pytest test for each stage of `check`. Assign the result to a name that starts with `test_`.
 
-    `expected_failures` maps stages to reasons. Such a stage must fail: if it passes, its test fails.
+    Args:
+        function: A Python function, or a `Program`.
+        role: "distance", "ranks", "survival" or "tournament".
+        expected_failures: Maps stages to reasons. Such a stage must fail; if it passes, its test fails.
+        **options: Those of `check`.
+
+    Examples:
+        >>> import tcdcheck
+        >>> test_ranks = tcdcheck.suite(tcdcheck.fast.ranks, "ranks", max_points=300)
     """
     from tcdcheck.oracle import check
     from tcdcheck.oracle.driving.stages import BASIC, stages_for

@@ -14,7 +14,7 @@ from pathlib import Path
 import needs
 import pytest
 
-PAGES = [needs.ROOT / "README.md", *sorted((needs.ROOT / "docs").glob("*.md"))]
+PAGES = [needs.ROOT / "README.md", needs.ROOT / "CONTRIBUTING.md", *sorted((needs.ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 RUNNABLE = [page for page in PAGES if {"python", "console"} & {kind for kind, _ in BLOCK.findall(page.read_text())}]
 
@@ -31,6 +31,10 @@ def check_console(text, folder):
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
         if (program := command.split()[0]) in ("cc", "node"):
             needs.program(program)
+        if "'node " in command:
+            needs.program("node")
+        if "--library" in command:
+            needs.module(command.partition("--library ")[2].split()[0])
         result = shell(command, folder)
         assert result.returncode == int((re.search(r"# exits (\d)$", command) or "00")[1]), (command, result.stdout)
         lines = (" ".join(line.split()) for line in result.stdout.splitlines())
@@ -39,7 +43,7 @@ def check_console(text, folder):
             assert any(re.fullmatch(pattern, line) for line in lines), (command, expected, result.stdout)
 
 
-QUICK = [page for page in RUNNABLE if page.name not in ("README.md", "checking.md")]  # those run whole checks
+QUICK = [page for page in RUNNABLE if page.name not in ("README.md", "checking.md", "tutorial.md", "survival-rules.md")]
 
 
 @pytest.mark.parametrize("page", needs.quick_for(QUICK, RUNNABLE), ids=lambda page: page.name)
@@ -48,7 +52,7 @@ def test_examples(page, tmp_path):
     for library in re.findall(r"^(?:from|import) (pymoo|deap|optuna)\b", page.read_text(), re.MULTILINE):
         needs.module(library)
     for kind, text in BLOCK.findall(page.read_text()):
-        if name := re.match(r"# file: (\S+)", text):
+        if name := re.match(r"(?:#|//) file: (\S+)", text):
             (tmp_path / name[1]).write_text(text)
         elif kind == "python":
             (tmp_path / "example.py").write_text(text)

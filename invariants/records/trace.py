@@ -42,10 +42,20 @@ class End(msgspec.Struct):
 
 @contextmanager
 def record_trace(path: PathLike, **header: Any) -> Iterator[Callable[[Step], None]]:
-    """Gives an observer that appends each step to the trace at `path`. The keywords go into the header,
-    which takes the distance and the kind of removal from the first step.
+    """Gives an observer that appends each step to a trace.
 
     If the run ends in an exception, the steps so far are kept, without the closing line.
+
+    Args:
+        path: The file to write.
+        **header: Fields of the trace's header. The distance and the kind of removal are taken from the first step.
+
+    Examples:
+        >>> import tcdcheck
+        >>> with tcdcheck.record_trace("run.jsonl") as record:
+        ...     record(tcdcheck.reference.select_step([(0, 2), (1, 1), (1, 1), (2, 0)], 3))
+        >>> tcdcheck.audit("run.jsonl").status
+        'pass'
     """
     steps, first_line = 0, Header(**header)
     failure: BaseException | None = None

@@ -24,6 +24,16 @@ class Library:
 
 
 def library(name: str) -> Library:
+    """Another library's distance, sorting and survival, in the form that `check` takes.
+
+    Args:
+        name: One of `LIBRARIES`. It must be installed.
+
+    Examples:
+        >>> from tcdcheck.adapters import library
+        >>> list(library("deap").roles)
+        ['distance', 'ranks', 'survival']
+    """
     name = name.lower()
     require_one_of(name, "the library", LIBRARIES)
     distribution = "platypus-opt" if name == "platypus" else name

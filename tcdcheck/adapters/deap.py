@@ -19,8 +19,18 @@ __all__ = ["select_truthful", "watch"]
 def select_truthful(individuals: list[Any], k: int, nd: str = "standard", *, sequential: bool = False) -> list[Any]:
     """`tools.selNSGA2` with tCD. It follows the weights, draws from `random`, and sets `fitness.crowding_dist`.
 
-    Individuals whose `ConstrainedFitness` violates constraints come last, by their total violation. `nd` names one of
-    DEAP's ways to sort; they give the same fronts, so it changes nothing.
+    Individuals whose `ConstrainedFitness` violates constraints come last, by their total violation.
+
+    Args:
+        individuals: The combined population.
+        k: The number of survivors.
+        nd: One of DEAP's ways to sort. They give the same fronts, so it changes nothing.
+        sequential: Whether the distances are updated after each removal.
+
+    Examples:
+        >>> from deap import base
+        >>> from tcdcheck.adapters.deap import select_truthful
+        >>> base.Toolbox().register("select", select_truthful, sequential=True)
     """
     require_one_of(nd, "nd", ("standard", "log"))
     feasible, infeasible = [], []
@@ -84,9 +94,17 @@ TOURNAMENT = tournament, {"conventions": ["dominance-tournament"]}
 
 
 def watch(select: Callable[..., list[Any]], monitor: Monitor) -> Callable[..., list[Any]]:
-    """`select`, such as `tools.selNSGA2`, with each call shown to `monitor`.
+    """A selection function with each call shown to a monitor, which sees the weighted values.
 
-    The monitor sees the weighted values, which DEAP maximises.
+    Args:
+        select: A function such as `tools.selNSGA2`.
+        monitor: A monitor that maximises, as DEAP does with the weighted values.
+
+    Examples:
+        >>> from deap import tools
+        >>> from tcdcheck import Monitor
+        >>> from tcdcheck.adapters.deap import watch
+        >>> select = watch(tools.selNSGA2, Monitor(strict=False))
     """
     if monitor.maximise is not True:
         raise InputError("DEAP's weights give the direction, so the monitor must maximise")

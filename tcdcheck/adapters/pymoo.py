@@ -107,10 +107,22 @@ class _Watched:
 
 
 def watch(algorithm: Any, monitor: Monitor | None = None) -> Monitor:
-    """Has `monitor` see each survival step of `algorithm`, among the feasible individuals.
+    """Has a monitor see each survival step of a pymoo algorithm, among the feasible individuals.
 
-    pymoo minimises F, so a monitor that maximises, as the default one does, is shown -F. For an algorithm that is
-    watched already, as one from a checkpoint may be, it gives that one's monitor.
+    pymoo minimises F, so a monitor that maximises, as the default one does, is shown -F.
+
+    Args:
+        algorithm: An algorithm with a `survival`. It is changed in place.
+        monitor: By default, a new monitor that counts violations and does not raise them.
+
+    Returns:
+        The monitor. For an algorithm that is watched already, as one from a checkpoint may be, it is that one's.
+
+    Examples:
+        >>> from pymoo.algorithms.moo.nsga2 import NSGA2
+        >>> from tcdcheck.adapters.pymoo import watch
+        >>> watch(NSGA2()).steps
+        0
     """
     if (inner := getattr(algorithm, "survival", None)) is None:
         raise InputError(f"{type(algorithm).__name__} has no survival step to watch")

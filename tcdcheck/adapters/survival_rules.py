@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from tcdcheck.adapters import library
-from tcdcheck.oracle.driving.black_box import Renewable
+from tcdcheck.oracle.driving.serving import Renewable
 from tcdcheck.reference.inputs import require_one_of
 
 __all__ = ["library_rule"]
@@ -116,7 +116,16 @@ RULES: dict[str, tuple[Callable[[str], Any], tuple[str, ...]]] = {
 
 
 def library_rule(spec: str) -> Renewable:
-    """For LIBRARY or LIBRARY:RULE."""
+    """A library's survival rule, for `hunt` and `guarantees`. It minimises.
+
+    Args:
+        spec: LIBRARY or LIBRARY:RULE, such as "pymoo:spea2".
+
+    Examples:
+        >>> from tcdcheck.adapters.survival_rules import library_rule
+        >>> library_rule("deap").name
+        'deap:nsga2'
+    """
     name, _, rule = spec.lower().partition(":")
     library(name)  # says how to install it
     make, rules = RULES[name]

@@ -24,6 +24,7 @@ from tcdcheck.cli import (
     vectors,
     verify,
 )
+from tcdcheck.cli.help_pages import GroupedCommand
 from tcdcheck.cli.output import BAD_INPUT, UNKNOWN, warn
 from tcdcheck.reference.inputs import InputError
 
@@ -31,11 +32,11 @@ __all__ = ["main"]
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
-    verify.verify, proofs.proofs, run.run, points.distance, points.select, check.check, template.template,
-    vectors.vectors, audit.audit, replay.replay, claims.claims, hunt.hunt, guarantees.guarantees, shrink.shrink,
+    verify.verify, proofs.proofs, claims.claims, check.check, template.template, vectors.vectors, audit.audit,
+    hunt.hunt, guarantees.guarantees, replay.replay, shrink.shrink, run.run, points.distance, points.select,
     experiment.experiment,
 ):  # fmt: skip
-    app.command()(command)
+    app.command(cls=GroupedCommand)(command)
 
 
 def _print_version(asked: bool) -> None:
@@ -50,7 +51,10 @@ def _tcdcheck(
 ) -> None:
     """Verify NSGA-II with the truthful crowding distance (tCD).
 
-    Exit codes: 0 as expected, 1 violated, 2 bad input, 3 unknown.
+    `verify` says which of the paper's claims hold, `check` tests your implementation, and `hunt` searches for a
+    counterexample. Each command's --help has an example.
+
+    The exit code is 0 if all is as expected, 1 for a violation, 2 for bad input, and 3 if the answer is unknown.
     """
 
 

@@ -11,7 +11,7 @@ from tcdcheck.cli.run import say_tallies
 
 def audit(
     trace: Annotated[str, Argument(metavar="TRACE", help="A trace, perhaps in gzip or xz; - for stdin.")],
-    minimise: Annotated[bool, Option("--minimise", "--minimize", help="Whatever the header says.")] = False,
+    minimise: Annotated[bool, Option("--minimise", "--minimize", help="Minimise, whatever the header says.")] = False,
     convention: options.Conventions = None,
     tolerance: options.Tolerance = None,
     budget: Annotated[float, Option(min=0, help="Seconds of search for one step.")] = 10.0,

@@ -18,15 +18,21 @@ if TYPE_CHECKING:
 
 def hunt(
     claim: Annotated[str, Argument(metavar="CLAIM", help="An id from `tcdcheck claims`, or FILE.py:CONJECTURE.")],
-    drop: Annotated[list[str] | None, Option(metavar="HYPOTHESIS", help="Leave it out; may be repeated.")] = None,
+    drop: Annotated[
+        list[str] | None, Option(metavar="HYPOTHESIS", help="Leave a hypothesis out. May be repeated.")
+    ] = None,
     constants: Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="Change a constant.")] = None,
     distance: Annotated[str | None, Option(metavar="NAME", help="classic, a variant, or FILE.py:FUNCTION.")] = None,
-    sequential: Annotated[bool | None, Option("--sequential/--one-shot", help="[default: all that apply]")] = None,
+    sequential: Annotated[
+        bool | None, Option("--sequential/--one-shot", help="The kind of removal.  [default: both]")
+    ] = None,
     problem: Annotated[str | None, Option(metavar="NAME", help="A benchmark or FILE.py:FUNCTION.")] = None,
-    n: Annotated[int | None, Option("--n", help="Its bits.  [default: growing up to 16]")] = None,
+    n: Annotated[int | None, Option("--n", help="The bits of the problem.  [default: growing up to 16]")] = None,
     m: Annotated[int | None, Option("--m", help="Number of objectives.")] = None,
     k: Annotated[int | None, Option("--k", help="The gap of ojzj.")] = None,
-    size: Annotated[str | None, Option(metavar="N", help="A number, or like front, width-1, 2*width.")] = None,
+    size: Annotated[
+        str | None, Option(metavar="N", help="The population size: a number, or like front, width-1, 2*width.")
+    ] = None,
     max_n: Annotated[int | None, Option(help="Bound the bits of the problem.")] = None,
     max_rows: Annotated[int | None, Option(help="Without a problem: bound the rows.")] = None,
     max_value: Annotated[int | None, Option(help="Without a problem: bound the values.")] = None,

@@ -32,12 +32,14 @@ class Engine(StrEnum):
     FAST = "fast"
 
 
-EngineName = Annotated[Engine, Option("--engine", help="auto takes the reference unless the input is large.")]
+EngineName = Annotated[
+    Engine, Option("--engine", help="The engine. auto takes the reference unless the input is large.")
+]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Html = Annotated[Path | None, Option(metavar="FILE", help="Also write a self-contained page.")]
 Checkpoint = Annotated[Path | None, Option(metavar="FILE", help="Save finished work here, and resume from it.")]
 Json = Annotated[bool, Option("--json", help="Print the results as JSON.")]
-Seed = Annotated[int, Option(min=0, max=2**63 - 1, metavar="N", help="Seed of all random choices.")]
+Seed = Annotated[int, Option(min=0, max=2**63 - 1, metavar="N", help="The seed of all random choices.")]
 DistanceName = Annotated[Distance, Option("--distance", help="The crowding distance.")]
 TiePolicy = Annotated[
     Ties, Option("--ties", help="Draw each tie at the cut on its own, or break all ties by one shuffle of R_t.")
@@ -53,7 +55,7 @@ Conventions = Annotated[
         help=_CONVENTIONS,
     ),
 ]
-ProtocolName = Annotated[Protocol, Option("--protocol", help="What the program of --exec speaks.")]
+ProtocolName = Annotated[Protocol, Option("--protocol", help="The protocol that the program of --exec speaks.")]
 Tolerance = Annotated[str | None, Option(metavar="NAME|NUMBER", help="float64, float32, exact, or a relative error.")]
 Out = Annotated[Path, Option(metavar="FILE", help="Where a witness goes.")]
 WITNESS = Path("tcdcheck-witness.json")

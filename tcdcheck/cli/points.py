@@ -53,7 +53,7 @@ def distance(
     engine: options.EngineName = options.Engine.AUTO,
     json: options.Json = False,
 ) -> None:
-    """The crowding distance of every point in a file."""
+    """Compute the crowding distance of every point in a file."""
     from tcdcheck.cli.point_report import report
     from tcdcheck.pointfiles import read_points
 

@@ -14,14 +14,17 @@ from tcdcheck.reference.inputs import InputError
 def shrink(
     file: Annotated[Path, Argument(metavar="FILE", help="A witness, or a trace with a failure in it.")],
     function: Annotated[
-        str | None, Option("--function", "--survival", metavar="FILE.py:FUNCTION", help="What gave the answer.")
+        str | None,
+        Option("--function", "--survival", metavar="FILE.py:FUNCTION", help="The function that gave the answer."),
     ] = None,
-    command: Annotated[str | None, Option("--exec", metavar="COMMAND", help="The same, as a program.")] = None,
+    command: Annotated[
+        str | None, Option("--exec", metavar="COMMAND", help="The program that gave the answer.")
+    ] = None,
     library: rule_options.Library = None,
     protocol: options.ProtocolName = options.Protocol.JSON,
     claim: ClaimFile = None,
     distance: DistanceFile = None,
-    minimise: Annotated[bool, Option("--minimise", "--minimize", help="For a trace, as in audit.")] = False,
+    minimise: Annotated[bool, Option("--minimise", "--minimize", help="Take a trace to minimise.")] = False,
     convention: options.Conventions = None,
     tolerance: options.Tolerance = None,
     budget: Annotated[float, Option(min=0, help="Seconds to spend.")] = 30.0,

@@ -10,7 +10,9 @@ from tcdcheck.cli.output import finish, say, say_json
 
 
 def vectors(
-    out: Annotated[Path, Option(metavar="FILE", help="The schema goes beside it.")] = Path("tcdcheck-vectors.json"),
+    out: Annotated[Path, Option(metavar="FILE", help="The file to write. The schema goes beside it.")] = Path(
+        "tcdcheck-vectors.json"
+    ),
     minimise: options.Minimise = False,
     constrained: Annotated[bool, Option("--constrained", help="Add vectors with violations.")] = False,
     json: options.Json = False,

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 
 
 def verify(
-    claims: Annotated[list[str] | None, Argument(metavar="[CLAIM]...", help="Default: all of them.")] = None,
+    claims: Annotated[
+        list[str] | None, Argument(metavar="[CLAIM]...", help="Ids from `tcdcheck claims`.  [default: all]")
+    ] = None,
     verbose: Annotated[bool, Option("--verbose", "-v", help="Show all evidence, as naming a claim does.")] = False,
     deep: Annotated[bool, Option("--deep", help="Enumerate much further; resumes from tcdcheck-deep.jsonl.")] = False,
     estimate: Annotated[bool, Option("--estimate", help="Only say how large the job is.")] = False,

@@ -36,7 +36,23 @@ def populations(
     max_objectives: int = 8,
     numbers: st.SearchStrategy[Number] = _NUMBERS,
 ) -> list[Vector]:
-    """Lists of objective vectors, rich in copies, ties and constant objectives. Some may be dominated."""
+    """Lists of objective vectors, rich in copies, ties and constant objectives. Some may be dominated.
+
+    Args:
+        min_size: The fewest rows.
+        max_size: The most rows.
+        min_objectives: The fewest objectives.
+        max_objectives: The most objectives.
+        numbers: A strategy for the values.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from tcdcheck.explore import strategies
+        >>> @given(strategies.populations(max_size=4))
+        ... def test_it(points):
+        ...     assert 1 <= len(points) <= 4
+        >>> test_it()
+    """
     m = draw(st.integers(min_objectives, max_objectives))
     columns = [draw(st.lists(numbers, min_size=1, max_size=max_size)) for _ in range(m)]
     # One draw for each row costs far less than one for each value.
@@ -56,7 +72,23 @@ def fronts(
     max_objectives: int = 8,
     numbers: st.SearchStrategy[Number] = _NUMBERS,
 ) -> list[Vector]:
-    """Like `populations`, but no vector strictly dominates another."""
+    """Like `populations`, but no vector strictly dominates another.
+
+    Args:
+        min_size: The fewest rows.
+        max_size: The most rows.
+        min_objectives: The fewest objectives.
+        max_objectives: The most objectives.
+        numbers: A strategy for the values.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from tcdcheck.explore import strategies
+        >>> @given(strategies.fronts(max_objectives=1))
+        ... def test_it(front):
+        ...     assert len(set(front)) == 1
+        >>> test_it()
+    """
     rows = draw(
         populations(
             min_size=min_size, max_size=max_size, min_objectives=min_objectives, max_objectives=max_objectives,
@@ -72,7 +104,20 @@ def fronts(
 
 @st.composite
 def omm_populations(draw: st.DrawFn, *, max_n: int = 60, max_size: int = 24) -> list[Vector]:
-    """Values of bi-objective OneMinMax, both extremes among them."""
+    """Values of the bi-objective OneMinMax, both extremes among them.
+
+    Args:
+        max_n: The most bits.
+        max_size: The most rows.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from tcdcheck.explore import strategies
+        >>> @given(strategies.omm_populations(max_n=5))
+        ... def test_it(points):
+        ...     assert len(set(map(sum, points))) == 1
+        >>> test_it()
+    """
     n = draw(st.integers(1, max_n))
     ones = draw(st.permutations([0, n, *draw(st.lists(st.integers(0, n), min_size=1, max_size=max_size - 2))]))
     return [(n - k, k) for k in ones]
@@ -83,7 +128,20 @@ def seeds() -> st.SearchStrategy[Random]:
 
 
 def orders(vectors: Sequence[Vector], *, correlated: bool = True) -> st.SearchStrategy[Orders]:
-    """Admissible sorted lists of `vectors`."""
+    """Admissible sorted lists, one for each objective.
+
+    Args:
+        vectors: The objective vectors.
+        correlated: Whether all lists give the copies of a vector in one order.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from tcdcheck.explore import strategies
+        >>> @given(strategies.orders([(0, 1), (1, 0)]))
+        ... def test_it(orders):
+        ...     assert orders == ((1, 0), (0, 1))
+        >>> test_it()
+    """
     return seeds().map(lambda rng: random_orders(vectors, rng, correlated=correlated))
 
 
@@ -95,7 +153,21 @@ def steps(
     crowding: Crowding = DISTANCES["truthful"],
     sequential: bool | None = None,
 ) -> Step:
-    """Steps of the reference on `combined`, for any N, with any admissible choices."""
+    """Steps of the reference, for any N and with any admissible choices.
+
+    Args:
+        combined: A strategy for the combined population.
+        crowding: The distance, tCD by default.
+        sequential: Whether removal is sequential. By default, both kinds are drawn.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from tcdcheck.explore import strategies
+        >>> @given(strategies.steps(strategies.fronts(max_size=4)))
+        ... def test_it(step):
+        ...     assert step.kept <= step.values
+        >>> test_it()
+    """
     rows = draw(combined)
     size = draw(st.integers(1, len(rows)))
     sequential = draw(st.booleans()) if sequential is None else sequential

@@ -15,26 +15,67 @@ from tcdcheck.reference.step import Step
 
 
 def truthful_crowding_distance(points: Any, *, maximise: Direction = True, infinite: bool = False) -> Array:
-    """The tCD of each row, as float64. With `infinite`, infinite values are measured by the convention finite-range."""
+    """The tCD of each row, as float64.
+
+    Args:
+        points: The objective vectors, one row for each individual.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        infinite: Whether to take infinite values, and measure them by the convention finite-range.
+
+    Examples:
+        >>> from tcdcheck import fast
+        >>> fast.truthful_crowding_distance([(0, 2), (1, 1), (1, 1), (2, 0)]).tolist()
+        [inf, 2.0, 0.0, inf]
+    """
     return distances(as_table(points, maximise, infinite), "truthful")
 
 
 def classic_crowding_distance(points: Any, *, maximise: Direction = True, infinite: bool = False) -> Array:
-    """The classic crowding distance of each row. The arguments are those of `truthful_crowding_distance`."""
+    """The classic crowding distance of each row, as float64.
+
+    Args:
+        points: The objective vectors, one row for each individual.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        infinite: Whether to take infinite values, and measure them by the convention finite-range.
+
+    Examples:
+        >>> from tcdcheck import fast
+        >>> fast.classic_crowding_distance([(0, 2), (1, 1), (1, 1), (2, 0)]).tolist()
+        [inf, 1.0, 1.0, inf]
+    """
     return distances(as_table(points, maximise, infinite), "classic")
 
 
 def ranks(points: Any, *, maximise: Direction = True, violations: Any = None) -> Array:
     """The number of each row's front, from 0. Values may be infinite.
 
-    `violations` has for each row 0 if it is feasible, and else its total violation of constraints.
+    Args:
+        points: The objective vectors, one row for each individual.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+
+    Examples:
+        >>> from tcdcheck import fast
+        >>> fast.ranks([(0, 0), (1, 1), (0, 2)]).tolist()
+        [1, 0, 0]
     """
     keys = as_table(points, maximise, infinite=True).keys
     return constrained_rank_rows(keys, violation_levels(violations, len(keys)))[0]
 
 
 def nondominated_sort(points: Any, *, maximise: Direction = True, violations: Any = None) -> list[Array]:
-    """The fronts, best first, each an array of rows."""
+    """The fronts, best first, each an array of rows.
+
+    Args:
+        points: The objective vectors, one row for each individual.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+
+    Examples:
+        >>> from tcdcheck import fast
+        >>> [front.tolist() for front in fast.nondominated_sort([(0, 0), (1, 1), (0, 2)])]
+        [[1, 2], [0]]
+    """
     return fronts_from(ranks(points, maximise=maximise, violations=violations))
 
 
@@ -58,9 +99,23 @@ def select(
     violations: Any = None,
     infinite: bool = False,
 ) -> Array:
-    """The `size` rows that survive, ascending. Integers and fractions are decided exactly, floats in float64.
+    """The rows that survive, ascending. Integers and fractions are decided exactly, and floats in float64.
 
-    `violations` is as for `ranks`. With `infinite`, infinite values are measured by the convention finite-range.
+    Args:
+        points: The objective vectors, one row for each individual.
+        size: The number of survivors, N.
+        distance: "truthful" or "classic".
+        sequential: Whether the distances are updated after each removal.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        seed: The seed of the random choices.
+        ties: How ties are broken: "independent" or "shuffled".
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+        infinite: Whether to take infinite values, and measure them by the convention finite-range.
+
+    Examples:
+        >>> from tcdcheck import fast
+        >>> fast.select([(0, 2), (1, 1), (1, 1), (2, 0)], 3).tolist()
+        [0, 1, 3]
     """
     table = as_table(points, maximise, infinite)
     return _selection(table, size, distance, sequential, ties, seed, violations, False).survivors
@@ -78,7 +133,24 @@ def select_step(
     violations: Any = None,
     infinite: bool = False,
 ) -> Step:
-    """Like `select`, but gives the whole record of the step, with its distances as floats."""
+    """Like `select`, but gives the whole record of the step, with its distances as floats.
+
+    Args:
+        points: The objective vectors, one row for each individual.
+        size: The number of survivors, N.
+        distance: "truthful" or "classic".
+        sequential: Whether the distances are updated after each removal.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        seed: The seed of the random choices.
+        ties: How ties are broken: "independent" or "shuffled".
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+        infinite: Whether to take infinite values, and measure them by the convention finite-range.
+
+    Examples:
+        >>> from tcdcheck import fast
+        >>> fast.select_step([(0, 2), (1, 1), (1, 1), (2, 0)], 3).removals
+        (2,)
+    """
     table = as_table(points, maximise, infinite)
     given = as_violations(violations, len(table.keys))
     done = _selection(table, size, distance, sequential, ties, seed, given, True)

@@ -60,7 +60,27 @@ def nsga2(
     start: Iterable[Iterable[int]] | None = None,
     ties: str = "independent",
 ) -> Iterator[Generation]:
-    """Yields P_0, P_1, ..., and shows each selection to `observer`. `start` gives the strings of P_0."""
+    """NSGA-II. It yields P_0, P_1, ... for as long as you read.
+
+    Args:
+        problem: What `reference.problem` gives.
+        size: The size of the population, N.
+        distance: "truthful" or "classic".
+        sequential: Whether the distances are updated after each removal.
+        parents: "random", "fair" or "tournament".
+        mutation: "bitwise" or "one-bit".
+        crossover_rate: The probability that a child comes from uniform crossover and not from mutation.
+        seed: The seed of the random choices.
+        observer: Is called with the `Step` of each selection.
+        start: The bit strings of P_0. By default they are random.
+        ties: How ties are broken: "independent" or "shuffled".
+
+    Examples:
+        >>> from tcdcheck import fast, reference
+        >>> run = fast.nsga2(reference.problem("omm", n=4), 5, seed=0)
+        >>> next(run).evaluations, next(run).evaluations
+        (5, 10)
+    """
     size, distance, stream = as_integer(size, "size", 1), as_crowding(distance).name, new_stream(seed)
     require_one_of(ties, "ties", TIES)
     Variation(parents, mutation, crossover_rate)
@@ -94,9 +114,19 @@ def nsga2(
 
 
 def gsemo(problem: Problem, *, seed: int | None = None, every: int = 1) -> Iterator[Generation]:
-    """Yields whenever the population's values change, and at least once in `every` iterations.
+    """The global SEMO. It yields whenever the population's values change.
 
-    With a user's function the time goes into calling it, so that is the reference's loop.
+    With a user's function the time goes into calling it, so that runs in the reference's loop.
+
+    Args:
+        problem: What `reference.problem` gives.
+        seed: The seed of the random choices.
+        every: It also yields after so many iterations without a change.
+
+    Examples:
+        >>> from tcdcheck import fast, reference
+        >>> len(next(fast.gsemo(reference.problem("omm", n=4), seed=0)).population)
+        1
     """
     every, stream = as_integer(every, "every", 1, 2**62), new_stream(seed)
     if not problem.is_benchmark:

@@ -45,9 +45,29 @@ def read_points(
     transpose: bool = False,
     violations: str | int | bool | None = None,
 ) -> PointFile:
-    """Reads CSV, TSV, whitespace tables, JSON or .npy, plain or in gzip or xz; "-" is standard input.
+    """Reads CSV, TSV, whitespace tables, JSON or .npy, plain or in gzip or xz.
 
-    With `transpose`, each column is a point. `violations` names their column, or is False to ignore them.
+    Args:
+        path: The file, or "-" for standard input.
+        columns: The objectives, by name or by number from 1.
+        group_by: Columns whose values tell the sets apart.
+        merge: Whether to treat all sets as one.
+        header: Whether the first row is names. By default this is detected, as are the next three.
+        delimiter: The character between columns.
+        decimal: The decimal mark.
+        encoding: The text encoding.
+        transpose: Whether each column is a point.
+        violations: The column of violations, or False to ignore them.
+
+    Returns:
+        A `PointFile`, with its `sets` of points and `notes` on what was assumed.
+
+    Examples:
+        >>> import tcdcheck
+        >>> from pathlib import Path
+        >>> _ = Path("points.csv").write_text("cost,time\\n3,1.5\\n2,2.5\\n")
+        >>> tcdcheck.read_points("points.csv").objectives
+        ['cost', 'time']
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark must be '.' or ',', not {decimal!r}")

@@ -4,6 +4,9 @@ import sys
 from pathlib import Path
 
 import pytest
+import typer.main
+
+from tcdcheck.cli import app
 
 TWINS = b"f1 f2\n0 2\n1 1\n1 1\n2 0\n"
 OMM = ("run", "omm", "--n", 12, "--m", 4, "--size", 49)
@@ -107,3 +110,13 @@ def test_large_runs_go_to_the_fast_engine(cli):
         cli(*arguments, "--distance", "classic", "--engine", "fast").code,
         cli("replay", "tcdcheck-witness.json").code,
     ) == (1, 1)
+
+
+@pytest.mark.parametrize("command", list(typer.main.get_command(app).commands))
+def test_help_groups_the_options_and_ends_in_examples_that_parse(command, cli):
+    text = cli(command, "--help").out
+    assert ("\nOutput:\n" in text, "Print the results as JSON." in text) == (True, True)
+    examples = text.partition("\nExample")[2].splitlines()[1:]
+    assert examples
+    for _, name, *arguments in map(str.split, examples):
+        assert typer.main.get_command(app).commands[name].make_context(name, arguments).info_name == command

@@ -5,6 +5,7 @@ from itertools import islice
 import pytest
 
 from tcdcheck import InputError, InvariantViolation, Monitor, Step
+from tcdcheck.invariants import benchmark_values
 from tcdcheck.reference import nsga2, problem
 from tcdcheck.reference.inputs import as_survivors
 
@@ -172,3 +173,14 @@ def test_twice_a_value_is_not_taken_for_one():
 def test_a_width_of_one_can_be_too_small():
     with pytest.raises(InputError, match="given as 1, but 2"):
         Monitor(width=1).observe(ENDS, [0])
+
+
+def test_a_minimised_benchmark_whose_width_is_not_computed_gets_none(monkeypatch):
+    monkeypatch.setattr(benchmark_values, "known_width", lambda problem: None)
+    values = benchmark_values.BenchmarkValues(problem("lotz", n=2), False)
+    assert (values.stranger(frozenset({(-1, -1)})), values.width) == ("", None)
+
+
+def test_values_that_fit_every_reading_are_taken_as_they_are():
+    values = benchmark_values.BenchmarkValues(problem("lotz", n=2), True)
+    assert (values.stranger(frozenset({(0, 0)})), values.front) == ("", {(2, 0), (1, 1), (0, 2)})

@@ -29,8 +29,21 @@ def conjecture(
 ) -> Callable[[Callable[..., Any]], Conjecture]:
     """Makes a claim of a function that says whether a `Step` is as it should be. Its docstring is the statement.
 
-    `constants` are passed to it by name. `margin` is larger the nearer a step is to a violation. The other
-    `options` are those of `hunt`. In a test module, pytest hunts it for `budget` seconds and wants `expected`.
+    Args:
+        hypotheses: Named conditions on a step, which a hunt can drop.
+        constants: Numbers that are passed to the function by name, and that a hunt can change.
+        margin: A function of a step that is larger the nearer it is to a violation.
+        expected: The verdict that pytest wants when it finds the conjecture in a test module.
+        budget: The seconds of that hunt.
+        **options: Those of `hunt`.
+
+    Examples:
+        >>> import tcdcheck
+        >>> @tcdcheck.conjecture(m=2, max_rows=3, max_value=1)
+        ... def nothing_is_lost(step):
+        ...     return step.kept == step.values
+        >>> tcdcheck.hunt(nothing_is_lost).status
+        'fail'
     """
     require_one_of(expected, "expected", ("pass", "fail"))
 

@@ -37,8 +37,24 @@ def audit(
 ) -> Verdict:
     """Judges and monitors every step of a trace, holding only one in memory.
 
-    `maximise` overrides the header, and `tolerance` overrides those of the steps. Unless a step fails, a trace is
-    `unknown` if it is truncated, if its steps do not follow each other, or if nobody is ever removed in it.
+    Args:
+        path: The trace, which may be in gzip or xz.
+        maximise: The direction, in place of the header's.
+        conventions: The names of deliberate departures from the definition.
+        tolerance: "float64", "float32", "exact", or a relative error. It overrides those of the steps.
+        budget: The seconds of search for one step.
+        progress: Is called with the number of steps so far.
+
+    Returns:
+        A `Verdict`. Unless a step fails, it is `unknown` if the trace is truncated, if its steps do not follow each
+        other, or if nobody is ever removed.
+
+    Examples:
+        >>> import tcdcheck
+        >>> with tcdcheck.record_trace("run.jsonl") as record:
+        ...     record(tcdcheck.reference.select_step([(0, 2), (1, 1), (1, 1), (2, 0)], 3))
+        >>> tcdcheck.audit("run.jsonl").status
+        'pass'
     """
     with TraceReader(path, maximise) as trace:
         header = trace.header

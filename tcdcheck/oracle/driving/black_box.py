@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Self, TypeAlias
@@ -12,7 +11,7 @@ from tcdcheck.oracle.driving import snapshots
 from tcdcheck.oracle.driving.domain import KINDS
 from tcdcheck.oracle.driving.examination import PATIENCE
 from tcdcheck.oracle.driving.program import Program
-from tcdcheck.oracle.driving.serving import ServedFunction
+from tcdcheck.oracle.driving.serving import AFRESH, Renewable, ServedFunction
 from tcdcheck.oracle.driving.subjects import CallFailed, Function, Subject, as_timeout
 from tcdcheck.oracle.judging.answers import Case, well_formed
 from tcdcheck.oracle.judging.rules import Rules
@@ -20,14 +19,6 @@ from tcdcheck.reference.inputs import Direction, InputError, as_list, as_signs, 
 from tcdcheck.reference.step import Step
 
 RULE = "rule"  # in place of a distance's name, in a step that a black box took
-
-
-@dataclass(frozen=True)
-class Renewable:
-    """A rule whose `make` gives a function with a state of its own, so that starting afresh costs nothing."""
-
-    name: str
-    make: Callable[[], Callable[..., Any]]
 
 
 Rule: TypeAlias = Callable[..., Any] | Program | Renewable | str  # a string is FILE.py:FUNCTION
@@ -40,7 +31,7 @@ class BlackBox:
         self.maximise = maximise if isinstance(maximise, bool) else tuple(as_list(maximise, "maximise"))
         self.answered = self.unanswered = 0
         self.trouble = ""  # with the first call that was not answered
-        self._cleanup, self._warm = ExitStack(), False
+        self._cleanup, self._warm, self._role = ExitStack(), False, "survival"
         self._snapshot = snapshots.take(rule) if callable(rule) else None
         self._subject: Subject
         if isinstance(rule, str):
@@ -48,7 +39,7 @@ class BlackBox:
         elif isinstance(rule, Program):
             self._subject, self.name = rule, " ".join(rule.command)
         elif isinstance(rule, Renewable):
-            self._subject, self.name = Function(rule.make(), probing=False), rule.name
+            self._subject, self.name = self._served(snapshots.take(rule) or b""), rule.name
         elif callable(rule):
             self._subject, self.name = Function(rule, probing=False), getattr(rule, "__name__", "the function")
         else:
@@ -63,8 +54,9 @@ class BlackBox:
         signs = as_signs(self.maximise, len(rows[0]))
         case = Case(tuple(tuple(value if sign > 0 else 0 - value for value, sign in zip(x, signs)) for x in rows), size)
         seconds, self._warm = self.timeout * (1 if self._warm else PATIENCE), False
+        role, self._role = self._role, "survival"
         try:
-            answer = self._subject.ask("survival", case, Rules(maximise=self.maximise), self.kind, seconds)
+            answer = self._subject.ask(role, case, Rules(maximise=self.maximise), self.kind, seconds)
         except CallFailed as failed:
             return self._missed(case, f"{failed.fault}: {failed.reason}")
         self._warm = True
@@ -82,20 +74,24 @@ class BlackBox:
 
     def restart(self) -> bool:
         """Forgets all earlier calls. False if that cannot be done: a function must be pickled for a new process."""
-        self._warm = False
         if isinstance(self.rule, Renewable):
-            self._subject, self._warm = Function(self.rule.make(), probing=False), True
-        elif isinstance(self._subject, Program):
+            self._role = AFRESH
+            return True
+        self._warm = False
+        if isinstance(self._subject, Program):
             self._subject.close()
         elif self._snapshot is not None:
             self._move_to_a_process(self._snapshot)
-        return isinstance(self.rule, Renewable) or isinstance(self._subject, Program)
+        return isinstance(self._subject, Program)
 
-    def _move_to_a_process(self, snapshot: bytes) -> None:
+    def _served(self, snapshot: bytes) -> ServedFunction:
         file = Path(self._cleanup.enter_context(TemporaryDirectory()), f"rule{snapshots.SUFFIX}")
         file.write_bytes(snapshot)
+        return ServedFunction(str(file), self.kind, probing=False)
+
+    def _move_to_a_process(self, snapshot: bytes) -> None:
         self._snapshot = None
-        with ServedFunction(str(file), self.kind, probing=False) as served:
+        with self._served(snapshot) as served:
             try:
                 served.ask("survival", Case(((0, 1), (1, 0)), 1), Rules(), self.kind, self.timeout * PATIENCE)
             except InputError:  # it does not load there

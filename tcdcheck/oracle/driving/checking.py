@@ -62,10 +62,42 @@ def check(
     limits: Iterable[str] = (),
     discover: bool = False,
 ) -> Verdict:
-    """Tests `function` in its role: "distance" `f(front)`, "ranks" `f(points)`, "survival" `f(points, size)` or
-    "tournament" `f(points, pairs)`. If `constrained`, it gets the violations as one more argument.
+    """Tests an implementation on thousands of inputs.
 
-    docs/checking.md describes the options. A failure's `witness` is a `WrongAnswer` on a shrunk input.
+    By its role, it is called as `f(front)`, `f(points)`, `f(points, size)` or `f(points, pairs)`.
+
+    Args:
+        function: A Python function, or a `Program`.
+        role: "distance", "ranks", "survival" or "tournament".
+        distance: "truthful" or "classic".
+        sequential: Whether the distances are updated after each removal.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        seed: The seed of the random choices.
+        conventions: The names of deliberate departures from the definition.
+        tolerance: "float64", "float32", "exact", or a relative error.
+        kind: The type of the points that it gets: "float64", "float32", "int64", "list" or "fraction".
+        min_objectives: The fewest objectives that it takes.
+        max_objectives: The most that it takes. Unless this is set, a few inputs have up to 65.
+        min_points: The fewest rows that it takes.
+        uniform_ties: Also test that ties are removed uniformly, at this false-alarm rate.
+        stages: Run only these stages.
+        effort: Multiplies the number of random inputs.
+        timeout: The seconds that one call should take at most.
+        progress: Is called with the stage and the number of inputs so far.
+        max_points: The most rows that it takes. By default, a little over 2,048.
+        min_gap: Declares a deliberate epsilon. No two values will be this close.
+        constrained: Whether it takes the violations as one more argument.
+        infinite: Whether it takes infinite objective values.
+        limits: The names of corner cases to leave out, from `LIMITS`.
+        discover: Find its direction, distance, selection and conventions, and check it under those.
+
+    Returns:
+        A `Verdict`. On a failure, its `witness` is a `WrongAnswer` on a shrunk input.
+
+    Examples:
+        >>> import tcdcheck
+        >>> tcdcheck.check(lambda points: [0] * len(points), "ranks", stages=["fixed"]).status
+        'fail'
     """
     rules = _rules(role, kind, distance, sequential, maximise, conventions, tolerance)
     fewest = as_integer(min_objectives, "min_objectives", 1)
@@ -148,10 +180,33 @@ def check_input(
     pairs: Iterable[Iterable[int]] | None = None,
     violations: Iterable[Any] | None = None,
 ) -> Verdict:
-    """Like `check`, on one input. It is put `repeats` times, because the function may be randomised.
+    """Like `check`, on one input.
 
-    `earlier` has calls to make first, for a function that keeps state. Each is its points, then its size, its pairs
-    or None, and then its violations if there are any.
+    Args:
+        function: A Python function, or a `Program`.
+        role: "distance", "ranks", "survival" or "tournament".
+        points: The objective vectors, one row for each individual.
+        size: For survival, the number of survivors.
+        distance: "truthful" or "classic".
+        sequential: Whether the distances are updated after each removal.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        conventions: The names of deliberate departures from the definition.
+        tolerance: "float64", "float32", "exact", or a relative error.
+        kind: The type of the points that it gets: "float64", "float32", "int64", "list" or "fraction".
+        repeats: How often the input is put, since the function may be randomised.
+        timeout: The seconds that one call should take at most.
+        earlier: Calls to make first, for a function that keeps state. Each is its points, then its size, its pairs or
+            None, and then its violations if there are any.
+        pairs: For a tournament, the two rows of each.
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+
+    Returns:
+        A `Verdict`.
+
+    Examples:
+        >>> import tcdcheck
+        >>> tcdcheck.check_input(lambda points: [1, 0], "ranks", [(0, 0), (1, 1)]).status
+        'pass'
     """
     rules = _rules(role, kind, distance, sequential, maximise, conventions, tolerance)
     domain = Domain(role, rules, kind, constrained=violations is not None, infinite=kind not in _FINITE_KINDS)

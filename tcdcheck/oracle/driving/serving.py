@@ -3,6 +3,8 @@
 import json
 import os
 import sys
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from tcdcheck.invariants.records.steps import decode_vectors
@@ -17,6 +19,15 @@ from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.notation import decode, encode
 
 SERVING = "TCDCHECK_SERVING"  # set in that process, so that a module which checks itself on import starts no other
+AFRESH = "survival, afresh"  # as a request's role, it renews a `Renewable` first
+
+
+@dataclass(frozen=True)
+class Renewable:
+    """A survival rule whose `make` gives a function with a state of its own, so that it needs no new process."""
+
+    name: str
+    make: Callable[[], Callable[..., Any]]
 
 
 class ServedFunction(Program):
@@ -61,10 +72,13 @@ def _serve(spec: str, kind: str, probing: str = "") -> None:
     subject, trouble, told = None, f"{spec} is not a function", set[Branch]()
     try:
         function = snapshots.load(spec) if spec.endswith(snapshots.SUFFIX) else load(spec)
-        subject = Function(function, bool(probing)) if callable(function) else None
+        make = function.make if type(function).__name__ == "Renewable" else lambda: function  # this file is __main__
+        subject = Function(first, bool(probing)) if callable(first := make()) else None
     except InputError as error:
         trouble = str(error)
     for number, request in enumerate(map(json.loads, requests)):
+        if subject and request["role"] == AFRESH:
+            subject, request["role"] = Function(make(), probing=False), "survival"
         reply: dict[str, Any] = _reply(subject, request, kind) if subject else {"error": trouble, "fault": "setup"}
         if subject and not number:
             reply |= {"constants": subject.insight.constants, "lines": subject.insight.lines}

@@ -31,7 +31,7 @@ def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:
     return lru_cache(**parameters)(function)
 
 
-def take(function: Callable[..., Any]) -> bytes | None:
+def take(function: object) -> bytes | None:
     """None if it holds something that cannot be pickled."""
     stream = io.BytesIO()
     try:

@@ -29,9 +29,26 @@ def judge_distances(
     orders: Iterable[Iterable[int]] | None = None,
     budget: float = BUDGET,
 ) -> Verdict:
-    """Whether one family of admissible tie orders gives every row its value.
+    """Decides whether one family of admissible tie orders gives every row its distance.
 
-    `orders`, for each objective the rows from best to worst, is tried first. `budget` is in seconds.
+    Args:
+        points: The objective vectors, one row for each individual.
+        values: The distance that was computed for each row.
+        distance: "truthful" or "classic".
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        conventions: The names of deliberate departures from the definition.
+        tolerance: "float64", "float32", "exact", or a relative error.
+        orders: Your own sorted lists, from best to worst. They are tried first, which spares a search.
+        budget: The seconds after which the verdict is `unknown`.
+
+    Returns:
+        A `Verdict`, which is true only if the answer is legal.
+
+    Examples:
+        >>> import tcdcheck
+        >>> from math import inf
+        >>> tcdcheck.judge_distances([(0, 2), (1, 1), (1, 1), (2, 0)], [inf, 0, 2, inf]).status
+        'pass'
     """
     clock = _clock(budget)
     rules, case = Rules.of(distance, False, maximise, conventions, tolerance), _case(points)
@@ -47,9 +64,23 @@ def judge_ranks(
     budget: float = BUDGET,
     violations: Iterable[Any] | None = None,
 ) -> Verdict:
-    """Whether `ranks` gives each row the number of its front, from 0.
+    """Decides whether each row was given the number of its front.
 
-    `violations` has for each row 0 if it is feasible, and else its total violation of constraints.
+    Args:
+        points: The objective vectors, one row for each individual.
+        ranks: The rank that was computed for each row, from 0.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        conventions: The names of deliberate departures from the definition.
+        budget: The seconds after which the verdict is `unknown`.
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+
+    Returns:
+        A `Verdict`, which is true only if the answer is legal.
+
+    Examples:
+        >>> import tcdcheck
+        >>> tcdcheck.judge_ranks([(0, 0), (1, 1)], [0, 1]).status
+        'fail'
     """
     clock, rules = _clock(budget), Rules.of(maximise=maximise, conventions=conventions)
     return _with_hint("ranks", _case(points, violations), ranks, rules, clock, None)
@@ -70,9 +101,30 @@ def judge_survivors(
     budget: float = BUDGET,
     violations: Iterable[Any] | None = None,
 ) -> Verdict:
-    """Whether some admissible tie orders and removals leave exactly these rows (or this mask).
+    """Decides whether some admissible tie orders and removals leave exactly these rows.
 
-    `orders` may list all rows or just the critical front; it and `removals` are tried first.
+    Args:
+        points: The objective vectors, one row for each individual.
+        survivors: The surviving rows, or a mask.
+        size: How many should survive. By default, as many as do.
+        distance: "truthful" or "classic".
+        sequential: Whether the distances are updated after each removal.
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        conventions: The names of deliberate departures from the definition.
+        tolerance: "float64", "float32", "exact", or a relative error.
+        orders: Your own sorted lists, from best to worst. They are tried first, which spares a search. They may list
+            all rows, or just the critical front.
+        removals: The rows in the order in which you removed them. That order is tried first.
+        budget: The seconds after which the verdict is `unknown`.
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+
+    Returns:
+        A `Verdict`, which is true only if the answer is legal.
+
+    Examples:
+        >>> import tcdcheck
+        >>> tcdcheck.judge_survivors([(0, 2), (1, 1), (1, 1), (2, 0)], [0, 2, 3]).status
+        'pass'
     """
     clock = _clock(budget)
     rules, case = Rules.of(distance, sequential, maximise, conventions, tolerance), _case(points, violations)
@@ -95,9 +147,28 @@ def judge_winners(
     budget: float = BUDGET,
     violations: Iterable[Any] | None = None,
 ) -> Verdict:
-    """Whether one family of admissible tie orders lets each of `winners` win its pair of rows.
+    """Decides whether one family of admissible tie orders lets each winner win its tournament.
 
-    The lower rank wins, then the larger distance within the front, and then either.
+    The lower rank wins, then the larger distance within the front, and then either row.
+
+    Args:
+        points: The objective vectors, one row for each individual.
+        pairs: The two rows of each tournament.
+        winners: The row that won each.
+        distance: "truthful" or "classic".
+        maximise: Whether larger values are better: one bool, or one for each objective.
+        conventions: The names of deliberate departures from the definition.
+        tolerance: "float64", "float32", "exact", or a relative error.
+        budget: The seconds after which the verdict is `unknown`.
+        violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+
+    Returns:
+        A `Verdict`, which is true only if the answer is legal.
+
+    Examples:
+        >>> import tcdcheck
+        >>> tcdcheck.judge_winners([(0, 0), (1, 1)], [(0, 1)], [1]).status
+        'pass'
     """
     clock, rules = _clock(budget), Rules.of(distance, False, maximise, conventions, tolerance)
     case = _case(points, violations)

@@ -145,11 +145,12 @@ def test_discovery_launders_no_bug(name):
     verdict = check(bugs.implementation(name), role, distance=distance, sequential=sequential, discover=True, **SMALL)
     found = verdict.details["discovered"]
     if verdict.status == "pass":
-        assert (
-            found["conventions"]
-            or (found["distance"], found["sequential"], found["maximise"]) != (distance, sequential, True)
-            or check(bugs.implementation(name), role, distance=distance, sequential=sequential, **SMALL)
-        )
+        named = found["conventions"] or [found[key] for key in ("distance", "sequential", "maximise")] != [
+            distance,
+            sequential,
+            True,
+        ]
+        assert named or check(bugs.implementation(name), role, distance=distance, sequential=sequential, **SMALL)
         assert name != "adjacent-only"
     else:
         assert (verdict.status, "is what is left under the best" in verdict.reason) == ("fail", True)

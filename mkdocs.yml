@@ -1,0 +1,27 @@
+site_name: tcdcheck
+site_dir: build/site
+use_directory_urls: false
+strict: true
+validation: { omitted_files: warn, unrecognized_links: warn, anchors: warn }
+theme: { name: material, font: false, features: [navigation.sections] }
+markdown_extensions: [pymdownx.highlight, pymdownx.superfences, tables, toc]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            docstring_section_style: list
+            heading_level: 3
+            separate_signature: true
+            show_root_heading: true
+            show_source: false
+nav:
+  - index.md
+  - terms.md
+  - tutorial.md
+  - The paper's claims: [claims.md, proofs.md, findings.md, experiments.md]
+  - Your implementation: [checking.md, judges.md, protocol.md, monitor.md, libraries.md]
+  - Counterexamples: [hunting.md, survival-rules.md, atlas.md, design-choices.md]
+  - Reference: [reference.md, fast.md, point-files.md, formats.md, api.md, architecture.md]
