@@ -27,7 +27,7 @@ test-lowest:
 		tests/cli tests/adapters/test_libraries.py tests/test_api.py tests/theorem_checks/test_proofs.py
 
 docs: $(VENV)/.has-docs
-	$(BIN)/mkdocs build
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .

@@ -22,7 +22,7 @@ def test_docstrings(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     module = import_module(name)
     for key, thing in ((key, getattr(module, key)) for key in module.__all__):
-        if callable(thing):
+        if callable(thing) and (name == "tcdcheck" or key not in ("InputError", "Step")):
             assert f"::: {name}.{key}\n" in PAGE
         if inspect.isfunction(thing):
             text = inspect.getdoc(thing)

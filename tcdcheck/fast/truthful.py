@@ -145,17 +145,17 @@ def _remove(
         unseen += not drawn
         if row < 0:
             break
-        if alive[row] and _outdated(row, scaled_at[row] < rescaled_at, alive, terms, nearest):
+        if alive[row] and _outdated(row, int(scaled_at[row]) < rescaled_at, alive, terms, nearest):
             slot[0], scaled_at[row], total = tree.slots[row], rescaled_at, 0.0
             _search(tree, order, weights, slot, terms, nearest)
             for a in range(m):
                 total += terms[row, a]
-            distances[row] = max(total, TINY)
-            enter(least, ties, row, distances[row], 1)
+            distances[row] = total = max(total, TINY)
+            enter(least, ties, row, total, 1)
             if record:
                 log.append(done - 1.0)
                 log.append(float(row))
-                log.append(distances[row] / unit)
+                log.append(total / unit)
         elif drawn:
             removed[done], alive[row], tree.absent[tree.slots[row]], done = row, False, np.inf, done + 1
             if range_changed(points, alive, row, low, high):

@@ -4,11 +4,14 @@ import re
 
 from tcdcheck.pointfiles.cells import is_missing
 from tcdcheck.pointfiles.table import Row, Table
+from tcdcheck.reference.inputs import InputError
+
+_STATES = ("RUNNING", "COMPLETE", "PRUNED", "FAIL", "WAITING", *"01234")
 
 
 def read_as_trials(table: Table) -> None:
     """If the header is Optuna's, sets the objectives and leaves out the trials that did not finish."""
-    header = table.header or []
+    header = [name.lower().replace(" ", "_") for name in table.header or ()]
     values = [j for j, name in enumerate(header) if re.fullmatch(r"values_.+", name)]
     has_params = any(name.startswith("params_") for name in header)
     values = values or [j for j, name in enumerate(header) if name == "value" and has_params]
@@ -18,7 +21,9 @@ def read_as_trials(table: Table) -> None:
 
     def finished(row: Row) -> bool:
         if state is not None and row.cells[state] != "":
-            return str(row.cells[state]).upper().removeprefix("TRIALSTATE.") in ("COMPLETE", "1")
+            if (word := str(row.cells[state]).upper().removeprefix("TRIALSTATE.")) not in _STATES:
+                raise InputError(f"{table.place(row, state)}: {row.cells[state]!r:.40} is not the state of a trial")
+            return word in ("COMPLETE", "1")
         return not all(is_missing(row.cells[j]) or str(row.cells[j]).lower() == "nan" for j in values)
 
     table.program, table.objectives = "Optuna", values

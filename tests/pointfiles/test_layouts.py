@@ -160,3 +160,13 @@ def test_transposed_files(read):
     assert [s.points for s in read("3 5\n9 8\n\n6\n7\n", transpose=True).sets] == SETS
     with pytest.raises(InputError, match="column 2, row 2: the value is missing"):
         read("3 5 6\n9 NA 7\n", transpose=True)
+
+
+def test_optuna_s_header_in_capitals_and_a_state_that_it_does_not_have(tmp_path):
+    (file := tmp_path / "t.csv").write_text(
+        "NUMBER,VALUES 0,VALUES 1,STATE\n0,1,6,COMPLETE\n1,,,FAIL\n2,2,3,COMPLETE\n"
+    )
+    assert read_points(file).sets[0].points == [(1, 6), (2, 3)]
+    file.write_text(file.read_text().replace("FAIL", "done"))
+    with pytest.raises(InputError, match="line 3, column 4.*'done' is not the state"):
+        read_points(file)
