@@ -23,7 +23,7 @@ from tcdcheck.oracle.driving.serving import Renewable
 from tcdcheck.storage.files import atomic
 from tcdcheck.theorem_checks.hunting.classic_threshold import UP_TO, least_safe_size
 
-FOLDER = DOCS / "atlas"
+FOLDER, REPEATS = DOCS / "atlas", 4
 OWN = {
     "NSGA-II-T": lambda: tcdcheck.fast.select,
     "NSGA-II-T, sequential": lambda: partial(tcdcheck.fast.select, sequential=True),
@@ -79,9 +79,12 @@ for name, witness in WITNESSES.items():
 TESTS = {"extremes-kept": "extremes_stay", "mei-kept": "an_even_spread_stays"}
 
 
-def write(path: Path, text: str) -> None:
+def confirms(path: Path, text: str) -> bool:
+    """Writes the script, and runs it several times."""
     with atomic(path) as file:
         file.write(text.encode())
+    runs = (subprocess.run([sys.executable, "-W", "ignore", path], capture_output=True) for _ in range(REPEATS))
+    return not any(run.returncode for run in runs)
 
 
 def script(name: str, broken: list) -> str:
@@ -105,16 +108,19 @@ def survey(task: tuple[str, float]) -> dict:
     rule = Renewable(name, OWN[name]) if name in OWN else library_rule(name)
     rule.make()(np.eye(3), 2)  # compiles before the clock starts
     table = tcdcheck.guarantees(rule, maximise=name in OWN, budget=seconds)
-    label, broken = name if name in OWN else f"`{name}`", [cell for cell in table if cell.witness]
-    if name not in OWN and broken:
-        write(path := FOLDER / f"{re.sub('[:-]', '_', name)}.py", script(name, broken))
-        if subprocess.run([sys.executable, "-W", "ignore", path], stdout=subprocess.DEVNULL).returncode:
-            label += " NOT CONFIRMED"
+    label, cells = name if name in OWN else f"`{name}`", {(cell.claim, cell.objectives): str(cell) for cell in table}
+    if name not in OWN and (broken := [cell for cell in table if cell.witness]):
+        path = FOLDER / f"{re.sub('[:-]', '_', name)}.py"
+        if not confirms(path, script(name, broken)):  # as when the library corrupts its memory
+            shaky = [cell for cell in broken if not confirms(path, script(name, [cell]))]
+            cells |= {(cell.claim, cell.objectives): "crashes" for cell in shaky}
+            if not confirms(path, script(name, [cell for cell in broken if cell not in shaky])):
+                raise SystemExit(f"the script does not confirm the witnesses against {name}")
         label = f"[{label}](atlas/{path.name})"
     for note in dict.fromkeys(cell.note for cell in table if cell.note):
         print(f"{name}: {note}", file=sys.stderr)
     print(label, *table, sep=" | ", file=sys.stderr)
-    return {"label": label, "cells": {(cell.claim, cell.objectives): str(cell) for cell in table}}
+    return {"label": label, "cells": cells}
 
 
 def thresholds():
@@ -129,7 +135,7 @@ def thresholds():
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     rewrite("atlas.md", ("Removal", *(f"n = {n}" for n in range(1, UP_TO + 1))), thresholds())
-    seconds = float(sys.argv[1]) if sys.argv[1:] else 50.0
+    seconds = float(sys.argv[1]) if sys.argv[1:] else 40.0
     results = {name: result for (name, _), result in each_result(survey, [(name, seconds) for name in NAMES])}
     for heading, claims in (
         ("Rule: Theorem 2", ["theorem-2"]), ("Rule: Corollary 3", ["corollary-3"]),

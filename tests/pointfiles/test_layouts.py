@@ -168,5 +168,5 @@ def test_optuna_s_header_in_capitals_and_a_state_that_it_does_not_have(tmp_path)
     )
     assert read_points(file).sets[0].points == [(1, 6), (2, 3)]
     file.write_text(file.read_text().replace("FAIL", "done"))
-    with pytest.raises(InputError, match="line 3, column 4.*'done' is not the state"):
+    with pytest.raises(InputError, match=r"line 3, column 4.*'done' is not the state"):
         read_points(file)
