@@ -109,13 +109,11 @@ def survey(task: tuple[str, float]) -> dict:
     rule.make()(np.eye(3), 2)  # compiles before the clock starts
     table = tcdcheck.guarantees(rule, maximise=name in OWN, budget=seconds)
     label, cells = name if name in OWN else f"`{name}`", {(cell.claim, cell.objectives): str(cell) for cell in table}
-    if name not in OWN and (broken := [cell for cell in table if cell.witness]):
-        path = FOLDER / f"{re.sub('[:-]', '_', name)}.py"
-        if not confirms(path, script(name, broken)):  # as when the library corrupts its memory
-            shaky = [cell for cell in broken if not confirms(path, script(name, [cell]))]
-            cells |= {(cell.claim, cell.objectives): "crashes" for cell in shaky}
-            if not confirms(path, script(name, [cell for cell in broken if cell not in shaky])):
-                raise SystemExit(f"the script does not confirm the witnesses against {name}")
+    shaky = [cell for cell in table if "ended by signal" in cell.note]  # its answers may come from corrupt memory
+    cells |= {(cell.claim, cell.objectives): "crashes" for cell in shaky}
+    if name not in OWN and (broken := [cell for cell in table if cell.witness and cell not in shaky]):
+        if not confirms(path := FOLDER / f"{re.sub('[:-]', '_', name)}.py", script(name, broken)):
+            raise SystemExit(f"the script does not confirm the witnesses against {name}")
         label = f"[{label}](atlas/{path.name})"
     for note in dict.fromkeys(cell.note for cell in table if cell.note):
         print(f"{name}: {note}", file=sys.stderr)
