@@ -16,11 +16,11 @@ FLOAT_ERROR = 1e-9  # relative, for a step with floats that recorded no distance
 
 
 def removed_above_bound(step: Step, c: Number) -> Iterator[Violation]:
-    return removed_above(step, c, step.size, "N", step.values if given.on_omm(step) else frozenset())
+    return removed_above(step, c, step.size, "N", step.values if given.on_omm(step) else None)
 
 
-def removed_above(step: Step, c: Number, kept: int, name: str, front: frozenset[Vector]) -> Iterator[Violation]:
-    """Whoever was removed with a tCD above c/(kept-1), at that moment or from the start."""
+def removed_above(step: Step, c: Number, kept: int, name: str, front: frozenset[Vector] | None) -> Iterator[Violation]:
+    """Whoever was removed from `front` with a tCD above c/(kept-1), at that moment or from the start."""
     bound = Fraction(c) / (kept - 1)
 
     def violation(row: int, when: str, tcd: Number) -> Violation:
@@ -29,11 +29,15 @@ def removed_above(step: Step, c: Number, kept: int, name: str, front: frozenset[
         return Violation(message, row, x, {"distance": tcd, "bound": bound})
 
     for removal in removals(step):
-        if removal.distance and lower(step, bound, removal.distance):
+        if (
+            removal.distance
+            and lower(step, bound, removal.distance)
+            and step.combined[removal.row] in (front or step.values)
+        ):
             yield violation(removal.row, f"in removal {removal.number} with distance", removal.distance)
-    if step.distances is None or step.removals is None:
+    if front and (step.distances is None or step.removals is None):
         for x, tcd in tcd_of_lost_values(step, front):
-            if tcd > bound and (float not in map(type, x) or tcd > bound * (1 + FLOAT_ERROR)):
+            if lower(step, bound, tcd) and (float not in map(type, x) or tcd > bound * (1 + FLOAT_ERROR)):
                 yield violation(step.combined.index(x), "with all its copies, though its tCD is", tcd)
 
 
@@ -42,7 +46,7 @@ LEMMA_11 = Invariant(
     "In sequential selection on OneMinMax with both extremes, whoever has tCD > 4/(N-1) survives.",
     (given.TRUTHFUL, given.SEQUENTIAL, given.OMM, given.TWO_SURVIVE, given.EXTREMES),
     removed_above_bound,
-    decisive=loses_a_value,
+    decisive=lambda step: loses_a_value(step) and (step.distances is not None or given.on_omm(step)),
     constants={"c": 4},
 )
 

@@ -53,7 +53,7 @@ _THEOREM_4 = "With N ≥ (2n/m+1)^(m/2), m-objective omm and cocz take O(nm + m^
 
 _PAPER = (
     _stepwise("lemma-1", "paper", "Exactly one copy of each vector has a positive tCD"),
-    _stepwise("theorem-2", "paper", "With N at least the width, selection loses nothing good", "lemma-1"),
+    _stepwise("theorem-2", "paper", "With N at least the width, no non-dominated value is lost", "lemma-1"),
     _stepwise("corollary-3", "paper", "So a Pareto value, once found, stays", "theorem-2"),
     Claim(
         "theorem-4", _THEOREM_4.format(""), "paper", "fail", asymptotic=True,

@@ -14,18 +14,21 @@ if TYPE_CHECKING:
     from tcdcheck.theorem_checks import Guarantee
 
 LEGEND = """\
-A cell gives the largest N at which the guarantee was broken, as a multiple of the width.
-A + marks the largest multiple that is tried. "Not in ... steps" is a search, not a proof."""
+A cell gives the largest N at which the search broke the guarantee, as a multiple of the width.
+A + means that it was still broken at the largest multiple tried. "Not broken in" counts steps,
+and is no proof. A larger --budget may find more."""
 
 
 def guarantees(
     function: Annotated[
         str | None, Argument(metavar="[FILE.py:FUNCTION]", help="A rule f(points, size) that gives the survivors.")
     ] = None,
+    survival: rule_options.Survival = None,
     command: rule_options.Command = None,
     library: rule_options.Library = None,
     protocol: options.ProtocolName = options.Protocol.JSON,
     minimise: options.Minimise = False,
+    m: Annotated[list[int] | None, Option("--m", help="Only so many objectives.  [default: 2, 3 and 4]")] = None,
     kind: rule_options.Kind = "float64",
     timeout: rule_options.Timeout = 5.0,
     budget: Annotated[float, Option(metavar="SECONDS", help="The time to search.")] = 50.0,
@@ -40,17 +43,21 @@ def guarantees(
     """
     from tcdcheck import theorem_checks
 
+    if function and survival:
+        raise InputError("name the rule only once")
+    function = function or survival
     if not (rule := rule_options.rule_from(function, command, library, protocol, minimise)):
         raise InputError("name the rule as FILE.py:FUNCTION, or with --exec or --library")
     if witnesses.exists() and not witnesses.is_dir():
         raise InputError(f"{witnesses} is not a folder")
-    with progress_bar("steps") as update:
+    with progress_bar("steps tried") as update:
         table = theorem_checks.guarantees(
-            **rule, budget=budget, seed=seed, kind=kind, timeout=timeout,
+            **rule, objectives=m or (2, 3, 4), budget=budget, seed=seed, kind=kind, timeout=timeout,
             progress=lambda steps, note: update(steps, None, note),
         )  # fmt: skip
     name, direction = function or command or library or "", "maximise" if rule["maximise"] else "minimise"
-    broken = {witnesses / f"{cell.claim}-m{cell.objectives}.json": cell.witness for cell in table if cell.witness}
+    files = {witnesses / f"{cell.claim}-m{cell.objectives}.json": cell.witness for cell in table}
+    broken = {path: witness for path, witness in files.items() if witness}
     status = "fail" if broken else "unknown"
     if json:
         about = {"status": status, "subject": name, "direction": direction, "seed": seed}
@@ -63,6 +70,8 @@ def guarantees(
     if broken:
         first = shlex.quote(str(next(iter(broken))))
         (warn if json else say)(f"saved {len(broken)} witnesses; see one with: tcdcheck replay {first}")
+    if stale := [path.name for path in files if path not in broken and path.exists()]:
+        warn(f"note: these files in {witnesses} are left from an earlier search: {', '.join(stale)}")
     if html:
         from tcdcheck.report import pages
 
@@ -71,14 +80,17 @@ def guarantees(
 
 
 def _print(title: str, table: list["Guarantee"]) -> None:
-    from tcdcheck.theorem_checks.hunting.guarantee_table import GUARANTEES, OBJECTIVES
+    from tcdcheck.theorem_checks.hunting.guarantee_table import GUARANTEES
 
     cells = {(cell.claim, cell.objectives): cell for cell in table}
+    objectives = sorted({cell.objectives for cell in table})
     say(title)
     say_table(
-        ("guarantee", "", *(f"{m} objectives" for m in OBJECTIVES)),
-        ((claim, gist, *(cells.get((claim, m), "-") for m in OBJECTIVES)) for claim, gist in GUARANTEES.items()),
+        ("guarantee", "", *(f"{m} objectives" for m in objectives)),
+        ((claim, gist, *(cells.get((claim, m), "-") for m in objectives)) for claim, gist in GUARANTEES.items()),
     )
     say(LEGEND)
     for m, note in {cell.objectives: cell.note for cell in table if cell.note}.items():
         say(f"With {m} objectives: {note}")
+    for hint in {cell.witness.context.get("hint") for cell in table if cell.witness} - {None}:
+        say(str(hint))

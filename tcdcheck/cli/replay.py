@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from tcdcheck.cli import options, rule_options
-from tcdcheck.cli.output import finish, say, say_json
+from tcdcheck.cli.output import finish, say, say_json, warn
 from tcdcheck.cli.witnesses import ClaimFile, DistanceFile, load_witness, say_story
 from tcdcheck.reference.inputs import InputError
 
@@ -33,7 +33,7 @@ def replay(
     witness = load_witness(file)
     means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
     if (rule := rule_options.rule_from(survival, command, library, protocol)) and not means:
-        raise InputError("a survival rule can be asked again about a violated claim, but this is a wrong answer")
+        raise InputError("this witness is from `check`, so it is replayed without naming a rule")
     verdict = ask_again(witness, claim=claim, distance=distance, **rule) if rule else witness.replay(*means)
     if json:
         shown = verdict.witness and verdict.witness.to_json()
@@ -48,6 +48,8 @@ def replay(
             out.write(
                 (_as_test(witness, claim, distance, rule.get("survival")) if means else witness.as_test()).encode()
             )
+        meaning = "passes while the counterexample stands" if means and not rule else "fails until your code is fixed"
+        warn(f"wrote {export_test}, which {meaning}; run it from this folder")
     if html:
         from tcdcheck.report import pages
 
@@ -81,9 +83,12 @@ def _as_test(witness: Any, claim: str | None, distance: str | None, rule: Any) -
     elif rule:
         imports += "\nfrom tcdcheck.adapters.survival_rules import library_rule"
         means += f", survival=library_rule({rule.name!r}), maximise=False"
+    name, holds = "the_counterexample_stands", 'verdict.status == "fail"'
+    if rule:
+        name, holds = "the_rule_keeps_the_claim", 'verdict.details.get("kept")'
     return (
         f"{imports}\n\nWITNESS = {contents}\n\n\n"
-        "def test_the_counterexample_stands():\n"
+        f"def test_{name}():\n"
         f"    verdict = tcdcheck.replay(WITNESS{means})\n"
-        '    assert verdict.status == "fail", verdict.reason\n'
+        f"    assert {holds}, verdict.reason\n"
     )

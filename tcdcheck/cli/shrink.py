@@ -70,7 +70,10 @@ def shrink(
         say_json({"status": "unknown", "reason": reason}) if json else say(f"unknown: {reason}")
         finish("unknown")
     before, after = (len(w.step.combined if means else w.points) for w in (witness, smaller))
-    reason = f"shrunk from {before:,} rows to {after:,}: {how}"
+    reason = (
+        f"shrunk from {before:,} rows to {after:,}" if after < before else f"could not drop any of the {after:,} rows"
+    )
+    reason += f": {how}"
     if json:
         say_json({"status": "fail", "reason": reason, "rows": after, "from_rows": before, "witness": smaller.to_json()})
     else:

@@ -92,5 +92,6 @@ def in_full(results: Sequence["ClaimResult"]) -> Iterator[str]:
         if result.rests_on:
             others = ", ".join(f"{other.claim.id} ({other.standing})" for other in result.rests_on)
             yield fill(f"  rests on {others}", WIDTH, subsequent_indent="    ")
-        yield f"  verdict: {'pass, ' * (result.word == 'pass')}{result.standing}\n"
+        expected = ", as expected" * (result.as_expected and result.status == "fail")
+        yield f"  verdict: {'pass, ' * (result.word == 'pass')}{result.standing}{expected}\n"
     yield from closing(results)

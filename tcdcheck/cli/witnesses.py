@@ -35,7 +35,7 @@ def say_story(witness: Any) -> None:
         say(str(witness))
         return
     story = story_of(witness)
-    say(f"{story.opening}; maximised")
+    say(f"{story.opening}; shown as maximised")
     rows = [
         (row, show_vector(x), *story.strings[row : row + 1], story.labels.get(row, "-"))
         for row, x in enumerate(story.points[:MAX_ROWS])

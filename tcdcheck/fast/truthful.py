@@ -129,8 +129,8 @@ def _remove(
 ) -> tuple[Array, Array]:  # fmt: skip
     """Neither a removal nor a smaller range lowers a tCD, so an outdated one is a lower bound.
 
-    A row is therefore brought up to date only when it is about to go, and is then drawn again or not. All are kept up
-    to date where rounding has to be told from a tie, and when the removals of a `script` are repeated for the record.
+    A row is therefore brought up to date only when it is drawn, and goes back if its tCD has grown. All are kept up to
+    date where rounding has to be told from a tie, and when the removals of a `script` are repeated for the record.
     """
     (n, m), record = points.shape, len(script) > 0
     alive, scaled_at, slot = everyone(n), np.zeros(n, np.int64), np.empty(1, np.int64)
@@ -150,13 +150,16 @@ def _remove(
             _search(tree, order, weights, slot, terms, nearest)
             for a in range(m):
                 total += terms[row, a]
-            distances[row] = total = max(total, TINY)
-            enter(least, ties, row, total, 1)
+            total = max(total, TINY)
+            drawn &= total == distances[row]  # if it still ties, a second draw would favour the others
+            distances[row] = total
+            if not drawn:
+                enter(least, ties, row, total, 1)
             if record:
                 log.append(done - 1.0)
                 log.append(float(row))
                 log.append(total / unit)
-        elif drawn:
+        if drawn:
             removed[done], alive[row], tree.absent[tree.slots[row]], done = row, False, np.inf, done + 1
             if range_changed(points, alive, row, low, high):
                 if kind == ROUNDED:

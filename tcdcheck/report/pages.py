@@ -91,7 +91,7 @@ def facts_of(witness: Any) -> list[tuple[str, str]]:
     if isinstance(reachable := context.get("reachable"), dict):
         facts += [(f"reachable with {operator} mutation", str(how)) for operator, how in reachable.items()]
         facts.append(("rows that are parents", str(context.get("parents"))))
-    return facts + [(key, str(context[key])) for key in ("stderr", "unrepeated") if context.get(key)]
+    return facts + [(key, str(context[key])) for key in ("stderr", "unrepeated", "hint") if context.get(key)]
 
 
 def of_check(result: dict[str, Any], verdict: Verdict) -> Iterator[Entry]:

@@ -64,7 +64,7 @@ def _of_step(witness: Witness) -> Story:
         events.append(Event(removal.row, went(removal.row, why) + listed + "; ..." * (len(changes) > 4), changes))
     fates = dict.fromkeys(step.survivors, "kept") | dict.fromkeys(gone, "removed")
     told = {event.row for event in events}
-    events += [Event(row, went(row, "in the selection")) for row in gone if row not in told]
+    events += [Event(row, went(row, "out")) for row in gone if row not in told]
     how = f"N = {step.size}, {'sequential' if step.sequential else 'one-shot'} removal" if gone else "distances only"
     how = f"N = {step.size}, selected by a rule" if step.distance == RULE else f"{how}, distance: {step.distance}"
     strings = witness.context.get("strings")

@@ -193,3 +193,10 @@ def test_shuffled_ties_are_those_of_the_reference_on_the_same_shuffle(kind, sequ
     assert list(step.survivors) == sorted(shuffle[row] for row in exact.survivors)
     expected = {shuffle[row]: float(d) for row, d in zip(exact.critical, exact.distances)}
     assert dict(zip(step.critical, step.distances)) == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+def test_a_tie_stays_uniform_when_some_of_its_distances_are_outdated():
+    """Two of the three inner points go. By symmetry, each is the one that stays with probability 1/3."""
+    points = np.array([(2, 0, 0), (1, 1, 0), (1, 0, 1), (0, 2, 0), (0, 0, 2), (0, 1, 1)])
+    counts = Counter(tuple(fast.select(points, 4, sequential=True, seed=seed)) for seed in range(1500))
+    assert (len(counts), chisquare(list(counts.values())).pvalue > 1e-4) == (3, True)

@@ -47,6 +47,7 @@ def test_which_hypotheses_can_be_dropped():
     fixed = {(i.id, h.name) for i in REPLAYABLE.values() for h in i.hypotheses if not h.droppable}
     assert {name for _, name in fixed} == {
         "omm", "two-survive", "below-front", "distances-known", "updates-known", "front-known", "parents-known",
+        "two-objectives", "two-of-the-front",
     }  # fmt: skip
 
 

@@ -1,12 +1,13 @@
 """The spread guarantee for any two objectives."""
 
+import json
 from random import Random
 
 import brute
 import numpy as np
 import pytest
 
-from tcdcheck import Monitor, fast, hunt
+from tcdcheck import Monitor, audit, fast, hunt
 from tcdcheck.invariants.two_objectives import critical_values
 
 
@@ -52,3 +53,20 @@ def test_continuous_selection_keeps_it_and_random_selection_does_not(sequential)
 def test_it_can_be_hunted():
     assert hunt("lemma-11-general", max_rows=4, max_value=2)
     assert hunt("lemma-11-general", constants={"c": 1}).status == "fail"
+
+
+@pytest.mark.parametrize(
+    ("step", "options"),
+    [
+        ({"combined": [[1, 3], [3, 1], [0, 2], [2, 0]], "survivors": [0, 1], "critical": [2, 3],
+          "distances": ["inf", "inf"], "removals": [2, 3]}, {}),
+        ({"combined": [[0, 9], [0, 9], [1, 4], [2, 3], [3, 2], [7, 0], [7, 0]], "survivors": [0, 1]},
+         {"conventions": ["boundary-copies"]}),
+        ({"combined": [[k, 2 * 10**8 - k] for k in (0, 1, 10**8 + 1, 10**8 + 2, 2 * 10**8 - 1, 2 * 10**8)],
+          "survivors": [0, 2, 3, 4, 5]}, {"tolerance": "float32"}),
+    ],
+)  # fmt: skip
+def test_it_accuses_no_step_that_the_audit_was_told_to_allow(step, options, tmp_path):
+    lines = [{"format": "tcdcheck-trace", "version": 1}, step, {"end": True, "steps": 1}]
+    (tmp_path / "run.jsonl").write_text("".join(json.dumps(line) + "\n" for line in lines))
+    assert "lemma-11-general" not in audit(tmp_path / "run.jsonl", **options).details["monitor"].witnesses

@@ -49,8 +49,8 @@ def test_direction():
 def test_nothing_checked_is_unknown():
     monitor = Monitor(width=5)
     assert monitor.verdict().status == "unknown"
-    monitor.observe(R, [0, 2])
-    monitor.observe(R, [0, 2])
+    monitor.observe(R, [0])
+    monitor.observe(R, [0])
     assert monitor.verdict().status == "unknown"
 
 

@@ -52,7 +52,7 @@ def test_the_shipped_record_is_that_of_these_sources_and_has_every_theorem():
 def test_the_docs_quote_each_claim_as_it_is_proved():
     page = (needs.ROOT / "docs" / "proofs.md").read_text()
     assert [one.name for one in coq_sources.statements() if one.group == "claim" and one.text not in page] == []
-    assert [one.name for one in coq_sources.statements() if one.name not in page] == []
+    assert [one.name for one in coq_sources.statements() if one.group != "claim" and one.name not in page] == []
 
 
 def test_a_changed_source_or_answer_is_no_longer_proved(sources):

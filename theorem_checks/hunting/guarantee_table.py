@@ -1,6 +1,6 @@
 """`guarantees`: for each guarantee and number of objectives, the largest N at which a survival rule broke it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import floor
@@ -54,7 +54,7 @@ class Guarantee:
 
     def __str__(self) -> str:
         if self.witness is None:
-            return f"not in {self.steps:,} steps" if self.steps else "not tested"
+            return f"not broken in {self.steps:,}" if self.steps else "not tested"
         return f"{self.multiple:.3g}×{'+' * (self.multiple == MOST_TIMES)} (N={self.witness.step.size})"
 
     def to_json(self) -> dict[str, Any]:
@@ -133,7 +133,9 @@ class _Column:
                 cell.finds.pop()
                 self.asker.keeps_state |= not cell.finds
 
-    def search(self, until: float, progress: Callable[[int, str], object]) -> None:
+    def search(self, seconds: float, progress: Callable[[int, str], object]) -> None:
+        self.asker.single(pressure.crowded(self.sets[0].values, 2 * self.m, self.rng), self.m)  # it may have to start
+        until = monotonic() + seconds
         while (start := monotonic()) < until and not self.asker.is_hopeless:
             cell, where, size = self._aim()
             if (large := size > 24) and self._spent[True] > self._spent[False]:
@@ -152,25 +154,27 @@ class _Column:
                 if step := self.asker.single(rows, size):
                     self._see([step], where, fresh=False)
             self._spent[large] += monotonic() - start
-            progress(self.asker.box.answered, f"{self.m} objectives")
+            progress(self.asker.box.answered, f"with {self.m} objectives")
 
-    def results(self, seconds: float, note: str) -> list[Guarantee]:
-        found = []
-        for claim, cell in self.cells.items():
+    def finish(self, seconds: float) -> None:
+        for cell in self.cells.values():
             self._confirm(cell)
-            witness = None
             if cell.finds:
-                trial, best = self._trial(cell), cell.finds[-1]
-                run = trial.shortened(best.run, seconds) if seconds else best.run
-                witness = trial.witness(run, problem={"name": best.where.name})
-            found.append(Guarantee(claim, self.m, cell.steps, witness, note))
-        return found
+                cell.finds[-1].run = self._trial(cell).shortened(cell.finds[-1].run, seconds)
+
+    def results(self) -> Iterator[Guarantee]:
+        note = self.asker.caveats()
+        for claim, cell in self.cells.items():
+            best = next((find for find in reversed(cell.finds) if find.confirmed), None)
+            witness = self._trial(cell).witness(best.run, problem={"name": best.where.name}) if best else None
+            yield Guarantee(claim, self.m, cell.steps, witness, note)
 
 
 def guarantees(
     survival: Rule,
     *,
     maximise: Direction = True,
+    objectives: Iterable[int] = OBJECTIVES,
     budget: float = 50.0,
     seed: int = 0,
     kind: str = "float64",
@@ -182,6 +186,7 @@ def guarantees(
     Args:
         survival: A function `f(points, size)` that gives the surviving rows, or a `Program`.
         maximise: Whether the rule takes larger values to be better.
+        objectives: The numbers of objectives to try, among 2, 3 and 4.
         budget: The seconds to search. Confirming the witnesses takes a few more.
         seed: The seed of the search.
         kind: The type of the points, as for `check`.
@@ -189,7 +194,7 @@ def guarantees(
         progress: Is called with the steps so far, and with what is being tried.
 
     Returns:
-        One `Guarantee` for each cell of the table. After Ctrl-C, it has what was found so far.
+        One `Guarantee` for each cell of the table. After Ctrl-C, it has what was confirmed so far.
 
     Examples:
         >>> import tcdcheck
@@ -201,15 +206,19 @@ def guarantees(
         raise InputError(f"the budget must be above 0 seconds, not {budget}")
     if not isinstance(maximise, bool):
         raise InputError("maximise must be one bool here, since the number of objectives varies")
+    if not (chosen := sorted({as_integer(m, "the number of objectives", 2, 4) for m in objectives})):
+        raise InputError("give at least one number of objectives")
     rng, table, interrupted = Random(as_integer(seed, "seed", 0)), list[Guarantee](), False
     with BlackBox(survival, maximise, kind, timeout) as box:
-        for m in OBJECTIVES:
+        for m in chosen:
             box.answered, box.unanswered, box.trouble = 0, 0, ""
             column = _Column(Asker(box, rng), m)
             try:
-                column.search(0 if interrupted else monotonic() + budget / 3, progress or (lambda steps, note: None))
+                if not interrupted:
+                    column.search(budget / len(chosen), progress or (lambda steps, note: None))
+                    column.finish(budget / 50)
             except KeyboardInterrupt:
                 interrupted = True
-            table += column.results(0 if interrupted else budget / 50, column.asker.caveats())
             box.restart()
+            table += column.results()
     return sorted(table, key=lambda cell: list(GUARANTEES).index(cell.claim))

@@ -38,6 +38,8 @@ def for_any_rule(invariant: Invariant) -> Invariant:
         raise InputError(
             f"{invariant.id} is about distances, which a survival rule does not show; use `check` for those"
         )
+    if invariant.id == "lemma-11" and "omm" in invariant.dropped:
+        raise InputError("off OneMinMax, a rule's answer does not show the tCDs; hunt lemma-11-general instead")
     own = [h.name for h in invariant.hypotheses if h.name in ("truthful", "sequential") and h.droppable]
     return invariant.variant(drop=own)
 
@@ -55,8 +57,12 @@ class Level(NamedTuple):
         return (self.problem.n, self.rows) if self.problem else (self.m, self.top, self.rows)
 
     @property
+    def values(self) -> int:
+        return len(self.problem.values) if self.problem else int((self.top + 1) ** self.m)
+
+    @property
     def populations(self) -> int:
-        return multisets(len(self.problem.values) if self.problem else (self.top + 1) ** self.m, self.rows)
+        return multisets(self.values, self.rows)
 
     def is_within(self, other: "Level") -> bool:
         return all(a <= b for a, b in zip(self.shape, other.shape))

@@ -10,7 +10,7 @@ from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.driving.black_box import BlackBox, Rule
 from tcdcheck.reference.crowding import DISTANCES, Crowding
-from tcdcheck.reference.inputs import Direction
+from tcdcheck.reference.inputs import Direction, InputError
 from tcdcheck.reference.step import Step
 from tcdcheck.theorem_checks.hunting.conjectures import Conjecture
 from tcdcheck.theorem_checks.hunting.request import resolve
@@ -41,6 +41,8 @@ def _trial_of(witness: Witness, invariant: Invariant, box: BlackBox) -> Trial:
 
 
 def _box_for(witness: Witness, survival: Rule, maximise: Direction | None) -> BlackBox:
+    if maximise is None and witness.context.get("direction") == "mixed":
+        raise InputError("the witness is of a rule with mixed directions; pass them as `maximise`")
     recorded = witness.context.get("direction") != "minimise"
     return BlackBox(survival, recorded if maximise is None else maximise, str(witness.context.get("kind", "float64")))
 
@@ -94,6 +96,6 @@ def replay(
         trial = _trial_of(found, invariant, box)
         if (run := _again(found, trial)) is None:
             why = f"it gave no answer {box.trouble}" if box.trouble else f"in {box.answered:,} calls it keeps the claim"
-            return Verdict("unknown", f"not confirmed by the rule: {why}")
+            return Verdict("unknown", f"not confirmed by the rule: {why}", details={"kept": not box.trouble})
         again = trial.witness(run, **{key: found.context[key] for key in ("problem", "size") if key in found.context})
     return Verdict("fail", "confirmed: asked again from a fresh start, the rule breaks the claim", again)

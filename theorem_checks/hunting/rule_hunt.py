@@ -22,7 +22,7 @@ from tcdcheck.theorem_checks.hunting.rule_steps import Asker
 from tcdcheck.theorem_checks.hunting.rule_witnesses import Run, Trial
 
 TURN = 50  # steps of one engine, before the next has its turn
-MOST_SEQUENCES = 10**7  # of a level that is enumerated
+MOST_SEQUENCES, MOST_VALUES = 10**7, 5000  # of a level that is enumerated
 DESCENT = 150  # populations of each smaller level, once there is a witness
 SPOT_CHECK = 20  # one in so many answers of a rule declared deterministic is asked for twice
 
@@ -68,8 +68,9 @@ class RuleHunt:
     def _enumeration(self) -> Iterator[None]:
         """Every population in every order of its rows."""
         for level in self.levels:
-            if len(pool := pool_of(level)) ** level.rows > MOST_SEQUENCES:
+            if level.values**level.rows > MOST_SEQUENCES or level.values > MOST_VALUES:
                 continue
+            pool = pool_of(level)
             whole = True
             for rows in product(pool, repeat=level.rows):
                 if self.asker.keeps_state:  # each step would need a fresh start, and no pass could come of it
@@ -84,15 +85,15 @@ class RuleHunt:
                 yield
             self.finished += [level] * whole
 
-    def _drawn(self) -> tuple[Level, list[Vector]]:
-        level = self.levels[int(len(self.levels) * self.rng.random() ** self.rng.choice((1, 3)))]
+    def _some_values(self, level: Level) -> list[Vector]:
         if level.problem:
-            return level, pool_of(level)
-        return level, sorted({tuple(self.rng.randint(0, level.top) for _ in range(level.m)) for _ in range(40)})
+            return pool_of(level)
+        return sorted({tuple(self.rng.randint(0, level.top) for _ in range(level.m)) for _ in range(40)})
 
     def _sampling(self, until: float) -> Iterator[None]:
         while True:
-            level, pool = self._drawn()
+            level = self.levels[int(len(self.levels) * self.rng.random() ** self.rng.choice((1, 3)))]
+            pool = self._some_values(level)
             if self.asker.wants_a_run and level.rows % 2 == 0:
                 yield from self._whole_run(level, pool, until)
                 continue
@@ -105,12 +106,11 @@ class RuleHunt:
 
     def _whole_run(self, level: Level, pool: list[Vector], until: float) -> Iterator[None]:
         """It is one turn, since no other call may come between its steps."""
-        if level.rows // 2 in self.question.sizes(tuple(pool[:1] * level.rows), level.problem):
-            with closing(self.asker.run(pool, level.rows // 2, until)) as run:
-                for steps in run:
-                    if self._violates(steps[-1], level, "runs"):
-                        self.found = level, [*steps[:-1], self.question.placed(steps[-1], level.problem)]
-                        break
+        with closing(self.asker.run(pool, level.rows // 2, until)) as run:
+            for steps in run:
+                if (placed := self._trial(level).place(steps[-1])) and self._violates(placed, level, "runs"):
+                    self.found = level, [*steps[:-1], placed]
+                    break
         yield
 
     def search(self, seconds: float, engines: tuple[str, ...], progress: Callable[[int, str], object]) -> bool:
@@ -136,7 +136,7 @@ class RuleHunt:
         """Shrinking cannot reach a smaller problem, and may miss a smaller space, so those are sampled first."""
         end, found = monotonic() + seconds, self.found
         for other in (other for other in self.levels if other != level and other.is_within(level)):
-            pool = pool_of(other)
+            pool = self._some_values(other)
             for _ in range(DESCENT):
                 if self.asker.keeps_state or monotonic() > end:
                     return
@@ -163,18 +163,24 @@ class RuleHunt:
             witness = trial.witness(
                 run, size="shrunk", **({"problem": describe(level.problem)} if level.problem else {})
             )
+            hint = f"\n{witness.context['hint']}" if "hint" in witness.context else ""
             after = f", after {len(run) - 1} earlier step{'s' * (len(run) > 2)} of a run" * (len(run) > 1)
             return Verdict(
-                "fail", f"{witness.violation.message}{after} (shrunk)", witness, details | {"minimal": False}
+                "fail", f"{witness.violation.message}{after} (shrunk){hint}", witness, details | {"minimal": False}
             )
         if not self.box.answered and self.box.unanswered:
-            return Verdict("unknown", f"the rule answered no step: {self.box.trouble}", details=details)
+            return Verdict("unknown", f"every call of the rule failed, the first {self.box.trouble}", details=details)
         if not (doubt := self._doubt()):
-            spaces = f"every population of {'; '.join(covered)}, and of the smaller spaces, in every order of its rows"
+            named = "; ".join(map(str, self.finished))
+            if len(self.finished) > 3:
+                named = f"{len(self.finished)} spaces, from {self.finished[0]} up to {'; '.join(covered)}"
+            spaces = f"every population of {named}, in every order of its rows"
             reason = f"no counterexample in the stated space: enumerated {spaces}, taking the rule to be deterministic"
             return Verdict("pass", reason, details=details)
         how = "interrupted after" if interrupted else "no counterexample found in"
-        tried = f"{how} {self.box.answered:,} steps" + f", with {self.asker.runs:,} whole runs" * bool(self.asker.runs)
+        tried = f"{how} {self.box.answered:,} steps" + ", some of them in runs of many generations" * bool(
+            self.asker.runs
+        )
         return Verdict("unknown", "; ".join(filter(None, (tried, self.asker.caveats(), doubt))), details=details)
 
     def _doubt(self) -> str:

@@ -105,6 +105,10 @@ class Trial:
     def witness(self, run: Run, **context: Any) -> Witness:
         *earlier, last = (replace(step, generation=number) for number, step in enumerate(run))
         about = {"rule": self.box.name, "direction": self.box.direction, "kind": self.box.kind, **context}
+        if self.box.prefers_dominated_rows(len(last.combined[0])):
+            about["hint"] = (
+                "The rule keeps the worst rows, so it seems to optimise in the other direction; see --minimise."
+            )
         if not self.box.restart():
             about["unrepeated"] = "the function cannot be pickled, so it was not asked again in a fresh process"
         found = Witness.of(self.invariant, next(self.invariant.conclude(last)), last, "recorded", **about)

@@ -43,7 +43,8 @@ def statements() -> list[Statement]:
 
 def digest() -> str:
     """Of the sources and of the model's answers."""
-    return hashlib.sha256(json.dumps(sources()).encode() + (FOLDER / ANSWERS).read_bytes()).hexdigest()
+    answers = (FOLDER / ANSWERS).read_bytes() if (FOLDER / ANSWERS).exists() else b""
+    return hashlib.sha256(json.dumps(sources()).encode() + answers).hexdigest()
 
 
 def shipped_record() -> dict[str, Any] | None:

@@ -92,7 +92,7 @@ def _compare(folder: Path) -> tuple[list[str], int]:
 
 def _checked(tell: Callable[[str], object]) -> tuple[dict[str, Any], list[str]]:
     with TemporaryDirectory() as name, ThreadPoolExecutor(cores()) as pool:
-        folder = Path(name)
+        folder, before = Path(name), coq_sources.sources()
         files = [file for file in coq_sources.export(folder) if file.endswith(".v")]
         modules = [f"TCD.{file[:-2].replace('/', '.')}" for file in files if file.startswith("Proofs/")]
         version = _run(folder, "coqc", "--print-version").split()[0]
@@ -105,6 +105,8 @@ def _checked(tell: Callable[[str], object]) -> tuple[dict[str, Any], list[str]]:
         checking = pool.submit(_check_again, folder, modules)
         lines, compared = _compare(folder)
         checking.result()
+    if coq_sources.sources() != before:
+        raise subprocess.SubprocessError("the sources changed while they were checked")
     return {"coq": version, "assumptions": assumptions, "compared": compared}, lines
 
 
@@ -146,5 +148,5 @@ def _write_record() -> None:
 if __name__ == "__main__":
     try:
         _write_record()
-    except Rejected as error:
+    except (Rejected, subprocess.SubprocessError) as error:
         sys.exit(str(error))

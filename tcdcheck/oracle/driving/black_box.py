@@ -58,7 +58,8 @@ class BlackBox:
         try:
             answer = self._subject.ask(role, case, Rules(maximise=self.maximise), self.kind, seconds)
         except CallFailed as failed:
-            return self._missed(case, f"{failed.fault}: {failed.reason}")
+            said = self._subject.stderr() if type(self._subject) is Program and not self.trouble else ""
+            return self._missed(case, f"{failed.fault}: {failed.reason}" + f"\nIts stderr:\n{said}\n" * bool(said))
         self._warm = True
         try:
             survivors = tuple(sorted(well_formed("survival", case, answer)))
@@ -66,6 +67,14 @@ class BlackBox:
             return self._missed(case, f"malformed: {error}")
         self.answered += 1
         return Step(combined=rows, survivors=survivors, distance=RULE)
+
+    def prefers_dominated_rows(self, m: int) -> bool:
+        """Of a chain, in either order. These calls are not counted."""
+        counts, chain = (self.answered, self.unanswered, self.trouble), tuple((k,) * m for k in range(4))
+        steps = (self.step(rows, 2) for rows in (chain, chain[::-1]))
+        reverses = all(step and step.kept == set(chain[:2]) for step in steps)
+        self.answered, self.unanswered, self.trouble = counts
+        return reverses
 
     def _missed(self, case: Case, why: str) -> Step | None:
         self.unanswered += 1

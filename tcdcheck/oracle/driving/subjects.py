@@ -83,7 +83,9 @@ class Function:
         except _TimeUp:
             raise CallFailed("hang", f"no answer within {timeout:g} s") from None
         except (Exception, SystemExit) as error:
-            frame = traceback.extract_tb(error.__traceback__)[-1]
+            frames = traceback.extract_tb(error.__traceback__)
+            own = getattr(getattr(self.function, "__code__", None), "co_filename", None)
+            frame = next((frame for frame in reversed(frames) if frame.filename == own), frames[-1])
             place = f" (in {frame.name}, line {frame.lineno})" if frame.filename != __file__ else ""
             raise CallFailed("crash", f"{type(error).__name__}: {error!s:.500}{place}") from None
         for (name, now), fresh in zip(given.items(), arguments_for(case, kind).values()):

@@ -113,6 +113,8 @@ CONCLUSIONS = {
     "theorem-2": lambda p, c, _: first_front(p.values) <= p.left,
     "corollary-3": lambda p, c, _: first_front(p.values) <= p.left,  # in these spaces, that front is Pareto optimal
     "lemma-11": lambda p, c, _: all(t[x] <= Fraction(c, len(p.kept) - 1) for x, t, _ in p.removals),
+    "lemma-11-general": lambda p, c, _: all(t[x] <= Fraction(c, len(p.tables[-1]) - 1) for x, t, _ in p.removals),
+    "extremes-kept": lambda p, c, _: list(map(max, zip(*p.left))) == list(map(max, zip(*p.values))),
     "lemma-11-sharp": lambda p, c, _: all(
         t[x] <= Fraction(2 * ((p.n - len(p.kept) % 2) // (len(p.kept) // 2)), p.n) for x, t, _ in p.removals
     ),
@@ -133,6 +135,9 @@ def applies(claim, needs, p, width):
         "omm": lambda: on_omm(p),
         "extremes": lambda: has_extremes(p, p.left if claim == "best-mei" else p.values),
         "two-survive": lambda: len(p.kept) >= 2,
+        "two-objectives": lambda: len(p.points[0]) == 2,
+        "two-of-the-front": lambda: len(p.tables[-1]) >= 2,
+        "room": lambda: len(p.kept) >= len(p.points[0]),
         "below-front": lambda: len(p.kept) <= p.n,
     }
     return all(test() for name, test in tests.items() if name in needs)

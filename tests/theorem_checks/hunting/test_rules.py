@@ -67,9 +67,7 @@ def with_a_stale_best():
     return rule
 
 
-@pytest.mark.parametrize(
-    "claim", needs.quick_for(["theorem-2"], ["theorem-2", "corollary-3", "extremes-kept", "mei-kept"])
-)
+@pytest.mark.parametrize("claim", needs.quick_for([], ["theorem-2", "corollary-3", "extremes-kept", "mei-kept"]))
 def test_the_classic_distance_breaks_each_guarantee_and_its_answer_is_recorded(claim):
     verdict = hunt(claim, survival=classic, budget=20)
     step = verdict.witness.step
@@ -77,7 +75,7 @@ def test_the_classic_distance_breaks_each_guarantee_and_its_answer_is_recorded(c
     assert list(step.survivors) == classic(step.combined, step.size)
     assert replay(json.loads(json.dumps(verdict.witness.to_json())), survival=classic).status == "fail"
     if claim == "theorem-2":
-        assert replay(verdict.witness, survival=truthful).status == "unknown"
+        assert replay(verdict.witness, survival=truthful).details == {"kept": True}
 
 
 def test_a_pass_needs_the_declaration_and_every_row_order():
@@ -102,7 +100,7 @@ def test_a_false_declaration_or_a_missing_answer_is_no_pass():
     for rule, why in ((lambda p, k: reference.select(p, k), "answers vary"), (crashes_once, "ZeroDivisionError")):
         verdict = hunt("theorem-2", survival=rule, deterministic=True, engines="enumeration", **TINY)
         assert (verdict.status, why in verdict.reason) == ("unknown", True), verdict.reason
-    assert "answered no step" in hunt("theorem-2", survival=lambda points, size: [0] * size, size=2).reason
+    assert "every call of the rule failed" in hunt("theorem-2", survival=lambda points, size: [0] * size, size=2).reason
 
 
 def test_chance_is_found_by_repeating():
@@ -140,7 +138,11 @@ def test_directions_and_conjectures():
 
     where = {"problem": "lotz", "n": 2, "size": 3, "budget": 1}
     assert hunt("theorem-2", survival=minimising, maximise=False, **where).status == "unknown"
-    assert hunt("theorem-2", survival=minimising, **where).status == "fail"
+    assert "other direction" in hunt("theorem-2", survival=minimising, **where).reason
+    with pytest.raises(InputError, match="mixed directions"):
+        replay(hunt("theorem-2", survival=truthful, maximise=[True, False], budget=3).witness, survival=truthful)
+    assert hunt("theorem-2", drop="width", size="width", survival=truthful, budget=2).status == "unknown"
+    assert hunt("theorem-2", m=15, survival=truthful, budget=1).status == "unknown"
     first_stays = conjecture()(lambda step: 0 in step.survivors)
     assert hunt(first_stays, survival=truthful, budget=3).status == "fail"
 
@@ -148,7 +150,8 @@ def test_directions_and_conjectures():
 @pytest.mark.parametrize(
     ("claim", "options", "message"),
     [("lemma-1", {}, "about distances"), ("theorem-2", {"distance": "classic"}, "its own way"),
-     ("theorem-2", {"checkpoint": "x"}, "no checkpoint"), ("theorem-2", {"survival": 7}, "must be a function")],
+     ("theorem-2", {"checkpoint": "x"}, "no checkpoint"), ("lemma-11", {"drop": "omm"}, "general instead"),
+     ("theorem-2", {"survival": 7}, "must be a function")],
 )  # fmt: skip
 def test_bad_questions(claim, options, message):
     with pytest.raises(InputError, match=message):
@@ -164,7 +167,7 @@ def test_a_program_s_witness_replays_shrinks_and_exports(cli):
     assert "selected by a rule" in Path("page.html").read_text()
     assert cli("shrink", "tcdcheck-witness.json", *rule, "--json").json["rows"] == 3
     assert cli("replay", "tcdcheck-shrunk.json", *rule, "--export-test", "test_it.py").code == 1
-    assert subprocess.run([sys.executable, "-m", "pytest", "-q", "test_it.py"], capture_output=True).returncode == 0
+    assert subprocess.run([sys.executable, "-m", "pytest", "-q", "test_it.py"], capture_output=True).returncode == 1
     with Program("node first.js", "text") as program:
         assert guarantees(program, budget=3)[0].multiple > 2
 
@@ -209,3 +212,9 @@ def test_the_least_size_of_the_classic_distance():
             hunt("theorem-2", distance="classic", sequential=sequential, problem="omm", n=1, size=k) for k in (2, 3)
         ]
         assert [verdict.status for verdict in found] == ["fail", "pass"]
+
+
+def test_a_program_s_stderr_and_the_line_of_a_typo_are_shown():
+    dying = Program([sys.executable, "-c", "raise SystemExit('no such module')"])
+    assert "no such module" in hunt("theorem-2", survival=dying, budget=0.3).reason
+    assert "(in <lambda>, line" in hunt("theorem-2", survival=lambda points, size: np.argsrot(points)).reason
