@@ -1,9 +1,8 @@
 """Populations a second, compiled beside the reference, and two workers beside one: python benchmarks/enumeration.py"""
 
-from itertools import islice
 from time import perf_counter
 
-from tcdcheck.explore.populations import selected
+from tcdcheck.explore.populations import results
 from tcdcheck.jobs.runner import Runner
 from tcdcheck.reference import problem
 from tcdcheck.reference.crowding import DISTANCES
@@ -13,10 +12,10 @@ from tcdcheck.theorem_checks.outcomes import Outcome
 from tcdcheck.theorem_checks.verification import Shard, run_shard
 
 if __name__ == "__main__":
-    for n, size, stride in ((4, 5, 10), (5, 6, 200)):
+    for n, size in ((4, 5), (5, 6)):
         values, held = sorted(problem("omm", n=n).values), invariants(("theorem-2",))
-        space = selected(values, size, DISTANCES["truthful"])
-        start, sample = perf_counter(), list(islice(space.cases(), 0, None, stride))
+        space = results(values, size, DISTANCES["truthful"])
+        start, sample = perf_counter(), list(space.cases())
         assert not any(Outcome().see(step, held) for case in sample for step in case())
         plain = len(sample) / (perf_counter() - start)
         deep.sweep(values, size, 0, 1)

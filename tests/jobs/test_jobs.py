@@ -16,7 +16,7 @@ from tcdcheck.jobs import checkpoints, cluster
 from tcdcheck.jobs.runner import Runner
 from tcdcheck.jobs.workers import WorkersLost, pool_size
 
-COMMAND = [sys.executable, "-m", "tcdcheck", "verify", "multisets-suffice", "--json", "--checkpoint", "c.jsonl"]
+COMMAND = [sys.executable, "-m", "tcdcheck", "verify", "parents-kept", "--json", "--checkpoint", "c.jsonl"]
 
 
 def test_a_checkpoint_serves_only_its_own_code_and_settings(tmp_path, monkeypatch):
@@ -85,7 +85,7 @@ def test_local_workers(tmp_path, undisturbed):
 
     wait_for(2, tmp_path, command)
     workers()[0].kill()
-    wait_for(8, tmp_path, command)
+    wait_for(5, tmp_path, command)
     orphans = workers()
     command.kill()
     command.wait()

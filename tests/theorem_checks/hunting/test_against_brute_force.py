@@ -186,6 +186,8 @@ class Question(NamedTuple):
 
 def questions(claim):
     invariant, rng = CLAIMS[claim].invariant, Random(claim)
+    if claim == "lemma-11-general":  # few of the spaces below have a front that loses a value
+        yield Question(claim, "truthful", False, (), 4, ("grid", 2, 4, 2))
     drops = [(), *((name,) for name in droppable(invariant) if name != "truthful")]
     for distance, sequential, drop in product(("truthful", "classic"), (False, True), drops):
         only_omm = any(h.name == "omm" for h in invariant.hypotheses) and "omm" not in drop
