@@ -95,7 +95,10 @@ def fast_run(monitored: bool):
 
 def row(work: str, beside: str, ours: float, theirs: float, target: str) -> None:
     ratio = f"{theirs / ours:.1f}× faster" if "faster" in target else f"{ours / theirs:.1f}× the time"
-    print(f"| {work} | {ours * 1e3:.3g} ms | {beside}, {theirs * 1e3:.3g} ms | {ratio} | {target} |", flush=True)
+    print(
+        f"| {work} | {float(f'{ours * 1e3:.3g}'):g} ms | {beside}, {theirs * 1e3:.3g} ms | {ratio} | {target} |",
+        flush=True,
+    )
 
 
 def targets() -> None:

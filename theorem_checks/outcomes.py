@@ -106,3 +106,4 @@ class Check:
     prover: str | None = None
     trusted: str = ""  # the steps of a proof that its prover does not check
     local: bool = False  # whether it tells of this machine, so that no worker or checkpoint can answer for it
+    compiled: bool = False  # whether it uses the fast engine, which may have to be compiled first

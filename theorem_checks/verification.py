@@ -35,10 +35,20 @@ def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
 
 
 def checks_for(claims: list[Claim], deep: bool) -> list[Check]:
-    """Those that the central claims need come first. Long ones lead, so that no worker is left alone with one."""
+    """In the order in which they run. Those that the central claims need come first.
+
+    Then one worker starts on the fast engine, so that it is compiled once while the others do what needs no compiler.
+    Within each part the long kinds lead, so that no worker is left alone with one.
+    """
     ids, central = with_foundations(claim.id for claim in claims), with_foundations(CENTRAL)
     needed = [check for check in all_checks().values() if not ids.isdisjoint(check.claims) and (deep or not check.deep)]
-    return sorted(needed, key=lambda check: (central.isdisjoint(check.claims), check.kind != "exhaustive"))
+    opener = next((check for check in needed if check.compiled and "theorem-5" in check.claims), None)
+
+    def turn(check: Check) -> tuple[bool, ...]:
+        is_long = check.kind == "exhaustive" or check.name.startswith("ladder-")
+        return central.isdisjoint(check.claims), check is not opener, check.compiled, not is_long
+
+    return sorted(needed, key=turn)
 
 
 class _Progress:
@@ -46,6 +56,7 @@ class _Progress:
 
     def __init__(self, checks: list[Check]) -> None:
         self.checks, self.stopped = checks, ""
+        self.listed = [check for check in all_checks().values() if check in checks]  # from the strongest evidence down
         self.outcomes: dict[str, dict[int, Outcome]] = {check.name: {} for check in checks}
         self._results: dict[str, ClaimResult] = {}
 
@@ -56,7 +67,7 @@ class _Progress:
     def result(self, claim: str) -> ClaimResult:
         """Asked for once the claim is finished, or the work has stopped."""
         if claim not in self._results:
-            evidence = (weigh(c, claim, self.outcomes[c.name], self.stopped) for c in self.checks if claim in c.claims)
+            evidence = (weigh(c, claim, self.outcomes[c.name], self.stopped) for c in self.listed if claim in c.claims)
             foundations = tuple(map(self.result, CLAIMS[claim].rests_on))
             self._results[claim] = ClaimResult(CLAIMS[claim], tuple(evidence), foundations)
         return self._results[claim]

@@ -13,8 +13,8 @@ from tcdcheck.fast.threads import shared_out, threads_for
 
 
 def is_quicker(rows: int, m: int) -> bool:
-    """As measured on points of a sphere."""
-    return rows <= (400 if m < 4 else 600 if m < 5 else 900 if m < 7 else 1400 if m < 9 else 2400)
+    """As measured on points of a sphere and of a grid."""
+    return rows <= (400 if m < 5 else 900 if m < 7 else 1400 if m < 9 else 2400)
 
 
 def measure(points: Array, keys: Array, kind: int) -> tuple[Array, float, float]:

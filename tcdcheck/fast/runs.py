@@ -149,10 +149,14 @@ def gsemo(problem: Problem, *, seed: int | None = None, every: int = 1) -> Itera
 
 @kernel
 def _count_present(front: Array, values: Array) -> int:
-    first, seen = first_copies(np.concatenate((front, values)).astype(np.float64)), np.zeros(len(front) + 1, np.int64)
-    for row in range(len(front), len(first)):
-        seen[min(first[row], len(front))] = 1
-    return int(seen[:-1].sum())
+    rows = np.empty((len(values) + len(front), front.shape[1]))
+    for row in range(len(rows)):
+        for a in range(front.shape[1]):
+            rows[row, a] = values[row, a] if row < len(values) else front[row - len(values), a]
+    first, count = first_copies(rows), 0
+    for row in range(len(values), len(rows)):
+        count += int(first[row] < len(values))
+    return count
 
 
 def coverage(problem: Problem) -> Callable[[Array], int]:

@@ -4,6 +4,7 @@ from math import log
 
 import numpy as np
 
+from tcdcheck import fast
 from tcdcheck.reference import problem, variation
 from tcdcheck.theorem_checks.runtime import chains, growth, premises
 from tcdcheck.theorem_checks.runtime.markov import expected_iterations
@@ -54,3 +55,15 @@ def test_a_ladder_without_power_or_with_a_capped_run_is_undecided(monkeypatch):
 def test_a_size_below_the_width_is_noticed(monkeypatch):
     monkeypatch.setitem(premises.THEOREMS, "theorem-10", ("dltb", (2,), premises.front_size))
     assert premises._sizes("theorem-10", 0, 0).finding("theorem-10").tally.status == "fail"
+
+
+def test_ojzj_with_a_gap_of_1_runs_as_omm_does():
+    times = [
+        [growth.iterations(f, 13, seed) for seed in range(5)]
+        for f in (problem("ojzj", n=12, k=1), problem("omm", n=12))
+    ]
+    first = [
+        next(g.number for g in fast.nsga2(problem("omm", n=12), 13, seed=seed) if len(set(g.values[:, 0])) == 13)
+        for seed in range(5)
+    ]
+    assert times == [first, first]

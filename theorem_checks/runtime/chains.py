@@ -92,4 +92,6 @@ def compare(chain: Chain, shard: int, seed: int) -> Outcome:
 
 def checks() -> Iterator[Check]:
     for name, chain in CHAINS.items():
-        yield Check(f"chain-{name}", "exact", f"Markov chain: {chain}", chain.claims, partial(compare, chain))
+        yield Check(
+            f"chain-{name}", "exact", f"Markov chain: {chain}", chain.claims, partial(compare, chain), compiled=True
+        )

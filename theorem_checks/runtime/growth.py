@@ -10,6 +10,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
+from itertools import islice
 from math import log
 from statistics import NormalDist, fmean, stdev
 from typing import Any, NamedTuple
@@ -49,17 +50,18 @@ def _square(n: int) -> float:
 # A ladder has one m, so each bound is its leading term in n: Theorem 4's nm + m^2 ln n is n, and Theorem 5's is n^2.
 # The ladders start where the first population no longer holds much of the front by luck.
 _THEOREM_4: dict[str, Bound] = {"theorem-4": float, "theorem-4-repaired": _n_log_n}
+# With k = 1, ojzj is omm plus a constant, so one seed gives the same run on both.
+_ON_OMM: dict[str, Bound] = {**_THEOREM_4, "theorem-7": _n_log_n, "theorem-9-k1": float}
 _ROOT: tuple[str, Bound] = ("n^0.5", math.sqrt)
 _LINEAR: tuple[str, Bound] = ("n", float)
 LADDERS = {
-    "omm": Ladder("omm", 2, (16, 32, 64, 128), 70, grid_size, {**_THEOREM_4, "theorem-7": _n_log_n}, _LINEAR),
+    "omm": Ladder("omm", 2, (16, 32, 64, 128), 70, grid_size, _ON_OMM, _LINEAR),
     "omm-m4": Ladder("omm", 4, (16, 28, 56), 60, grid_size, _THEOREM_4, _LINEAR),
     "cocz": Ladder("cocz", 2, (16, 32, 64, 128), 20, grid_size, {"theorem-7": _n_log_n}, _ROOT),
     "cocz-m4": Ladder("cocz", 4, (32, 48, 72), 15, grid_size, {"theorem-4-repaired": _n_log_n}, _ROOT),
     "lotz": Ladder("lotz", 2, (8, 16, 32, 48), 20, grid_size, {"theorem-8": _square}, ("n^1.5", lambda n: n**1.5)),
     "lotz-m4": Ladder("lotz", 4, (12, 20, 32), 20, grid_size, {"theorem-5": _square}, _LINEAR),
     "ojzj": Ladder("ojzj", 2, (12, 20, 36), 40, front_size, {"theorem-9": _square}, _LINEAR, k=2),
-    "ojzj-k1": Ladder("ojzj", 2, (16, 32, 64, 128), 70, front_size, {"theorem-9-k1": float}, _LINEAR, k=1),
     "ojzj-m4": Ladder("ojzj", 4, (14, 20, 28), 20, width, {"theorem-6": _square}, _ROOT, k=2),
     "dltb": Ladder("dltb", 2, (6, 10, 16, 24), 30, grid_size, {"theorem-10": lambda n: n**3}, ("n^2", _square)),
     "mei": Ladder("omm", 2, (32, 64, 128, 256), 30, lambda f: 8, {"lemma-12": float}, _ROOT, "extremes"),
@@ -94,10 +96,15 @@ def iterations(f: Problem, size: int, seed: int, start: str = "", parents: str =
 
     first = [(row % 2,) * f.n for row in range(size)] if start == "extremes" else None
     covered, whole = _coverage(f), len(f.front)
-    for g in fast.nsga2(f, size, sequential=bool(start), parents=parents, seed=seed, start=first):
-        if g.number >= CAP or (approximates(f, g.values.tolist()) if start else covered(g.values) == whole):
-            break
-    return g.number
+    run = fast.nsga2(f, size, sequential=bool(start), parents=parents, seed=seed, start=first)
+
+    def is_done(g: Any) -> bool:
+        return bool(g.number >= CAP or (approximates(f, g.values.tolist()) if start else covered(g.values) == whole))
+
+    # A goal that is kept once it is reached need not be looked for in every generation. On lotz, N may be too small.
+    while not is_done((some := list(islice(run, 1 if f.name == "lotz" and f.m > 2 else 8)))[-1]):
+        pass
+    return next(filter(is_done, some)).number
 
 
 def climb(name: str, shard: int, seed: int) -> Outcome:
@@ -128,4 +135,4 @@ def checks() -> Iterator[Check]:
     for name, ladder in LADDERS.items():
         gap, size = f" k={ladder.k}" * bool(ladder.k), ", N=8" * bool(ladder.start)
         scope = f"growth: {ladder.name} m={ladder.m}{gap}, n={', '.join(map(str, ladder.lengths))}{size}"
-        yield Check(f"ladder-{name}", "sampled", scope, tuple(ladder.bounds), partial(climb, name))
+        yield Check(f"ladder-{name}", "sampled", scope, tuple(ladder.bounds), partial(climb, name), compiled=True)

@@ -100,7 +100,14 @@ def checks() -> Iterator[Check]:
         ]
         size = "the width" if stated is width else "as stated"
         scope = f"nothing is lost, with every allowed operator: {', '.join(map(str, chosen))}, N {size}"
-        yield Check(f"watched-{claim}", "sampled", scope, (claim,), partial(_watched, (claim,), "theorem-2", runs))
+        yield Check(
+            f"watched-{claim}",
+            "sampled",
+            scope,
+            (claim,),
+            partial(_watched, (claim,), "theorem-2", runs),
+            compiled=True,
+        )
     runs = [
         (problem("omm", n=10), 6, {**parents, "mutation": mutation, "sequential": True})
         for parents, mutation in product(PARENTS[:2], ("bitwise", "one-bit"))
@@ -108,4 +115,6 @@ def checks() -> Iterator[Check]:
     runs += [(f, size, {**options, "crossover_rate": 0.3}) for f, size, options in runs[2:]]
     claims = ("lemma-12", "theorem-13")
     scope = "the MEI bound is kept, with every allowed operator: omm n=10, N=6"
-    yield Check("watched-approximation", "sampled", scope, claims, partial(_watched, claims, "mei-kept", runs))
+    yield Check(
+        "watched-approximation", "sampled", scope, claims, partial(_watched, claims, "mei-kept", runs), compiled=True
+    )

@@ -54,4 +54,4 @@ def _by_samples(shard: int, seed: int) -> Outcome:
 def checks() -> Iterator[Check]:
     yield Check("bound-chains", "exact", "the proved bound beside the Markov chains: omm n=1..3", CLAIMS, _by_chains)
     scope = f"the proved bound beside sampled means: omm n={', '.join(map(str, LENGTHS))}"
-    yield Check("bound-samples", "sampled", scope, CLAIMS, _by_samples)
+    yield Check("bound-samples", "sampled", scope, CLAIMS, _by_samples, compiled=True)
