@@ -264,6 +264,5 @@ End Generation.
 Theorem theorem_7_holds : theorem_7.
 Proof.
   intros n N mates how tie_breaking initial _ large lawful Hinitial not_yet T.
-  apply (Qle_trans _ _ _ (cover_time n N mates how tie_breaking lawful large initial T Hinitial)).
-  pose proof (potential_range n N large []). destruct mates; lra.
+  exact (cover_time n N mates how tie_breaking lawful large initial T Hinitial).
 Qed.
