@@ -12,15 +12,17 @@ plugins:
         python:
           paths: [.]
           options:
+            docstring_options: { returns_multiple_items: false, returns_named_value: false }
             docstring_section_style: list
+            filters: ["!^_"]
             heading_level: 3
             separate_signature: true
             show_root_heading: true
             show_source: false
 nav:
-  - index.md
+  - Overview: index.md
   - terms.md
-  - tutorial.md
+  - Tutorial: tutorial.md
   - The paper's claims: [claims.md, proofs.md, findings.md, experiments.md]
   - Your implementation: [checking.md, judges.md, protocol.md, monitor.md, libraries.md]
   - Counterexamples: [hunting.md, survival-rules.md, atlas.md, design-choices.md]

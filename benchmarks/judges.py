@@ -23,15 +23,15 @@ def timed(function, *arguments, **options):
 
 def at_scale() -> None:
     """Float points with m = 3. The answers are the fast engine's; each time is the best of three."""
-    print("| Answer | Legal | One entry wrong | Target | Times the fast engine | Memory at half and full size |")
-    print("| --- " * 6 + "|")
+    print("| Answer | Legal | One entry wrong | Target | Memory at half and full size |")
+    print("| --- " * 5 + "|")
     for name, rows, target in (
         ("distances", 20_000, 3),
         ("ranks", 20_000, 3),
         ("survivors", 20_000, 3),
         ("sequential", 2000, 5),
     ):
-        judge, points, legal, wrong, own = large_answers(name, rows)
+        judge, points, legal, wrong = large_answers(name, rows)
         times = []
         for answer, status in ((legal, "pass"), (wrong, "fail")):
             runs = [timed(judge, points, answer) for _ in range(3)]
@@ -39,12 +39,12 @@ def at_scale() -> None:
             times.append(min(seconds for _, seconds in runs))
         peaks = []
         for count in (rows // 2, rows):
-            judge, points, legal, _, _ = large_answers(name, count)
+            judge, points, legal, _ = large_answers(name, count)
             tracemalloc.start()
             assert judge(points, legal, budget=600)
             peaks.append(f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
             tracemalloc.stop()
-        cells = [f"{name}, {rows:,} rows", *(f"{t:.1f} s" for t in times), f"{target} s", f"{times[0] / own:.0f}"]
+        cells = [f"{name}, {rows:,} rows", *(f"{t:.1f} s" for t in times), f"{target} s"]
         print("| " + " | ".join([*cells, ", ".join(peaks)]) + " |", flush=True)
 
 
@@ -54,13 +54,13 @@ def large_answers(name: str, rows: int):
     points /= 1 if name == "ranks" else np.linalg.norm(points, axis=1, keepdims=True)
     work = {"distances": fast.truthful_crowding_distance, "ranks": fast.ranks}.get(name)
     work = work or partial(fast.select, size=rows // 2, sequential=sequential, seed=0)
-    wrong, (legal, own) = work(points), timed(work, points)
+    wrong, legal = work(points), work(points)
     if name in ("distances", "ranks"):
         wrong[rows // 2] += 1 if name == "ranks" else 1e-6
-        return judge_ranks if name == "ranks" else judge_distances, points, legal, wrong, own
+        return judge_ranks if name == "ranks" else judge_distances, points, legal, wrong
     # The last row to go and a survivor change places, which only shows at the very end.
     wrong[rows // 4] = fast.select_step(points, rows // 2, sequential=sequential, seed=0).removals[-1]
-    return partial(judge_survivors, sequential=sequential), points, legal, wrong, own
+    return partial(judge_survivors, sequential=sequential), points, legal, wrong
 
 
 def legal_answer(rows, size: int, distance: str, role: str, sequential: bool, rng: Random) -> list:

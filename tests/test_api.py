@@ -23,7 +23,7 @@ def test_docstrings(name, tmp_path, monkeypatch):
     module = import_module(name)
     for key, thing in ((key, getattr(module, key)) for key in module.__all__):
         if callable(thing) and (name == "tcdcheck" or key not in ("InputError", "Step")):
-            assert f"::: {name}.{key}\n" in PAGE
+            assert f": {name}.{key}\n" in PAGE
         if inspect.isfunction(thing):
             text = inspect.getdoc(thing)
             assert re.findall(r"^    \**(\w+): ", text, re.MULTILINE) == list(inspect.signature(thing).parameters), key

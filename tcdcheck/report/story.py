@@ -62,7 +62,7 @@ def _of_step(witness: Witness) -> Story:
         listed = "".join(f"; row {row} now has {d}" for row, d in list(changes.items())[:4])
         listed = "; ties are sorted anew" * (removal.number in dict(step.resorted or ())) + listed
         events.append(Event(removal.row, went(removal.row, why) + listed + "; ..." * (len(changes) > 4), changes))
-    fates = dict.fromkeys(step.survivors, "kept") | dict.fromkeys(gone, "removed")
+    fates = dict.fromkeys(step.survivors, "in") | dict.fromkeys(gone, "out")
     told = {event.row for event in events}
     events += [Event(row, went(row, "out")) for row in gone if row not in told]
     how = f"N = {step.size}, {'sequential' if step.sequential else 'one-shot'} removal" if gone else "distances only"
