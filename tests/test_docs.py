@@ -43,7 +43,11 @@ def check_console(text, folder):
             assert any(re.fullmatch(pattern, line) for line in lines), (command, expected, result.stdout)
 
 
-QUICK = [page for page in RUNNABLE if page.name not in ("README.md", "checking.md", "tutorial.md", "survival-rules.md")]
+QUICK = [
+    page
+    for page in RUNNABLE
+    if page.name not in ("README.md", "checking.md", "tutorial.md", "survival-rules.md", "protocol.md", "libraries.md")
+]
 
 
 @pytest.mark.parametrize("page", needs.quick_for(QUICK, RUNNABLE), ids=lambda page: page.name)

@@ -30,6 +30,7 @@ def run_pytest(folder, text, *options):
     return subprocess.run([sys.executable, "-m", "pytest", "-rA", *options], cwd=folder, capture_output=True, text=True)
 
 
+@pytest.mark.slow
 def test_suites_and_the_fixture_under_xdist(tmp_path):
     lines = run_pytest(tmp_path, SUITES, "-n", "2").stdout.splitlines()
     words = [line.split() for line in lines if line.startswith(("PASSED ", "FAILED ", "XFAIL "))]

@@ -32,6 +32,7 @@ def test_two_known_departures():
     assert library("pymoo").roles["distance"][0](np.ones((2, 2))).tolist() == [0, 0]
 
 
+@pytest.mark.slow
 def test_the_command(cli):
     needs.module("pymoo")
     result = cli("check", "--library", "pymoo", "--role", "distance", "--effort", 0.1, "--json")

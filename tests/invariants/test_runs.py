@@ -181,6 +181,6 @@ def test_a_minimised_benchmark_whose_width_is_not_computed_gets_none(monkeypatch
     assert (values.stranger(frozenset({(-1, -1)})), values.width) == ("", None)
 
 
-def test_values_that_fit_every_reading_are_taken_as_they_are():
-    values = benchmark_values.BenchmarkValues(problem("lotz", n=2), True)
-    assert (values.stranger(frozenset({(0, 0)})), values.front) == ("", {(2, 0), (1, 1), (0, 2)})
+def test_a_benchmark_that_is_too_large_to_list_takes_no_multiple_of_its_values():
+    values = benchmark_values.BenchmarkValues(problem("omm", n=200, m=20), True)  # each pair sums to 20
+    assert [bool(values.stranger(frozenset({(k, k) * 10}))) for k in (5, 10)] == [True, False]

@@ -132,6 +132,7 @@ def test_what_is_allowed_for_and_what_leaves_it_open(audited):
     assert audited([HEADER, STEP, STEP | {"generation": 5}]).status == "unknown"
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_trace(audited, tmp_path):
     peaks = []
     for count in (100, 600):
