@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 SUITES = """
 import pytest
 import tcdcheck
