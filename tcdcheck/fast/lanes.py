@@ -1,7 +1,7 @@
 """Operations on all the points of a leaf at once, as LLVM vectors, which it maps to whatever the processor has.
 
 Left to itself, the compiler does not vectorise loops this short. Arrays here are flat, contiguous float64, and a
-leaf holds `LANES` values of one objective, then `LANES` of the next.
+leaf holds `LANES` values of one objective, then `LANES` of the next. A strip is laid out likewise.
 """
 
 from collections.abc import Callable
@@ -13,37 +13,41 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 LANES = 32
+STRIP = 16  # the lanes for all pairs: so few that the sums stay in registers, and a strip's distances in the cache
 _DOUBLE, _INDEX, _LANE = ir.DoubleType(), ir.IntType(64), ir.IntType(32)
-_VECTOR = ir.VectorType(_DOUBLE, LANES)
-_INFINITE = ir.Constant(_VECTOR, [float("inf")] * LANES)
 
 
 class _Code:
     """A builder with the few vector operations that are needed."""
 
-    def __init__(self, builder: Any) -> None:
-        self.b = builder
+    def __init__(self, builder: Any, lanes: int) -> None:
+        self.b, self.lanes, self.vector = builder, lanes, ir.VectorType(_DOUBLE, lanes)
+        self.infinite = ir.Constant(self.vector, [float("inf")] * lanes)
 
     def at(self, data: Any, offset: Any) -> Any:
-        return self.b.bitcast(self.b.gep(data, [offset]), _VECTOR.as_pointer())
+        return self.b.bitcast(self.b.gep(data, [offset]), self.vector.as_pointer())
 
     def load(self, data: Any, offset: Any, objective: Any = None) -> Any:
         if objective is not None:
-            offset = self.b.add(offset, self.b.mul(objective, _INDEX(LANES)))
+            offset = self.b.add(offset, self.b.mul(objective, _INDEX(self.lanes)))
         return self.b.load(self.at(data, offset), align=8)
 
     def shuffle(self, vector: Any, lanes: range | list[int]) -> Any:
         return self.b.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(_LANE, len(lanes)), list(lanes)))
 
     def spread(self, value: Any) -> Any:
-        return self.shuffle(self.b.insert_element(ir.Constant(_VECTOR, ir.Undefined), value, _LANE(0)), [0] * LANES)
+        return self.shuffle(
+            self.b.insert_element(ir.Constant(self.vector, ir.Undefined), value, _LANE(0)), [0] * self.lanes
+        )
 
     def entry(self, data: Any, index: Any) -> Any:
         return self.spread(self.b.load(self.b.gep(data, [index])))
 
     def call(self, name: str, *arguments: Any) -> Any:
-        kind = ir.FunctionType(_VECTOR, [_VECTOR] * len(arguments))
-        return self.b.call(cgutils.get_or_insert_function(self.b.module, kind, f"llvm.{name}.v{LANES}f64"), arguments)
+        kind = ir.FunctionType(self.vector, [self.vector] * len(arguments))
+        return self.b.call(
+            cgutils.get_or_insert_function(self.b.module, kind, f"llvm.{name}.v{self.lanes}f64"), arguments
+        )
 
     def add_l1(self, total: Any, points: Any, base: Any, x: Any, weights: Any, m: Any) -> None:
         with cgutils.for_range(self.b, m) as loop:
@@ -57,7 +61,7 @@ class _Code:
         return self.b.extract_element(vector, _LANE(0))
 
     def bits(self, mask: Any) -> Any:
-        return self.b.zext(self.b.bitcast(mask, ir.IntType(LANES)), _INDEX)
+        return self.b.zext(self.b.bitcast(mask, ir.IntType(self.lanes)), _INDEX)
 
     def earlier(self, keys: Any, base: Any, key: Any, rows: Any, start: Any, row: Any) -> Any:
         theirs, own = self.load(keys, base), self.spread(key)
@@ -66,7 +70,7 @@ class _Code:
         return self.b.or_(self.b.fcmp_ordered(">", theirs, own), tie)
 
 
-def _operation(result: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def _operation(result: Any, lanes: int = LANES) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """Makes an intrinsic with one tuple of arguments out of `emit(code, *arguments)`. Arrays arrive as pointers."""
 
     def decorate(emit: Callable[..., Any]) -> Callable[..., Any]:
@@ -76,7 +80,7 @@ def _operation(result: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]
                     context.make_array(kind)(context, builder, value).data if isinstance(kind, types.Array) else value
                     for kind, value in zip(arguments, cgutils.unpack_tuple(builder, values[0]))
                 ]
-                return emit(_Code(builder), *plain)
+                return emit(_Code(builder, lanes), *plain)
 
             return result(arguments), generate
 
@@ -101,35 +105,35 @@ def measure(
 @_operation(types.float64)
 def least_earlier(code: _Code, distances: Any, *order: Any) -> Any:
     """The least of `distances` among the points with a larger key, or the same key and a lower row."""
-    return code.least(code.b.select(code.earlier(*order), code.load(distances, _INDEX(0)), _INFINITE))
+    return code.least(code.b.select(code.earlier(*order), code.load(distances, _INDEX(0)), code.infinite))
 
 
-@_operation(types.int64)
+@_operation(types.int64, STRIP)
 def least_before(code: _Code, distances: Any, order: Any, start: Any, count: Any, first: Any, out: Any) -> Any:
-    """`distances` has a leaf's distances from each row, and the leaf has the rows from `first` on.
+    """`distances` has a strip's distances from each row, and the strip has the rows from `first` on.
 
-    Goes along `count` rows of `order`, and gives each row of the leaf its least distance from those before it.
+    Goes along `count` rows of `order`, and gives each row of the strip its least distance from those before it.
     """
     b = code.b
-    least = cgutils.alloca_once_value(b, _INFINITE)
+    least = cgutils.alloca_once_value(b, code.infinite)
     with cgutils.for_range(b, count) as loop:
         row, so_far = b.load(b.gep(order, [b.add(start, loop.index)])), b.load(least)
-        with b.if_then(b.icmp_unsigned("<", lane := b.sub(row, first), _INDEX(LANES))):
+        with b.if_then(b.icmp_unsigned("<", lane := b.sub(row, first), _INDEX(STRIP))):
             b.store(b.extract_element(so_far, lane), b.gep(out, [lane]))
         theirs = code.load(distances, _INDEX(0), row)
         b.store(b.select(b.fcmp_ordered("<", so_far, theirs), so_far, theirs), least)
     return _INDEX(0)
 
 
-@_operation(types.int64)
-def measure_all(code: _Code, leaf: Any, points: Any, count: Any, weights: Any, m: Any, out: Any) -> Any:
-    """Writes a leaf's weighted L1 distances from each of `count` points, which are stored row by row."""
+@_operation(types.int64, STRIP)
+def measure_all(code: _Code, strip: Any, points: Any, count: Any, weights: Any, m: Any, out: Any) -> Any:
+    """Writes a strip's weighted L1 distances from each of `count` points, which are stored row by row."""
     b = code.b
-    total = cgutils.alloca_once(b, _VECTOR)
+    total = cgutils.alloca_once(b, code.vector)
     with cgutils.for_range(b, count) as row:
-        b.store(ir.Constant(_VECTOR, None), total)
-        code.add_l1(total, leaf, _INDEX(0), b.gep(points, [b.mul(row.index, m)]), weights, m)
-        b.store(b.load(total), code.at(out, b.mul(row.index, _INDEX(LANES))), align=8)
+        b.store(ir.Constant(code.vector, None), total)
+        code.add_l1(total, strip, _INDEX(0), b.gep(points, [b.mul(row.index, m)]), weights, m)
+        b.store(b.load(total), code.at(out, b.mul(row.index, _INDEX(STRIP))), align=8)
     return _INDEX(0)
 
 
@@ -143,12 +147,12 @@ def earlier_lane(code: _Code, distances: Any, distance: Any, *order: Any) -> Any
 @_operation(types.float64)
 def least_dominating(code: _Code, keys: Any, base: Any, x: Any, m: Any, values: Any, start: Any) -> Any:
     """The least of `values` among the points that are at least x in every objective."""
-    lead = cgutils.alloca_once_value(code.b, _INFINITE)
+    lead = cgutils.alloca_once_value(code.b, code.infinite)
     with cgutils.for_range(code.b, m) as loop:
         gap, so_far = code.b.fsub(code.load(keys, base, loop.index), code.entry(x, loop.index)), code.b.load(lead)
         code.b.store(code.b.select(code.b.fcmp_ordered("<", gap, so_far), gap, so_far), lead)
     dominates = code.b.fcmp_ordered(">=", code.b.load(lead), code.spread(_DOUBLE(0)))
-    return code.least(code.b.select(dominates, code.load(values, start), _INFINITE))
+    return code.least(code.b.select(dominates, code.load(values, start), code.infinite))
 
 
 @_operation(types.int64)
