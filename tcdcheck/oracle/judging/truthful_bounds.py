@@ -27,11 +27,20 @@ class _Span(NamedTuple):
     highs: list[Units]  # one for each objective
 
 
+class _Ball(NamedTuple):
+    """The rows around one row. Every other row is at least `radius` away from it."""
+
+    rows: NDArray[np.int64]
+    distances: NDArray[np.float64]
+    radius: float
+
+
 class TruthfulFront(Front):
     _spans: dict[int, _Span]
+    _balls: dict[int, _Ball]  # for rows whose distance depends on the orders
 
     def _rescaled(self) -> None:
-        self._spans = {}
+        self._spans, self._balls = {}, {}
         # A span stays valid for as long as the ranges do, and these rows: the nearest of each kind, or its own.
         self._causes = np.zeros((len(self.vectors), 2 * len(self.levels)), np.int32)
         self._floats = np.zeros(self.levels.shape)
@@ -66,8 +75,8 @@ class TruthfulFront(Front):
     def _nearest(self, x: int, masks: NDArray[np.bool_]) -> list[tuple[Units, int]]:
         """For each mask, the exact distance from x to the nearest row in it, and that row."""
         masked = np.where(masks, self._approximate(x), np.inf)
-        close = np.nonzero(masked < masked.min(axis=1, keepdims=True) + self._margin)
-        return self._exactly(x, len(masks), zip(close[0].tolist(), close[1].tolist()))
+        close = np.flatnonzero(masked < masked.min(axis=1, keepdims=True) + self._margin)
+        return self._exactly(x, len(masks), (divmod(entry, len(self.vectors)) for entry in close.tolist()))
 
     def _exactly(self, x: int, masks: int, close: Iterable[tuple[int, int]]) -> list[tuple[Units, int]]:
         """The same, given each mask's number with each row that may be its nearest."""
@@ -96,7 +105,7 @@ class TruthfulFront(Front):
         if len(self.rows) - len(self._spans) > MANY_ROWS and not self.infinite.issuperset(self.rows):
             from scipy.spatial import KDTree
 
-            tree = KDTree(self._floats.T[self.rows])
+            tree, self._balls = KDTree(self._floats.T[self.rows]), self._balls.copy()
             for count in NEIGHBOURS:
                 missing = np.array([x for x in self.rows if x not in self._spans], dtype=int)
                 batch = max(40_000 // (count * len(self.levels)), 1)
@@ -118,16 +127,37 @@ class TruthfulFront(Front):
         sure = seen.all(axis=1)
         j, k, which = np.nonzero((masked < least[:, :, None] + self._margin) & sure[:, None, None])
         pairs = zip(k.tolist(), rows[j, which].tolist())
-        for x, close in zip(some[sure].tolist(), np.bincount(j, minlength=len(some))[sure].tolist()):
+        for at, close in zip(np.flatnonzero(sure).tolist(), np.bincount(j, minlength=len(some))[sure].tolist()):
+            x = int(some[at])
             self._keep(x, self._exactly(x, masked.shape[1], islice(pairs, close)))
+            low, high = self._spans[x].bounds
+            if low != high:
+                self._balls[x] = _Ball(rows[at], near[at], radius[at, 0])
 
     def _bounds(self, x: int) -> tuple[Units, Units]:
         return self._span(x).bounds
 
     def _terms(self, x: int, places: Places) -> Iterable[Units]:
-        own = self.levels[:, x, None]
-        found = self._nearest(x, (self.levels > own) | ((self.levels == own) & (places < places[:, x, None])))
+        found = self._nearest_in_ball(x, places) or self._nearest(x, self._earlier(x, slice(None), places))
         return (found[i][0] for i in self.objectives)
+
+    def _earlier(self, x: int, rows: NDArray[np.int64] | slice, places: Places) -> NDArray[np.bool_]:
+        """For each objective, which of these rows come before x."""
+        levels, own = self.levels[:, rows], self.levels[:, x, None]
+        earlier: NDArray[np.bool_] = (levels > own) | ((levels == own) & (places[:, rows] < places[:, x, None]))
+        return earlier
+
+    def _nearest_in_ball(self, x: int, places: Places) -> list[tuple[Units, int]] | None:
+        """The nearest earlier row in each objective, if all of them are sure to be in x's ball."""
+        if x not in self._balls:
+            return None
+        rows, distances, radius = self._balls[x]
+        masked = np.where(self._earlier(x, rows, places), distances + self._absent[rows], np.inf)
+        least = masked.min(axis=1, keepdims=True)
+        if least.max() + 2 * self._margin >= radius:
+            return None
+        objectives, close = np.nonzero(masked < least + self._margin)
+        return self._exactly(x, len(masked), zip(objectives.tolist(), rows[close].tolist()))
 
     def against(self, rows: Sequence[int]) -> Places:
         key = np.zeros(len(self.vectors))

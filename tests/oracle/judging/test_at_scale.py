@@ -35,6 +35,22 @@ def test_the_tree_gives_the_bounds_that_comparing_all_rows_does(m, levels, const
     assert by_tree.all_bounds() == {x: by_rows.bounds(x) for x in by_rows.rows}
 
 
+@pytest.mark.parametrize(("m", "levels", "constant"), [(2, 10**6, (4,)), (3, 25, ()), (3, 25, (4,)), (5, 9, ())])
+def test_the_tree_gives_the_distances_that_comparing_all_rows_does(m, levels, constant):
+    rng = Random(m)
+    points = [(*x, *constant) for x in sorted(set(scattered(rng, 300, m, levels, front=True)))]
+    whole = truthful_bounds.TruthfulFront(points, Rules(), clock.Clock(99), 0, None)
+    whole.all_bounds()
+    ends = {pick(whole.rows, key=lambda x: points[x][i]) for pick in (min, max) for i in range(m)}
+    thinned = [whole.only({*ends, *rng.sample(whole.rows, len(points) // share)}) for share in (1, 2, 5)]
+    for front in (*thinned, whole.without(whole.rows[len(points) // 2]), whole):
+        front.all_bounds()
+        by_rows = truthful_bounds.TruthfulFront([points[x] for x in front.rows], Rules(), clock.Clock(99), 0, None)
+        places = front.places([rng.sample(range(len(points)), len(points)) for _ in points[0]])
+        expected = [by_rows.distance(x, places[:, front.rows]) for x in by_rows.rows]
+        assert [front.distance(x, places) for x in front.rows] == expected
+
+
 @pytest.mark.parametrize("kind", [truthful_bounds.TruthfulFront, ClassicFront])
 @pytest.mark.parametrize("levels", [6, 10**6])
 def test_a_removal_gives_the_bounds_of_a_front_made_anew(kind, levels):
