@@ -3,6 +3,7 @@ import json
 import sys
 from typing import NamedTuple
 
+import correct
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -10,6 +11,12 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def seeded_ties():
+    """So that a test's random ties do not depend on which tests its worker ran before."""
+    correct.RANDOM.seed(0)
 
 
 class Result(NamedTuple):

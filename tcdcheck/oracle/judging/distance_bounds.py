@@ -169,6 +169,10 @@ class Front(ABC):
         yield (lexical := self.places(np.argsort(np.lexsort(self.levels[::-1]))))
         yield -lexical
 
+    def parting(self, kept: list[int], removed: list[int]) -> Iterator[Places]:
+        """Families that take more work than `against`, and are likelier to put all of `kept` above all of `removed`."""
+        return iter(())
+
     def _define(self, x: int, infinite: list[str], terms: Sequence[str]) -> Iterator[str]:
         infinite += ["true"] * (x in self.infinite)
         infinite += [f"(> d{x}{self.tag} {show(self.cap)}.0)"] if self.cap < math.inf else []

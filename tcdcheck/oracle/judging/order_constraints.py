@@ -26,6 +26,9 @@ class Goal(Protocol):
 
     def guess(self) -> Places: ...
 
+    def constructed(self) -> Iterator[Places]:
+        """Families that take some search, but far less than the solver."""
+
     def met_by(self, places: Places) -> bool: ...
 
     def encode(self) -> Iterator[str]:
@@ -88,6 +91,9 @@ class Distances:
     def guess(self) -> Places:
         return self.front.against([x for x, (_, most) in self._wanted.items() if most < self.front.bounds(x)[1]])
 
+    def constructed(self) -> Iterator[Places]:
+        return iter(())
+
     def met_by(self, places: Places) -> bool:
         return all(least <= self.front.distance(x, places) <= most for x, (least, most) in self._wanted.items())
 
@@ -130,6 +136,9 @@ class Cut:
 
     def guess(self) -> Places:
         return self.front.against(self.removed)
+
+    def constructed(self) -> Iterator[Places]:
+        return self.front.parting(self.kept, self.removed)
 
     def met_by(self, places: Places) -> bool:
         worst = max((self.front.distance(x, places) for x in self.removed), default=0)

@@ -29,6 +29,9 @@ def _guesses(front: Front, goal: Goal) -> Iterable[Places]:
     yield goal.guess()
     if len(front.rows) <= FEW_ROWS:
         yield from np.random.default_rng(0).random((24, *front.levels.shape)).argsort()
+    else:
+        front.clock.searched = True
+        yield from goal.constructed()
 
 
 def _solve(front: Front, goal: Goal, clock: Clock) -> Places | Objection:

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from tcdcheck.oracle.judging.definition import Units
 from tcdcheck.oracle.judging.distance_bounds import Front, Places, total
+from tcdcheck.oracle.judging.greedy_orders import parting_keys
 from tcdcheck.reference.crowding import l1
 from tcdcheck.storage.notation import show
 
@@ -163,6 +164,13 @@ class TruthfulFront(Front):
         key = np.zeros(len(self.vectors))
         key[list(rows)] = 1
         return self.places(key)
+
+    def parting(self, kept: list[int], removed: list[int]) -> Iterator[Places]:
+        def measure(x: int) -> NDArray[np.float64]:
+            self.clock.left()
+            return self._approximate(x)
+
+        return map(self.places, parting_keys(self.levels, self.objectives, measure, kept, removed))
 
     def encode(self, rows: Sequence[int]) -> Iterator[str]:
         """A Real for each place. Equal places are read as the higher row first, so every model is an order."""
