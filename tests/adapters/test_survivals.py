@@ -15,7 +15,7 @@ from tcdcheck import InputError, Monitor, check, reference
 QUICK = {"stages": ["fixed", "general", "duplicates", "dominated-points"], "effort": 0.3, "timeout": 60}
 
 
-@pytest.mark.parametrize("sequential", [False, True])
+@pytest.mark.parametrize("sequential", needs.quick_for([False], [False, True]))
 def test_pymoo_survival_passes_the_oracle(sequential):
     needs.module("pymoo")
     from pymoo.core.population import Population

@@ -27,6 +27,7 @@ def test_a_terminal_is_told_once_and_only_when_something_compiles(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the user's cache is elsewhere")
+@pytest.mark.slow
 def test_a_package_folder_that_cannot_be_written_leaves_the_cache_to_the_user_s(tmp_path):
     shutil.copytree(Path(compiled.__file__).parent, tmp_path / "fast", ignore=shutil.ignore_patterns("__pycache__"))
     (tmp_path / "fast" / "__pycache__").touch()  # which stops even root

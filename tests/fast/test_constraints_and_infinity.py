@@ -73,6 +73,7 @@ def test_infinite_values_must_be_asked_for_and_nan_never_passes():
         fast.select([(inf, 0), (nan, 1)], 1, infinite=True)
 
 
+@pytest.mark.slow
 def test_a_kernel_is_compiled_anew_when_a_file_that_it_calls_changes(tmp_path):
     (package := tmp_path / "kernels").mkdir()
     shutil.copy(Path(fast.__file__).with_name("compiled.py"), package)

@@ -74,6 +74,7 @@ def assert_ends_as_if_undisturbed(folder, options, undisturbed):
     assert len(tasks) == len(set(tasks))
 
 
+@pytest.mark.slow
 def test_local_workers(tmp_path, undisturbed):
     psutil = needs.module("psutil")
     command = subprocess.Popen(

@@ -13,7 +13,7 @@ from tcdcheck.oracle import WrongAnswer
 from tcdcheck.oracle.driving import bugs
 
 
-@pytest.mark.parametrize("name", needs.quick_for(list(bugs.BUGS)[::4], bugs.BUGS))
+@pytest.mark.parametrize("name", needs.quick_for(list(bugs.BUGS)[::8], bugs.BUGS))
 def test_every_bug_is_caught_with_a_small_witness(name):
     role, _, distance, sequential = bugs.BUGS[name]
     verdict = check(bugs.implementation(name), role, distance=distance, sequential=sequential)
@@ -23,14 +23,16 @@ def test_every_bug_is_caught_with_a_small_witness(name):
     assert verdict.witness.fault != "wrong" or verdict.witness.replay().status == "fail"
 
 
-@pytest.mark.parametrize("name", ["adjacent-only", "later-counted", "l2", "both-ends", "unstable-sort", "one-range"])
+@pytest.mark.parametrize(
+    "name", needs.quick_for(["l2"], ["adjacent-only", "later-counted", "l2", "both-ends", "unstable-sort", "one-range"])
+)
 def test_a_wrong_distance_is_caught_through_the_survivors_alone(name):
     assert (
         check(partial(bugs.survivors, bug=name), "survival", stages=["general", "duplicates", "ties"]).status == "fail"
     )
 
 
-@pytest.mark.parametrize("name", needs.quick_for(["int64", "fractions", "decimals"], correct.CORRECT))
+@pytest.mark.parametrize("name", needs.quick_for(["int64"], correct.CORRECT))
 def test_correct_implementations_are_accepted(name):
     function, role, options = correct.CORRECT[name]
     verdict = check(function, role, **options)
@@ -50,6 +52,7 @@ def test_the_corpus_is_correct_without_its_bugs():
         assert check(survivors, "survival", distance=distance, sequential=True, stages=correct.SMALL, effort=0.3)
 
 
+@pytest.mark.slow
 def test_a_bug_that_needs_many_points_is_found_and_shrunk():
     verdict = check(lambda p: correct.stable(p) * (1.01 if len(p) > 30 else 1), "distance", stages=["large"])
     assert (len(verdict.witness.points), verdict.witness.context["minimal"]) == (31, True)
@@ -114,12 +117,14 @@ def test_a_departure_is_named_and_can_be_declared(function, fits):
     assert check(function, "distance", stages=correct.SMALL, effort=0.3, **fits)
 
 
+@pytest.mark.slow
 def test_frozen_ranges_can_be_declared():
     options = {"sequential": True, "conventions": ["frozen-ranges"], "stages": ["fixed", "general"]}
     assert check(bugs.implementation("stale-ranges"), "survival", **options)
     assert not check(partial(bugs.survivors, sequential=True), "survival", **options)
 
 
+@pytest.mark.slow
 def test_uniform_ties():
     assert check(correct.survival(correct.stable), "survival", stages=["fixed"], uniform_ties=1e-4)
     verdict = check(bugs.survivors, "survival", stages=["fixed"], uniform_ties=1e-4)

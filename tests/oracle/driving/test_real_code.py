@@ -72,6 +72,7 @@ def test_constraints():
 
 
 @pytest.mark.parametrize("read", [lambda v: v > 0, lambda v: 0, lambda v: v * (v > 1e-9), np.float32])
+@pytest.mark.slow
 def test_violations_that_are_not_compared(read, tmp_path):
     witness = check(partial(deb_ranks, read=read), "ranks", constrained=True, stages=["constraints"]).witness
     assert (len(witness.points), any(witness.case.violations)) == (2, True)
@@ -84,6 +85,7 @@ def test_violations_that_are_not_compared(read, tmp_path):
         scope["test_ranks_on_the_witness"]()
 
 
+@pytest.mark.slow
 def test_infinity_minus_infinity():
     options = {"distance": "classic", "infinite": True, "stages": ["infinite-values"], "effort": 0.3, "max_points": 80}
     verdict = check(classic, "distance", **options)
@@ -124,6 +126,7 @@ def deb(points):
     return np.minimum(total, 1e14) if len(points) > 2 else [1e14] * len(points)
 
 
+@pytest.mark.slow
 def test_discovery_finds_four_conventions_at_once():
     verdict = check(deb, "distance", discover=True, stages=["exhaustive", "general"], effort=0.3)
     found = verdict.details["discovered"]
@@ -205,6 +208,7 @@ def test_distinct_faults_are_listed_by_their_traits():
         ("no-constant-objective", lambda p, size: np.ptp(p, axis=0).all()),
     ],
 )
+@pytest.mark.slow
 def test_limits_are_kept_and_named_and_hide_nothing_else(limit, holds):
     def picky(points, size, measure=correct.stable):
         assert holds(points, size)

@@ -82,6 +82,7 @@ def test_every_trait_gives_a_fair_input_of_the_size_asked_for(name, kind):
     assert (len(case.points), domain.is_fair(case)) == (300, True)
 
 
+@pytest.mark.slow
 def test_a_large_witness_names_its_threshold_and_is_not_printed_whole(cli, monkeypatch):
     monkeypatch.setattr(reduction, "SHRINK_SECONDS", 0.5)
     Path("mine.py").write_text("import tuned\ndef f(p):\n    return tuned.ranks(p) + (len(p) > int('150'))\n")
@@ -190,6 +191,7 @@ def test_a_slow_function_gets_smaller_inputs(seconds):
     assert (verdict.status, verdict.details["largest"] < 24, "too slow" in verdict.reason) == ("pass", True, True)
 
 
+@pytest.mark.slow
 def test_a_hang_that_needs_many_rows_is_no_mere_slowness(unshrunk):
     verdict = check(lambda p: time.sleep(99 * (len(p) > 128)) or tuned.ranks(p), "ranks", stages=["large"], timeout=0.2)
     assert verdict.witness.fault == "hang"

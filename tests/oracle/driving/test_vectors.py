@@ -13,6 +13,7 @@ from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.rules import Rules
 
 
+@pytest.mark.slow
 def test_the_file_fits_its_schema_lists_all_legal_answers_and_exposes_every_bug(cli):
     jsonschema = needs.module("jsonschema")
     assert cli("vectors", "--out", "v.json").code == 0

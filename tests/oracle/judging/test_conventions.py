@@ -53,7 +53,7 @@ def status(right):
     return "pass" if right else "fail"
 
 
-@pytest.mark.parametrize("kind", ["truthful", "classic"])
+@pytest.mark.parametrize("kind", needs.quick_for(["truthful"], KINDS))
 def test_distances(kind):
     rng = Random(0)
     for names, points in product(SETS, FRONTS):
@@ -75,7 +75,7 @@ def test_distances(kind):
             assert verdict.status == ("pass" if right else "fail"), (names, points, given)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", needs.quick_for(["truthful"], KINDS))
 @pytest.mark.parametrize("sequential", needs.quick_for([False], [False, True]))
 def test_every_subset_as_survivors(kind, sequential):
     for names, points in product(IN_SELECTION, FRONTS + POPULATIONS):
@@ -87,7 +87,7 @@ def test_every_subset_as_survivors(kind, sequential):
                 assert verdict.status == status(set(rows) in legal), (names, points, rows)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", needs.quick_for(["truthful"], KINDS))
 def test_infinite_values_under_finite_range(kind):
     rng, others = Random(0), [(), *(names for names in IN_SELECTION if len(names) == 1)]
     for more, points in product(others, UNBOUNDED):

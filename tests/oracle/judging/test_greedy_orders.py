@@ -6,6 +6,7 @@ from random import Random
 
 import brute
 import correct
+import needs
 import numpy as np
 import pytest
 
@@ -26,7 +27,7 @@ def line(rng, rows, ties):
     return np.array([(a, -a, *ties(rng)) for a in rng.sample(range(10**6), rows)], float)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", needs.quick_for([2, 3], range(12)))
 def test_with_ties_in_one_objective_no_order_parts_the_rows_better(seed):
     rng = Random(seed)
     points = [(*x, rng.randrange(1 + seed % 2)) for x in scattered(rng, 6, 3, 10**6, front=True)]
