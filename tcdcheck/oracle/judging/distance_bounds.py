@@ -31,6 +31,15 @@ def total(terms: Iterable[Units]) -> Units:
     return math.inf if math.inf in terms else sum(terms)
 
 
+def earlier_rows(
+    levels: NDArray[np.int64], places: Places, x: int, rows: NDArray[np.int64] | slice = slice(None)
+) -> NDArray[np.bool_]:
+    """For each objective, which of these rows come before x."""
+    theirs, own = levels[:, rows], levels[:, x, None]
+    earlier: NDArray[np.bool_] = (theirs > own) | ((theirs == own) & (places[:, rows] < places[:, x, None]))
+    return earlier
+
+
 class Front(ABC):
     tag = ""  # ends each name in SMT-LIB, so that several fronts can be solved together
 

@@ -11,6 +11,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from tcdcheck.oracle.judging.distance_bounds import earlier_rows
+
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Measure: TypeAlias = Callable[[int], Floats]  # from one row to every row; infinite for itself and for absent rows
@@ -30,7 +32,7 @@ def parting_keys(
     turns = [i for i in objectives if tied[i][rows].any()]
     terms = np.zeros(levels.shape)
     for x in rows:
-        terms[objectives, x] = np.where(_earlier(levels, keys, x), measure(x), np.inf).min(axis=1)[objectives]
+        terms[objectives, x] = np.where(earlier_rows(levels, keys, x), measure(x), np.inf).min(axis=1)[objectives]
     for _ in range(SWEEPS if len(turns) > 1 else 1):
         for i in turns:
             others = np.delete(terms, i, axis=0).sum(axis=0)
@@ -38,12 +40,6 @@ def parting_keys(
             line.raise_the_least([x for x in kept if tied[i][x]])
             line.lower_the_greatest([x for x in removed if tied[i][x]])
         yield keys.copy()
-
-
-def _earlier(levels: Integers, keys: Integers, x: int) -> NDArray[np.bool_]:
-    own = levels[..., x, None]
-    earlier: NDArray[np.bool_] = (levels > own) | ((levels == own) & (keys < keys[..., x, None]))
-    return earlier
 
 
 class _Line:

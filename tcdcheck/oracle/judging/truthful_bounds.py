@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcdcheck.oracle.judging.definition import Units
-from tcdcheck.oracle.judging.distance_bounds import Front, Places, total
+from tcdcheck.oracle.judging.distance_bounds import Front, Places, earlier_rows, total
 from tcdcheck.oracle.judging.greedy_orders import parting_keys
 from tcdcheck.reference.crowding import l1
 from tcdcheck.storage.notation import show
@@ -139,21 +139,15 @@ class TruthfulFront(Front):
         return self._span(x).bounds
 
     def _terms(self, x: int, places: Places) -> Iterable[Units]:
-        found = self._nearest_in_ball(x, places) or self._nearest(x, self._earlier(x, slice(None), places))
+        found = self._nearest_in_ball(x, places) or self._nearest(x, earlier_rows(self.levels, places, x))
         return (found[i][0] for i in self.objectives)
-
-    def _earlier(self, x: int, rows: NDArray[np.int64] | slice, places: Places) -> NDArray[np.bool_]:
-        """For each objective, which of these rows come before x."""
-        levels, own = self.levels[:, rows], self.levels[:, x, None]
-        earlier: NDArray[np.bool_] = (levels > own) | ((levels == own) & (places[:, rows] < places[:, x, None]))
-        return earlier
 
     def _nearest_in_ball(self, x: int, places: Places) -> list[tuple[Units, int]] | None:
         """The nearest earlier row in each objective, if all of them are sure to be in x's ball."""
         if x not in self._balls:
             return None
         rows, distances, radius = self._balls[x]
-        masked = np.where(self._earlier(x, rows, places), distances + self._absent[rows], np.inf)
+        masked = np.where(earlier_rows(self.levels, places, x, rows), distances + self._absent[rows], np.inf)
         least = masked.min(axis=1, keepdims=True)
         if least.max() + 2 * self._margin >= radius:
             return None
