@@ -2,6 +2,7 @@
 
 import json
 import sys
+from hashlib import sha256
 from pathlib import Path
 
 import needs
@@ -9,6 +10,7 @@ import pytest
 import surface
 
 from tcdcheck import Program, check_input
+from tcdcheck.adapters import LIBRARIES
 from tcdcheck.experiments import summaries
 from tcdcheck.invariants.records import trace, witness
 from tcdcheck.jobs import checkpoints
@@ -16,7 +18,7 @@ from tcdcheck.oracle.driving import vectors
 from tcdcheck.oracle.judging import wrong_answer
 from tcdcheck.storage.notation import decode
 
-RELEASED = json.loads((needs.SAMPLES / "surface-0.1.0.json").read_text())
+RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(needs.SAMPLES.glob("surface-*.json"))}
 
 
 def breaks(old, new, path=""):
@@ -30,6 +32,11 @@ def breaks(old, new, path=""):
         yield from (f"{path}: {entry} is gone" for entry in old if entry not in new)
     elif old != new:
         yield f"{path} was {old}, and is {new}"
+
+
+def missed(part, new):
+    """What the programs written against any release would miss in this part of the surface."""
+    return [fault for name, old in RELEASES.items() for fault in breaks(old[part], new, name)]
 
 
 def parameter_breaks(old, new):
@@ -46,26 +53,26 @@ def parameter_breaks(old, new):
     yield from (f"{name} is new and required" for name, (_, k, d) in now.items() if d == "required" and "VAR" not in k)
 
 
-@pytest.mark.parametrize("module", RELEASED["modules"])
-def test_names_and_parameters(module):
-    if module.startswith("tcdcheck.adapters."):
-        needs.module(module.rpartition(".")[2])
-    assert list(breaks(RELEASED["modules"][module], surface.names(module))) == []
+@pytest.mark.parametrize(("release", "module"), [(name, m) for name, old in RELEASES.items() for m in old["modules"]])
+def test_names_and_parameters(release, module):
+    if (library := module.removeprefix("tcdcheck.adapters.")) in LIBRARIES:
+        needs.module(library)
+    assert list(breaks(RELEASES[release]["modules"][module], surface.names(module))) == []
 
 
 def test_commands_and_flags():
-    assert list(breaks(RELEASED["commands"], surface.commands())) == []
+    assert missed("commands", surface.commands()) == []
 
 
 @pytest.mark.slow
 def test_exit_codes_and_json_keys(cli):
     for name, text in surface.FILES.items():
         Path(name).write_text(text)
-    assert list(breaks(RELEASED["results"], surface.results(lambda arguments: cli(*arguments)[:2]))) == []
+    assert missed("results", surface.results(lambda arguments: cli(*arguments)[:2])) == []
 
 
 def test_attributes_details_and_options():
-    assert list(breaks(RELEASED["objects"], surface.objects())) == []
+    assert missed("objects", surface.objects()) == []
 
 
 @pytest.mark.parametrize(
@@ -95,6 +102,12 @@ def test_each_version_of_each_format_has_its_frozen_sample(module):
         (sample,) = needs.SAMPLES.glob(f"{module.FORMAT.removeprefix('tcdcheck-')}-{version}.json*")
         first = json.loads(sample.read_text().splitlines()[0])
         assert (first["format"], first["version"]) == (module.FORMAT, version)
+
+
+def test_the_released_samples_stay_as_they_were():
+    frozen = dict(line.split()[::-1] for line in (needs.SAMPLES / "SHA256SUMS").read_text().splitlines())
+    now = {name: sha256((needs.SAMPLES / name).read_text().encode()).hexdigest() for name in frozen}
+    assert now == frozen
 
 
 CONVERSATION = (needs.SAMPLES / "protocol-1.jsonl").read_text().splitlines()

@@ -17,6 +17,7 @@ MODULES = [
     "tcdcheck.theorem_checks", "tcdcheck.pointfiles", "tcdcheck.explore", "tcdcheck.explore.strategies",
     "tcdcheck.pytest_plugin", "tcdcheck.cli", "tcdcheck.adapters", "tcdcheck.adapters.pymoo", "tcdcheck.adapters.deap",
     "tcdcheck.adapters.optuna", "tcdcheck.adapters.pygmo", "tcdcheck.adapters.platypus",
+    "tcdcheck.adapters.survival_rules",
 ]  # fmt: skip
 FILES = {
     "points.csv": "a,b\n0,2\n1,1\n1,1\n2,0\n",
@@ -25,6 +26,8 @@ FILES = {
         "from tcdcheck import reference\n"
         "def flat(p): return [0] * len(p)\n"
         "def select(p, size): return reference.select(p, size)\n"
+        "def first(p, size): return range(size)\n"
+        "def lower(p): return [len(set(map(tuple, p[p[:, 0] < x]))) for x in p[:, 0]]\n"
     ),
 }
 # They run in this order, in one folder that has `FILES`.
@@ -54,6 +57,11 @@ CALLS = [
     "hunt lemma-1 --budget 0.2 --workers 1",
     "vectors",
     "experiment omm4 --quick --runs 2 --workers 1",
+    "check mine.py:lower --role ranks --discover --max-objectives 1 --max-points 20 --effort 0.01",
+    "shrink wrong.json --function mine.py:flat",
+    "guarantees mine.py:first --m 2 --budget 1",
+    "hunt theorem-2 --survival mine.py:first --budget 3 --out rule.json",
+    "replay rule.json --survival mine.py:first",
 ]
 
 
