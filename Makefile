@@ -1,8 +1,9 @@
 PYTHON ?= python3
+NEWEST ?= python3.15
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: verify proofs record-proofs test test-slow test-lowest lint docs
+.PHONY: verify proofs record-proofs test test-slow test-lowest test-newest lint docs
 
 verify: $(VENV)/.has-base
 	$(BIN)/tcdcheck verify
@@ -24,7 +25,13 @@ test-lowest:
 	$(PYTHON) .ci/lowest.py > $(VENV)-lowest/constraints.txt
 	$(VENV)-lowest/bin/python -m pip install --quiet --constraint $(VENV)-lowest/constraints.txt --editable ".[test]"
 	NUMBA_CACHE_DIR=$(VENV)-lowest/numba $(VENV)-lowest/bin/pytest -n auto --dist worksteal -m "not slow" \
-		tests/cli tests/adapters/test_libraries.py tests/test_api.py tests/theorem_checks/test_proofs.py
+		tests/cli tests/adapters/test_libraries.py tests/adapters/test_constrained.py tests/test_api.py tests/theorem_checks/test_proofs.py
+
+test-newest:
+	$(NEWEST) -m venv $(VENV)-newest
+	$(VENV)-newest/bin/python -m pip install --quiet --editable .
+	$(VENV)-newest/bin/pytest -n auto --dist worksteal -m "not slow" \
+		tests/cli tests/invariants/test_monitor.py tests/oracle/auditing/test_watch.py tests/oracle/driving/test_code_probe.py
 
 docs: $(VENV)/.has-docs
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build

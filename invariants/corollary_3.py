@@ -20,4 +20,5 @@ COROLLARY_3 = Invariant(
     (given.FRONT_KNOWN, given.WIDTH),
     lost_pareto_values,
     decisive=lambda step: removed_one_of(step, step.pareto or frozenset()),
+    at_stake="a step that removes a Pareto-optimal individual",
 )

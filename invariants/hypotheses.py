@@ -54,9 +54,9 @@ def extremes_among(step: Step, values: frozenset[Vector]) -> bool:
 
 
 TRUTHFUL = Hypothesis("truthful", "the distance is tCD", lambda step: step.distance == "truthful")
-SEQUENTIAL = Hypothesis("sequential", "removal is sequential", lambda step: step.sequential)
+SEQUENTIAL = Hypothesis("sequential", "removal is sequential", lambda step: step.sequential, remedy="sequential=True")
 ORDERS_KEPT = Hypothesis("orders-kept", "ties keep their order between removals", lambda step: step.orders_kept)
-WIDTH = Hypothesis("width", "N is at least the width", population_reaches_width)
+WIDTH = Hypothesis("width", "N is at least the width", population_reaches_width, remedy="N ≥ n+1 on OneMinMax")
 OMM = Hypothesis("omm", "the vectors are those of bi-objective OneMinMax", on_omm)
 EXTREMES = Hypothesis("extremes", "both extreme points are present", lambda step: extremes_among(step, step.values))
 EXTREMES_SURVIVE = Hypothesis("extremes", "both extreme points survive", lambda step: extremes_among(step, step.kept))
@@ -66,9 +66,19 @@ _needed = partial(Hypothesis, droppable=False)
 ON_OMM = _needed(OMM.name, OMM.text, OMM.holds)
 TWO_SURVIVE = _needed("two-survive", "N is at least 2", lambda step: step.size >= 2)
 BELOW_FRONT = _needed("below-front", "N is at most n", lambda step: step.size <= length(step))
-DISTANCES_KNOWN = _needed("distances-known", "the distances were recorded", lambda step: step.distances is not None)
+DISTANCES_KNOWN = _needed(
+    "distances-known",
+    "the distances were recorded",
+    lambda step: step.distances is not None,
+    remedy="watch the distance function, or give `observe` the distances",
+)
 UPDATES_KNOWN = _needed("updates-known", "each removal's effect was recorded", lambda step: step.updates is not None)
-FRONT_KNOWN = _needed("front-known", "the Pareto front is known", lambda step: step.pareto is not None)
+FRONT_KNOWN = _needed(
+    "front-known",
+    "the Pareto front is known",
+    lambda step: step.pareto is not None,
+    remedy="give the monitor the problem or the front",
+)
 PARENTS_KNOWN = _needed("parents-known", "the step before was seen", lambda step: bool(step.parents))
 
 SEQUENTIAL_ON_OMM = (TRUTHFUL, SEQUENTIAL, ON_OMM, TWO_SURVIVE, EXTREMES)

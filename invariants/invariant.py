@@ -29,6 +29,7 @@ class Hypothesis:
     text: str
     holds: Callable[[Step], bool]
     droppable: bool = True
+    remedy: str = ""  # how a monitored run can meet it
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Invariant:
     constants: Mapping[str, Number] = field(default_factory=dict)
     dropped: tuple[str, ...] = ()
     margin: Callable[[Step], float] | None = None  # for a search: larger is nearer to a violation
+    at_stake: str = "a step in which it can fail"  # `decisive`, in words
 
     def unmet(self, step: Step) -> Hypothesis | None:
         for hypothesis in self.hypotheses:
@@ -81,7 +83,14 @@ class Tally:
     violated: int = 0
     not_applicable: Counter[str] = field(default_factory=Counter)  # by the first unmet hypothesis
 
-    def record(self, invariant: Invariant, step: Step) -> Violation | None:
+    def __bool__(self) -> bool:
+        return self.status == "pass"
+
+    def record(self, invariant: Invariant | str, step: Step) -> Violation | None:
+        if isinstance(invariant, str):
+            from tcdcheck.invariants.catalogue import as_invariant
+
+            invariant = as_invariant(invariant)
         if unmet := invariant.unmet(step):
             self.not_applicable[unmet.name] += 1
             return None

@@ -22,7 +22,7 @@ def not_exactly_one_positive(step: Step) -> Iterator[Violation]:
         count = Counter(positive)
         x = next(x for x in vectors if count[x] != 1)
         copies = {row: d for row, d in zip(rows, distances) if step.combined[row] == x}
-        listing = ", ".join(f"row {row} has {show(d)}" for row, d in copies.items())
+        listing = ", ".join(f"row {row} has {show(d)}" for row, d in copies.items() if d or not count[x])
         yield Violation(
             f"{when}{count[x]} copies of {show_vector(x)} have a positive distance, not one: {listing}",
             row=max(copies, key=lambda row: (copies[row] > 0, row)),
@@ -42,4 +42,5 @@ LEMMA_1 = Invariant(
     (given.TRUTHFUL, given.DISTANCES_KNOWN),
     not_exactly_one_positive,
     decisive=has_copies,
+    at_stake="a front that has copies of a vector",
 )

@@ -37,4 +37,5 @@ LEMMA_11_GENERAL = Invariant(
     removed_above_general_bound,
     decisive=lambda step: not critical_values(step.combined, step.size)[0] <= step.kept,
     constants={"c": 4},
+    at_stake="a step that loses a value of the critical front",
 )

@@ -47,4 +47,5 @@ MEI_KEPT = Invariant(
     bound_lost,
     decisive=lambda step: loses_a_value(step) and mei(step.values) <= mei_bound(step),
     constants={"c": 2},
+    at_stake="a step that loses a value, which takes N ≤ n, once the spread is even",
 )

@@ -1,45 +1,34 @@
 """The monitor: asserts the invariants on every step of a run, ours or anyone's."""
 
-import math
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from tcdcheck.invariants.benchmark_values import BenchmarkValues, known_front
-from tcdcheck.invariants.catalogue import INVARIANTS
+from tcdcheck.invariants.catalogue import CENTRAL, INVARIANTS, REPLAYABLE, as_invariant
 from tcdcheck.invariants.feasible_part import feasible_part
 from tcdcheck.invariants.hypotheses import first_front
 from tcdcheck.invariants.invariant import Invariant, Tally
-from tcdcheck.invariants.records.steps import tolerance_for, validate
+from tcdcheck.invariants.observations import surviving_rows, with_distances
+from tcdcheck.invariants.records.steps import validate
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.succession import Succession
-from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.invariants.tallies import FEASIBLE, tally_table, what_it_needs
+from tcdcheck.invariants.verdict import Status, Verdict
 from tcdcheck.invariants.width import known_width
-from tcdcheck.reference.constraints import Violations, as_violations
+from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.crowding import DISTANCES
-from tcdcheck.reference.inputs import (
-    Direction,
-    InputError,
-    Points,
-    Vector,
-    as_integer,
-    as_list,
-    as_number,
-    as_rows,
-    as_survivors,
-    as_vectors,
-    require_one_of,
-)
+from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_list, as_vectors, require_one_of
 from tcdcheck.reference.problems import Problem
 from tcdcheck.reference.step import Step
-from tcdcheck.storage.notation import show_vector
+
+_OF_ANY_LOOP = ("parents-kept", "best-mei")  # these hold however it selects, so they alone make no pass
 
 
 class InvariantViolation(AssertionError):
-    """Raised by a strict monitor. `witness` can be saved and replayed."""
+    """Raised by a strict monitor, and by a function under `watch`. `witness` can be saved and replayed."""
 
-    def __init__(self, witness: Witness) -> None:
+    def __init__(self, witness: Any) -> None:
         super().__init__(witness)
         self.witness = witness
 
@@ -50,7 +39,14 @@ class Monitor:
     `problem`, or `width` and `front`, tell it the width and the Pareto front. `distance`, `sequential` and
     `maximise` describe the steps given to `observe`, and `maximise` applies to `front` too. A `strict`
     monitor raises `InvariantViolation`; either kind keeps the first witness of each invariant.
+    `invariants` limits what is asserted, and there is no pass until each of `require` has been put to the test.
+    Both take ids. Print the monitor for its table, and assert its `verdict()`.
     """
+
+    # The defaults also serve a monitor that an earlier release pickled.
+    _required: tuple[str, ...] = ()
+    _watched: tuple[Any, ...] = ()  # the watchers of functions, whose `judged()` is the verdict on their answers
+    _latest: Step | None = None
 
     def __init__(
         self,
@@ -62,8 +58,11 @@ class Monitor:
         width: int | None = None,
         front: Points | None = None,
         strict: bool = True,
-        invariants: Iterable[Invariant] | None = None,
+        invariants: Iterable[Invariant | str] | None = None,
+        require: Iterable[Invariant | str] = (),
     ) -> None:
+        if problem is not None and not isinstance(problem, Problem):
+            raise InputError(f"problem must be made as by tcdcheck.reference.problem('omm', n=8), not {problem!r:.40}")
         require_one_of(distance, "distance", DISTANCES)
         self.distance, self.sequential, self.maximise, self.strict = distance, sequential, maximise, strict
         self.width = None if width is None else as_integer(width, "width", 1)
@@ -73,7 +72,11 @@ class Monitor:
         if problem is not None:
             self.width = self.width or known_width(problem)
             self.front = self.front or known_front(problem)
-        self.invariants = tuple(INVARIANTS.values() if invariants is None else invariants)
+        held = list(map(as_invariant, INVARIANTS if invariants is None else _several(invariants, "invariants")))
+        ids = [invariant.id for invariant in held]
+        required = [held[ids.index(one)] if one in ids else as_invariant(one) for one in _several(require, "require")]
+        self.invariants = tuple({invariant.id: invariant for invariant in (*held, *required)}.values())
+        self._required = tuple(invariant.id for invariant in required)
         self.tallies = {invariant.id: Tally() for invariant in self.invariants}
         self.witnesses: dict[str, Witness] = {}
         self.steps = 0
@@ -84,12 +87,17 @@ class Monitor:
 
     def __getstate__(self) -> dict[str, Any]:
         """Built-in invariants are stored by their ids, since their functions have no names to be pickled by."""
-        return vars(self) | {"invariants": [i.id if INVARIANTS.get(i.id) is i else i for i in self.invariants]}
+        return vars(self) | {"invariants": [i.id if REPLAYABLE.get(i.id) is i else i for i in self.invariants]}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(
-            state, invariants=tuple(INVARIANTS[i] if isinstance(i, str) else i for i in state["invariants"])
-        )
+        vars(self).update(state, invariants=tuple(map(as_invariant, state["invariants"])))
+
+    def __str__(self) -> str:
+        return f"{tally_table(self.invariants, self.tallies)}\n\n{self.verdict()}"
+
+    def __bool__(self) -> bool:
+        """False after a failure. An undecided monitor stays true, since `if monitor:` must go on feeding it."""
+        return self._failure() is None
 
     def restart(self) -> None:
         """The next step begins a new run. The counts go on."""
@@ -100,20 +108,21 @@ class Monitor:
         combined: Points,
         survivors: Iterable[Any],
         *,
-        distances: Mapping[int, Any] | None = None,
+        distances: Mapping[int, Any] | Iterable[Any] | None = None,
         generation: int | None = None,
         violations: Iterable[Any] | None = None,
     ) -> list[Witness]:
         """One step: the objective vectors of R_t, and the survivors as rows, vectors or a mask.
 
-        `distances` maps the rows of the critical front to their distances, for the invariants on those.
+        `distances` are for the invariants on those. They are an array over all rows, an array over the critical front
+        in the order of its rows, or a mapping from the rows of that front.
         With `violations` of constraints, the invariants are asserted of the feasible rows.
         """
         vectors = as_vectors(combined, self.maximise, infinite=True)
         given = as_violations(violations, len(vectors))
         step = Step(
             combined=vectors,
-            survivors=_surviving_rows(vectors, survivors, self.maximise, given),
+            survivors=surviving_rows(vectors, survivors, self.maximise, given),
             violations=given,
             generation=self.succession.next_generation
             if generation is None
@@ -121,25 +130,26 @@ class Monitor:
             distance=self.distance,
             sequential=self.sequential,
         )
-        if distances is not None:
-            if not isinstance(distances, Mapping):
-                raise InputError("distances must map each row of the critical front to its distance")
-            values = tuple(
-                math.inf if d == math.inf else as_number(d, f"the distance of row {row}")
-                for row, d in distances.items()
-            )
-            critical = as_rows(distances.keys(), "distances", len(vectors))
-            step = replace(step, critical=critical, distances=values, tolerance=tolerance_for(values))
+        step = step if distances is None else with_distances(step, distances)
         validate(step)
         return self(step)
 
     def __call__(self, step: Step) -> list[Witness]:
         """One step as a record, in which all is maximised. Gives the violations found in it."""
+        found = self._follow(step)
+        if found and self.strict:
+            __tracebackhide__ = True
+            raise InvariantViolation(found[0])
+        return found
+
+    def _follow(self, step: Step, without: Container[str] = ()) -> list[Witness]:
+        """Takes the step as the next of the run."""
+        self.succession.size = step.size
         if (feasible := feasible_part(step)) is None:
             self.succession.pass_over(step)
             self.steps += 1
             for tally in self.tallies.values():
-                tally.not_applicable["feasible"] += 1
+                tally.not_applicable[FEASIBLE] += 1
             return []
         step = feasible
         if self._benchmark is not None:
@@ -149,15 +159,16 @@ class Monitor:
         step = replace(step, parents=parents, width=self.width or step.width, pareto=self.front or step.pareto)
         self._require_true_width(step)
         self.succession.add(given)
-        self.gaps = self.succession.gaps
+        self.gaps, self._latest = self.succession.gaps, step
         self.steps += 1
+        return self._count(step, without)
+
+    def _count(self, step: Step, without: Container[str]) -> list[Witness]:
         found = []
         for invariant in self.invariants:
-            if violation := self.tallies[invariant.id].record(invariant, step):
+            if invariant.id not in without and (violation := self.tallies[invariant.id].record(invariant, step)):
                 found.append(Witness.of(invariant, violation, step, "recorded", **self._context))
                 self.witnesses.setdefault(invariant.id, found[-1])
-        if found and self.strict:
-            raise InvariantViolation(found[0])
         return found
 
     def _require_true_width(self, step: Step) -> None:
@@ -167,17 +178,51 @@ class Monitor:
             raise InputError(f"the width is given as {step.width}, but {count} values of R_t are incomparable")
 
     def verdict(self) -> Verdict:
-        """`fail` on any violation. `pass` needs steps that follow each other, with a claim at stake in one."""
-        if self.witnesses:
-            witness = next(iter(self.witnesses.values()))
-            return Verdict("fail", str(witness), witness)
-        if doubt := self.stranger or self.succession.broken:
-            return Verdict("unknown", f"no violation in {self.steps} steps, but {doubt}")
-        # These two hold of any loop, however it selects.
-        held = [i for i, tally in self.tallies.items() if tally.decisive and i not in ("parents-kept", "best-mei")]
-        if not held:
-            return Verdict("unknown", f"no invariant had anything to decide in {self.steps} steps")
-        return Verdict("pass", f"no violation in {self.steps} steps, which put to the test: {', '.join(held)}")
+        """`fail` on any violation. `pass` needs steps that follow each other, with a claim at stake in one.
+
+        Its `details["untested"]` maps each central or required claim that was never at stake to what it would need.
+        """
+        return self._verdict(needs_a_claim=True)
+
+    def _failure(self) -> Verdict | None:
+        failures = [verdict for watcher in self._watched if (verdict := watcher.judged()).status == "fail"]
+        failures += [Verdict("fail", str(witness), witness) for witness in self.witnesses.values()]
+        return next(iter(failures), None)
+
+    def _verdict(self, needs_a_claim: bool) -> Verdict:
+        untested = self._untested()
+        details = {"untested": untested}
+        if (failure := self._failure()) is not None:
+            return replace(failure, details={**failure.details, **details})
+        judged = [watcher.judged() for watcher in self._watched]
+        held = [i for i, tally in self.tallies.items() if tally.decisive and i not in _OF_ANY_LOOP]
+        missing = [claim for claim in self._required if claim in untested]
+        runs = f" of {self.succession.runs:,} runs" * (self.succession.runs > 1)
+        doubts = [
+            self.stranger or self.succession.broken,
+            *(verdict.reason for verdict in judged if verdict.details.get("undecided")),
+            f"what is required was not put to the test: {', '.join(missing)}" * bool(missing),
+        ]
+        if doubt := next(filter(None, doubts), ""):
+            reason = f"no violation in {self.steps} steps{runs}, but {doubt}"
+        elif held:
+            reason = f"no violation in {self.steps} steps{runs}, which put to the test: {', '.join(held)}"
+        else:
+            reason = f"no invariant had anything to decide in {self.steps} steps"
+        lines = [reason, *dict.fromkeys(verdict.reason for verdict in judged)]
+        lines += [f"Not put to the test: {claim}, which needs {need}." for claim, need in untested.items()]
+        status: Status = "pass" if not doubt and (held or not needs_a_claim) else "unknown"
+        return Verdict(status, "\n".join(lines), details=details)
+
+    def _untested(self) -> dict[str, str]:
+        held = {invariant.id: invariant for invariant in self.invariants}
+        return {
+            claim: what_it_needs(held[claim], self.tallies[claim], self._latest)
+            if claim in held
+            else "a place among the monitor's invariants"
+            for claim in (*CENTRAL, *self._required)
+            if claim not in held or not self.tallies[claim].decisive
+        }
 
     def summary(self) -> list[dict[str, Any]]:
         """The counts of each invariant, as plain data."""
@@ -189,18 +234,5 @@ def describe(problem: Problem) -> dict[str, Any]:
     return {"name": problem.name, "n": problem.n, "m": problem.m, "k": problem.k}
 
 
-def _surviving_rows(
-    vectors: tuple[Vector, ...], survivors: Any, maximise: Direction, violations: Violations
-) -> tuple[int, ...]:
-    items = as_list(survivors, "survivors")
-    if not items or not isinstance(items[0], Iterable):
-        return as_survivors(items, len(vectors))
-    copies = defaultdict(list)
-    for row in sorted(range(len(vectors)), key=lambda row: (violations and violations[row], row), reverse=True):
-        copies[vectors[row]].append(row)
-    rows = []
-    for given, x in zip(as_vectors(items, infinite=True), as_vectors(items, maximise, infinite=True)):
-        if not copies[x]:
-            raise InputError(f"the survivors hold {show_vector(given)} more often than R_t does")
-        rows.append(copies[x].pop())
-    return tuple(rows)
+def _several(given: Any, name: str) -> list[Any]:
+    return [given] if isinstance(given, str | Invariant) else as_list(given, name)

@@ -1,12 +1,17 @@
 """Whether each step takes up where the one before left off. What is shown of single steps holds of a run only then."""
 
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 
+from tcdcheck.reference.dominance import strictly_dominates
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.step import Step
 
 
 class Succession:
+    size = 0  # N in the last step, with its infeasible survivors
+
     def __init__(self) -> None:
         self.last: Step | None = None
         self.runs = 0
@@ -16,6 +21,17 @@ class Succession:
     @property
     def next_generation(self) -> int:
         return 0 if self.last is None else self.last.generation + 1
+
+    def missing_from(self, combined: Sequence[Vector]) -> Counter[Vector]:
+        """The survivors of the last step that are not among these rows."""
+        return Counter(self.last.population if self.last else ()) - Counter(combined)
+
+    def excuse_dominated(self, combined: Sequence[Vector]) -> None:
+        """For an algorithm in which a better child replaces its parent before the selection. That loses nothing."""
+        beaten = {x for x in self.missing_from(combined) if any(strictly_dominates(y, x) for y in combined)}
+        if self.last and beaten:
+            rows = tuple(row for row in self.last.survivors if self.last.combined[row] not in beaten)
+            self.last = replace(self.last, survivors=rows)
 
     def parents_of(self, step: Step) -> tuple[Vector, ...] | None:
         """The survivors of the last step if this one is taken to follow it, and else what it says itself."""

@@ -26,4 +26,5 @@ THEOREM_2 = Invariant(
     (given.WIDTH,),
     lost_values,
     decisive=lambda step: removed_one_of(step, given.first_front(step)),
+    at_stake="a step that removes a non-dominated individual",
 )

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         judge_ranks,
         judge_survivors,
         judge_winners,
+        watch,
     )
     from tcdcheck.pointfiles import read_points
     from tcdcheck.pytest_plugin import suite
@@ -47,6 +48,7 @@ __all__ = [
     "replay",
     "suite",
     "verify",
+    "watch",
     "width",
 ]
 
@@ -63,6 +65,7 @@ _HOMES = {
         "judge_ranks",
         "judge_survivors",
         "judge_winners",
+        "watch",
     ),
     "pytest_plugin": ("suite",),
     "pointfiles": ("read_points",),

@@ -1,7 +1,8 @@
 """The pytest plugin. Every pytest run loads this module, so it imports the rest only when that is used."""
 
 from collections.abc import Callable, Generator, Mapping
-from typing import TYPE_CHECKING, Any
+from inspect import Parameter, Signature
+from typing import TYPE_CHECKING, Any, cast
 
 import pytest
 
@@ -11,12 +12,13 @@ if TYPE_CHECKING:
 __all__ = ["suite"]
 
 _MONITOR = pytest.StashKey["Monitor"]()
+_UNTESTED = pytest.StashKey[dict[str, str]]()
 
 
 def suite(
     function: Any, role: str, *, expected_failures: Mapping[str, str] | None = None, **options: Any
 ) -> Callable[[str], None]:
-    """Makes one pytest test for each stage of `check`. Assign the result to a name that starts with `test_`.
+    """Makes one pytest test for each stage of `check`. Assign the result to a name in a test module or class.
 
     Args:
         function: A Python function, or a `Program`.
@@ -29,22 +31,27 @@ def suite(
         >>> test_ranks = tcdcheck.suite(tcdcheck.fast.ranks, "ranks", max_points=300)
     """
     from tcdcheck.oracle import check
-    from tcdcheck.oracle.driving.stages import BASIC, stages_for
-    from tcdcheck.reference.inputs import require_one_of
+    from tcdcheck.oracle.driving.stages import BASIC, STAGES, stages_for
+    from tcdcheck.reference.inputs import InputError, require_one_of
 
-    stages = list(
-        options.pop("stages", stages_for(role, options.get("constrained", False), options.get("infinite", False)))
-    )
+    own = stages_for(role, options.get("constrained", False), options.get("infinite", False))
+    given = options.pop("stages", None)
+    stages = own if given is None else [given] if isinstance(given, str) else list(given)
+    for stage in stages:
+        require_one_of(stage, "a stage", STAGES)
     if (alpha := options.pop("uniform_ties", None)) is not None:
         stages.append("uniform-ties")
+    if not stages:
+        raise InputError("the suite has no stage, so it would test nothing")
     marks = {}
     for stage, reason in (expected_failures or {}).items():
         require_one_of(stage, "an expected failure", stages)
         marks[stage] = pytest.mark.xfail(reason=reason, strict=True, raises=AssertionError)
 
     @pytest.mark.parametrize("stage", [pytest.param(stage, marks=marks.get(stage, ())) for stage in stages])
-    def test(stage: str) -> None:
+    def test(*given: Any, **named: Any) -> None:
         __tracebackhide__ = True
+        stage = named["stage"] if "stage" in named else given[-1]
         part: dict[str, Any] = (
             {"stages": ["fixed"], "uniform_ties": alpha} if stage == "uniform-ties" else {"stages": [stage]}
         )
@@ -57,29 +64,10 @@ def suite(
             small = verdict.witness and not verdict.witness.is_large
             raise AssertionError(f"{verdict.reason}\n\n{verdict.details['test'] if small else ''}")
 
-    return test
-
-
-def pytest_pycollect_makeitem(collector: pytest.Module | pytest.Class, name: str, obj: Any) -> pytest.Function | None:
-    """A conjecture in a test module is a test. A hunt that ends in `unknown` is skipped, with what it covered."""
-    if type(obj).__module__ != "tcdcheck.theorem_checks.hunting.conjectures":
-        return None
-
-    def test() -> None:
-        from tcdcheck.theorem_checks import hunt
-
-        verdict = hunt(obj, budget=obj.budget)
-        if verdict.status == "unknown" and obj.expected == "pass":
-            pytest.skip(str(verdict))
-        if verdict.status != obj.expected:
-            rows = (
-                f"\nR = {list(verdict.witness.step.combined)}, N = {verdict.witness.step.size}"
-                if verdict.witness
-                else ""
-            )
-            pytest.fail(f"expected {obj.expected}, but got {verdict}{rows}", pytrace=False)
-
-    return pytest.Function.from_parent(collector, name=name, callobj=test)
+    # In a class, pytest takes the first parameter for `self`. Elsewhere it fills it with its own fixture.
+    signature = Signature([Parameter(name, Parameter.POSITIONAL_OR_KEYWORD) for name in ("request", "stage")])
+    vars(test).update(__signature__=signature, __test__=True)
+    return cast(Callable[[str], None], test)
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -99,5 +87,35 @@ def tcd_monitor(request: pytest.FixtureRequest) -> "Monitor":
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item: pytest.Item) -> Generator[None, None, None]:
     yield
-    if _MONITOR in item.stash and not (verdict := item.stash[_MONITOR].verdict()):
+    if _MONITOR not in item.stash:
+        if any(marker.name == "tcd_monitor" for marker in item.own_markers):
+            pytest.fail("the test is marked tcd_monitor, but does not use that fixture", pytrace=False)
+        return
+    if not (verdict := item.stash[_MONITOR].verdict()):
         pytest.fail(f"tcd_monitor: {verdict}", pytrace=False)
+    item.stash[_UNTESTED] = verdict.details["untested"]
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+    """The report carries the claims to the summary, which under xdist is written by another process."""
+    report = yield
+    if report.when == "call" and _UNTESTED in item.stash:
+        vars(report)["tcd_untested"] = item.stash[_UNTESTED]
+    return report
+
+
+def pytest_terminal_summary(terminalreporter: Any) -> None:
+    """Says which central claims a green test with `tcd_monitor` did not assert."""
+    passed = terminalreporter.stats.get("passed", ())
+    monitored = {report.nodeid: report.tcd_untested for report in passed if hasattr(report, "tcd_untested")}
+    lacking: dict[tuple[str, str], list[str]] = {}
+    for test, untested in sorted(monitored.items()):
+        for claim_and_need in untested.items():
+            lacking.setdefault(claim_and_need, []).append(test)
+    if lacking:
+        terminalreporter.section("tcdcheck: claims that were not put to the test", yellow=True)
+    for (claim, need), tests in lacking.items():
+        more = f" and {len(tests) - 1} more" * (len(tests) > 1)
+        elsewhere = " Another test did assert it." * any(claim not in untested for untested in monitored.values())
+        terminalreporter.line(f"{claim}, in {tests[0]}{more}: it needs {need}.{elsewhere}")

@@ -4,12 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
-from tcdcheck.invariants.catalogue import INVARIANTS, REPLAYABLE
+from tcdcheck.invariants.catalogue import CENTRAL, INVARIANTS, REPLAYABLE
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Status
 
 Role: TypeAlias = Literal["paper", "proof step", "method", "finding", "repair", "addition", "control"]
-CENTRAL = ("lemma-1", "theorem-2", "lemma-11")
 
 
 @dataclass(frozen=True)

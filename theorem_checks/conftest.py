@@ -15,6 +15,7 @@ from tcdcheck.theorem_checks.results import weigh
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "slow: left to `make test-slow`")
+    config.addinivalue_line("markers", "claim(id): select a claim's tests with -m \"claim(id='lemma-1')\"")
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -1,6 +1,6 @@
 """From what the checks found to the verdict on a claim. Every word of a verdict is derived here."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,6 +30,9 @@ class Evidence:
     prover: str | None = None
     trusted: str = ""
 
+    def __bool__(self) -> bool:
+        return self.status == "pass"
+
     def to_json(self) -> dict[str, Any]:
         return {
             **{key: getattr(self, key) for key in ("name", "kind", "scope", "status", "cases", "note")},
@@ -43,7 +46,7 @@ class Evidence:
 
 @dataclass(frozen=True)
 class ClaimResult:
-    """The verdict on a claim. It is never stronger than those on the claims that it `rests_on`."""
+    """The verdict on a claim, true only if it holds. It is never stronger than those on the claims it `rests_on`."""
 
     claim: Claim
     evidence: tuple[Evidence, ...]
@@ -52,6 +55,9 @@ class ClaimResult:
     @property
     def status(self) -> Status:
         return worst([*(evidence.status for evidence in self.evidence), *(other.status for other in self.rests_on)])
+
+    def __bool__(self) -> bool:
+        return self.status == "pass"
 
     @property
     def as_expected(self) -> bool:
@@ -118,6 +124,17 @@ class ClaimResult:
             "rests_on": list(self.claim.rests_on),
             "evidence": [evidence.to_json() for evidence in self.evidence],
         }
+
+
+class Results(list[ClaimResult]):
+    """True if all the claims hold. If they were not `named`, it is true if each has its expected verdict."""
+
+    def __init__(self, results: Iterable[ClaimResult], named: bool) -> None:
+        super().__init__(results)
+        self._named = named
+
+    def __bool__(self) -> bool:
+        return len(self) > 0 and all(result if self._named else result.as_expected for result in self)
 
 
 def _strength_of(evidence: Evidence) -> str:

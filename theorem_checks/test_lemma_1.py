@@ -2,6 +2,7 @@
 
 import pytest
 
+from tcdcheck.theorem_checks.pytest_cases import cases
 from tcdcheck.theorem_checks.registry import checks_of
 
 SPACES = [
@@ -16,19 +17,21 @@ SPACES = [
 ]
 
 
-@pytest.mark.parametrize("space", SPACES)
-def test_it_holds_on_every_population_of(space, verdict):
-    assert verdict("lemma-1", space) == "pass"
+@pytest.mark.parametrize(("claim", "space"), cases("lemma-1", SPACES))
+def test_on_every_population(claim, space, verdict):
+    assert verdict(claim, space) == "pass"
 
 
-@pytest.mark.parametrize("check", [check for check in checks_of("lemma-1") if check not in SPACES])
-def test_it_holds_in_the_proofs_and_samples(check, verdict):
-    assert verdict("lemma-1", check) == "pass"
+@pytest.mark.parametrize(("claim", "check"), cases("lemma-1", [c for c in checks_of("lemma-1") if c not in SPACES]))
+def test_in_the_proofs_and_samples(claim, check, verdict):
+    assert verdict(claim, check) == "pass"
 
 
-def test_it_is_refuted_for_the_classic_distance(verdict):
-    assert verdict("lemma-1-classic", "lemma-1-classic") == "fail"
+@pytest.mark.parametrize(("control", "check"), cases("lemma-1-classic", control_of="lemma-1"))
+def test_it_fails_for_the_classic_distance(control, check, verdict):
+    assert verdict(control, check) == "fail"
 
 
-def test_it_is_refuted_for_uncorrelated_ties(verdict):
-    assert verdict("lemma-1-uncorrelated", "lemma-1-uncorrelated") == "fail"
+@pytest.mark.parametrize(("control", "check"), cases("lemma-1-uncorrelated", control_of="lemma-1"))
+def test_it_fails_for_uncorrelated_ties(control, check, verdict):
+    assert verdict(control, check) == "fail"

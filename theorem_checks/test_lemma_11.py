@@ -2,6 +2,7 @@
 
 import pytest
 
+from tcdcheck.theorem_checks.pytest_cases import cases
 from tcdcheck.theorem_checks.registry import checks_of
 
 SPACES = [
@@ -13,15 +14,16 @@ SPACES = [
 ]
 
 
-@pytest.mark.parametrize("space", SPACES)
-def test_it_holds_on_every_population_of(space, verdict):
-    assert verdict("lemma-11", space) == "pass"
+@pytest.mark.parametrize(("claim", "space"), cases("lemma-11", SPACES))
+def test_on_every_population(claim, space, verdict):
+    assert verdict(claim, space) == "pass"
 
 
-@pytest.mark.parametrize("check", [check for check in checks_of("lemma-11") if check not in SPACES])
-def test_it_holds_in_the_proofs_and_samples(check, verdict):
-    assert verdict("lemma-11", check) == "pass"
+@pytest.mark.parametrize(("claim", "check"), cases("lemma-11", [c for c in checks_of("lemma-11") if c not in SPACES]))
+def test_in_the_proofs_and_samples(claim, check, verdict):
+    assert verdict(claim, check) == "pass"
 
 
-def test_it_is_refuted_with_half_the_bound(verdict):
-    assert verdict("lemma-11-half-bound", "lemma-11-half-bound") == "fail"
+@pytest.mark.parametrize(("control", "check"), cases("lemma-11-half-bound", control_of="lemma-11"))
+def test_it_fails_with_half_the_bound(control, check, verdict):
+    assert verdict(control, check) == "fail"

@@ -2,26 +2,14 @@
 
 import pytest
 
+from tcdcheck.invariants.catalogue import CENTRAL
 from tcdcheck.theorem_checks.claims import CLAIMS
-from tcdcheck.theorem_checks.registry import checks_of
+from tcdcheck.theorem_checks.pytest_cases import cases
 
-CENTRAL = ("lemma-1", "theorem-2", "lemma-11")  # these and their controls have files of their own
-CONTROLS = (
-    "lemma-1-classic",
-    "lemma-1-uncorrelated",
-    "theorem-2-classic",
-    "theorem-2-below-width",
-    "lemma-11-half-bound",
-)
-PAIRS = [
-    pytest.param(
-        claim.id, check, id=f"{claim.id} {'holds' if claim.expected == 'pass' else 'is refuted'}: {check}",
-        marks=[pytest.mark.slow] if claim.asymptotic else [],
-    )
-    for claim in CLAIMS.values() if claim.id not in CENTRAL + CONTROLS for check in checks_of(claim.id)
-]  # fmt: skip
+# The central claims and their controls have files of their own.
+OTHERS = [claim.id for claim in CLAIMS.values() if claim.id not in CENTRAL and claim.role != "control"]
 
 
-@pytest.mark.parametrize(("claim", "check"), PAIRS)
+@pytest.mark.parametrize(("claim", "check"), [case for claim in OTHERS for case in cases(claim)])
 def test_claim(claim, check, verdict):
     assert verdict(claim, check) == CLAIMS[claim].expected

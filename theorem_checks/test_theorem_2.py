@@ -2,6 +2,7 @@
 
 import pytest
 
+from tcdcheck.theorem_checks.pytest_cases import cases
 from tcdcheck.theorem_checks.registry import checks_of
 
 SPACES = [
@@ -18,19 +19,21 @@ SPACES = [
 ]
 
 
-@pytest.mark.parametrize("space", SPACES)
-def test_it_holds_on_every_population_of(space, verdict):
-    assert verdict("theorem-2", space) == "pass"
+@pytest.mark.parametrize(("claim", "space"), cases("theorem-2", SPACES))
+def test_on_every_population(claim, space, verdict):
+    assert verdict(claim, space) == "pass"
 
 
-@pytest.mark.parametrize("check", [check for check in checks_of("theorem-2") if check not in SPACES])
-def test_it_holds_in_the_proofs_and_samples(check, verdict):
-    assert verdict("theorem-2", check) == "pass"
+@pytest.mark.parametrize(("claim", "check"), cases("theorem-2", [c for c in checks_of("theorem-2") if c not in SPACES]))
+def test_in_the_proofs_and_samples(claim, check, verdict):
+    assert verdict(claim, check) == "pass"
 
 
-def test_it_is_refuted_for_the_classic_distance(verdict):
-    assert verdict("theorem-2-classic", "theorem-2-classic") == "fail"
+@pytest.mark.parametrize(("control", "check"), cases("theorem-2-classic", control_of="theorem-2"))
+def test_it_fails_for_the_classic_distance(control, check, verdict):
+    assert verdict(control, check) == "fail"
 
 
-def test_it_is_refuted_for_n_below_the_width(verdict):
-    assert verdict("theorem-2-below-width", "theorem-2-below-width") == "fail"
+@pytest.mark.parametrize(("control", "check"), cases("theorem-2-below-width", control_of="theorem-2"))
+def test_it_fails_for_n_below_the_width(control, check, verdict):
+    assert verdict(control, check) == "fail"

@@ -6,14 +6,15 @@ from itertools import chain
 from time import process_time
 from typing import Any, NamedTuple
 
+from tcdcheck.invariants.catalogue import CENTRAL
 from tcdcheck.jobs.runner import Runner
 from tcdcheck.jobs.workers import WorkersLost, pool_size
 from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.files import PathLike
-from tcdcheck.theorem_checks.claims import CENTRAL, CLAIMS, Claim, with_foundations
+from tcdcheck.theorem_checks.claims import CLAIMS, Claim, with_foundations
 from tcdcheck.theorem_checks.outcomes import Check, Outcome
 from tcdcheck.theorem_checks.registry import all_checks
-from tcdcheck.theorem_checks.results import ClaimResult, weigh
+from tcdcheck.theorem_checks.results import ClaimResult, Results, weigh
 
 
 class Shard(NamedTuple):
@@ -99,7 +100,8 @@ def verify(
         finished: Is called with each result as soon as it is complete.
 
     Returns:
-        One result for each of the claims.
+        One result for each claim, which is true only if that claim holds. The list is true if all the named claims
+        hold. If none was named, it is true if each has its expected verdict.
 
     Examples:
         >>> import tcdcheck
@@ -133,7 +135,7 @@ def verify(
     except (KeyboardInterrupt, WorkersLost) as stop:
         state.stopped = str(stop) or "interrupted"
         tell(state.stopped)
-    return [state.result(claim.id) for claim in chosen]
+    return Results((state.result(claim.id) for claim in chosen), named=bool(claims))
 
 
 def estimate(claims: Iterable[str] | None, *, deep: bool, workers: int | None) -> dict[str, Any]:

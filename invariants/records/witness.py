@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import msgspec
 
-from tcdcheck.invariants.catalogue import REPLAYABLE
+from tcdcheck.invariants.catalogue import REPLAYABLE, as_invariant
 from tcdcheck.invariants.invariant import Invariant, Violation
 from tcdcheck.invariants.records.steps import StepRecord, from_record, to_record
 from tcdcheck.invariants.verdict import Verdict
@@ -59,8 +59,9 @@ class Witness:
 
     @classmethod
     def of(
-        cls, invariant: Invariant, violation: Violation, step: Step, source: str = "recorded", **context: Any
+        cls, invariant: Invariant | str, violation: Violation, step: Step, source: str = "recorded", **context: Any
     ) -> Self:
+        invariant = as_invariant(invariant)
         return cls(invariant.id, violation, step, invariant.dropped, invariant.constants, source, context)
 
     def __str__(self) -> str:
@@ -107,14 +108,14 @@ class Witness:
             record.claim, violation, step, tuple(record.dropped), constants, record.source, record.context, earlier
         )
 
-    def invariant(self, base: Invariant | None = None) -> Invariant:
+    def invariant(self, base: Invariant | str | None = None) -> Invariant:
         """The claim as this witness reads it. `base` supplies a claim that is not built in."""
         base = base or REPLAYABLE.get(self.claim)
         if base is None:
             raise InputError(f"the witness is about {self.claim!r:.60}, which is not a built-in claim; name its file")
-        return base.variant(drop=self.dropped, constants=self.constants)
+        return as_invariant(base).variant(drop=self.dropped, constants=self.constants)
 
-    def replay(self, invariant: Invariant | None = None, crowding: Crowding | None = None) -> Verdict:
+    def replay(self, invariant: Invariant | str | None = None, crowding: Crowding | None = None) -> Verdict:
         """Works the violation out afresh: `fail` confirms it, and `unknown` says why it is not confirmed."""
         invariant, step = self.invariant(invariant), self.step
         if unmet := invariant.unmet(step):

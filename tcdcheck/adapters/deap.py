@@ -106,7 +106,7 @@ def watch(select: Callable[..., list[Any]], monitor: Monitor) -> Callable[..., l
         >>> from tcdcheck.adapters.deap import watch
         >>> select = watch(tools.selNSGA2, Monitor(strict=False))
     """
-    if monitor.maximise is not True:
+    if not np.all(np.array(monitor.maximise)):
         raise InputError("DEAP's weights give the direction, so the monitor must maximise")
 
     @wraps(select)

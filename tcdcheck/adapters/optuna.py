@@ -1,11 +1,14 @@
 """Optuna. It has no public functions for the roles of `check`, so those are the ones that `NSGAIISampler` calls."""
 
 import math
+from itertools import compress
 from random import Random
 from types import SimpleNamespace
 from typing import Any
 
+import numpy as np
 from optuna.samplers.nsgaii import _elite_population_selection_strategy as elite
+from optuna.samplers.nsgaii._constraints_evaluation import _evaluate_penalty
 from optuna.study import StudyDirection
 from optuna.study._multi_objective import _fast_non_domination_rank
 from optuna.trial import create_trial
@@ -31,23 +34,28 @@ class TruthfulSelection:
             return []
         maximise = [direction == StudyDirection.MAXIMIZE for direction in study.directions]
         values, size = [trial.values for trial in population], min(self.population_size, len(population))
-        seed, violations = self._rng.getrandbits(63), _violations(population)
+        seed, violations = self._rng.getrandbits(63), _violations(population, maximise)
         chosen = survivors_with_standings(values, size, maximise, self.sequential, seed, violations)
         return [population[row] for row, _, _ in chosen]
 
 
-def _violations(trials: list[Any]) -> list[float] | None:
-    """As for Optuna, a trial that lacks the constraints which others have comes last."""
-    each = [
-        list(
-            trial.constraints.values() if hasattr(trial, "constraints") else trial.system_attrs.get("constraints") or ()
-        )
-        for trial in trials
-    ]
-    for trial, values in zip(trials, each):
-        if any(map(math.isnan, values)):
+def _violations(trials: list[Any], maximise: list[bool]) -> list[float] | None:
+    """By the installed Optuna's own penalties. From version 5, a trial without constraint values is feasible.
+
+    Before that its penalty is NaN, and such trials come last, in fronts of their own.
+    """
+    from tcdcheck import fast
+
+    for trial in trials:
+        given = trial.constraints.values() if hasattr(trial, "constraints") else trial.system_attrs.get("constraints")
+        if any(map(math.isnan, () if given is None else given)):
             raise InputError(f"a constraint of trial {trial.number} is NaN")
-    return [sum(max(v, 0) for v in values) if values else math.inf for values in each] if any(each) else None
+    if (unknown := np.isnan(penalties := _evaluate_penalty(trials))).all():
+        return None
+    levels = np.searchsorted(np.unique([0, *penalties[~unknown]]), penalties)
+    if unknown.any():
+        levels[unknown] += fast.ranks([t.values for t in compress(trials, unknown)], maximise=maximise)
+    return list(levels.tolist())
 
 
 def _trials(points: Any, violations: Any = None) -> list[Any]:

@@ -14,7 +14,7 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 from tcdcheck.adapters.standings import survivors_with_standings
 from tcdcheck.invariants import Monitor
-from tcdcheck.reference.inputs import InputError
+from tcdcheck.reference.inputs import InputError, as_signs
 
 __all__ = ["TruthfulSurvival", "watch"]
 
@@ -93,15 +93,22 @@ class _Watched:
 
     def do(self, problem: Any, pop: Any, *args: Any, **kwargs: Any) -> Any:
         result = self.inner.do(problem, pop, *args, **kwargs)
+        if not len(pop):
+            return result
         chosen = result[0] if isinstance(result, tuple) else result  # C-TAEA gives two archives
         ids = {id(pop[row]) for row in chosen} if kwargs.get("return_indices") else set(map(id, chosen))
         survives = [id(individual) in ids for individual in pop]
-        if not self.started:
-            self.monitor.restart()
-        if (self.started or not all(survives)) and any(survives):  # a first call may only rank the initial population
-            infeasible = 1.0 - pop.get("FEAS").all(axis=1) if problem.has_constraints() else None
-            values = pop.get("F") * (-1 if self.monitor.maximise is True else 1)
-            self.monitor.observe(values, survives, violations=infeasible)
+        monitor, values = self.monitor, -pop.get("F")
+        feasible = pop.get("FEAS").all(axis=1) if problem.has_constraints() else np.ones(len(pop), bool)
+        rows = list(map(tuple, values[feasible].tolist()))
+        monitor.succession.excuse_dominated(rows)  # GDE3 drops a parent that its child dominates
+        # A call that only ranks begins a run if its population is new, as it is when DNSGA2 has evaluated anew.
+        begins = all(survives) and (not self.started or bool(monitor.succession.missing_from(rows)))
+        if begins or not self.started:
+            monitor.restart()
+        if any(survives) and not begins:
+            signs = as_signs(monitor.maximise, values.shape[1])
+            monitor.observe(values * signs, survives, violations=1.0 - feasible if problem.has_constraints() else None)
         self.started = True
         return result
 
@@ -109,7 +116,7 @@ class _Watched:
 def watch(algorithm: Any, monitor: Monitor | None = None) -> Monitor:
     """Has a monitor see each survival step of a pymoo algorithm, among the feasible individuals.
 
-    pymoo minimises F, so a monitor that maximises, as the default one does, is shown -F.
+    pymoo minimises F, so each objective that the monitor maximises, as the default one does, is shown as -F.
 
     Args:
         algorithm: An algorithm with a `survival`. It is changed in place.
@@ -128,6 +135,6 @@ def watch(algorithm: Any, monitor: Monitor | None = None) -> Monitor:
         raise InputError(f"{type(algorithm).__name__} has no survival step to watch")
     if monitor is None and isinstance(inner, _Watched):
         return inner.monitor
-    monitor = monitor or Monitor(strict=False)
+    monitor = Monitor(strict=False) if monitor is None else monitor
     algorithm.survival = _Watched(inner, monitor)
     return monitor

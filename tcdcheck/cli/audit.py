@@ -6,7 +6,6 @@ from typer import Argument, Option
 
 from tcdcheck.cli import options
 from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
-from tcdcheck.cli.run import say_tallies
 
 
 def audit(
@@ -21,6 +20,7 @@ def audit(
 ) -> None:
     """Judge and monitor every step of a recorded run."""
     from tcdcheck import oracle
+    from tcdcheck.invariants.tallies import tally_table
 
     with progress_bar("steps") as update:
         verdict = oracle.audit(
@@ -39,7 +39,7 @@ def audit(
     else:
         counts = ", ".join(f"{details[key]:,} {key}" for key in ("legal", "illegal", "undecided"))
         say(f"direction: {details['direction']}; {details['steps']:,} steps: {counts}\n")
-        say_tallies(monitor)
+        say(tally_table(monitor.invariants, monitor.tallies))
         say(f"\n{verdict}")
     save_witness(witness, out, json)
     if html:

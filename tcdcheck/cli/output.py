@@ -11,6 +11,8 @@ from typing import Any, NoReturn
 
 import typer
 
+from tcdcheck.storage.notation import show_table
+
 AS_EXPECTED, VIOLATED, BAD_INPUT, UNKNOWN = 0, 1, 2, 3
 EXIT_CODES = {"pass": AS_EXPECTED, "fail": VIOLATED, "unknown": UNKNOWN}
 
@@ -44,12 +46,9 @@ def say_json(document: Any) -> None:
 
 
 def say_table(header: Sequence[str], rows: Iterable[Sequence[object]], right: Sequence[int] = ()) -> None:
-    """Aligned columns that are never cut or wrapped. Those numbered in `right` are flush right."""
-    lines = [[printable(str(cell)) for cell in row] for row in (header, *rows)]
-    widths = [max(map(len, column)) for column in zip(*lines)]
-    for line in lines:
-        cells = (cell.rjust(w) if j in right else cell.ljust(w) for j, (cell, w) in enumerate(zip(line, widths)))
-        say("  ".join(cells).rstrip())
+    titles, *cells = ([printable(str(cell)) for cell in row] for row in (header, *rows))
+    for line in show_table(titles, cells, right):
+        say(line)
 
 
 def finish(status: str) -> NoReturn:

@@ -4,16 +4,13 @@ from contextlib import ExitStack
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from tcdcheck.cli import engines, options
-from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json, say_table
+from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
 from tcdcheck.reference import InputError, Problem, Step, mei, problem
-
-if TYPE_CHECKING:
-    from tcdcheck.invariants import Monitor
 
 MAX_LENGTH, MAX_SIZE = 100_000, 100_000
 
@@ -47,6 +44,7 @@ def run(
     """Run NSGA-II under the monitor, until the Pareto front is covered."""
     from tcdcheck.invariants import Monitor, record_trace
     from tcdcheck.invariants.monitor import describe
+    from tcdcheck.invariants.tallies import tally_table
     from tcdcheck.storage.notation import encode
 
     benchmark = named_problem(name, n, m, k)
@@ -119,16 +117,7 @@ def run(
         say(f"{distance.value} distance, {selection} removal, {ties.value} ties, seed {seed}, {used} engine")
         say(f"stopped by {stopped} after {last.number:,} generations and {last.evaluations:,} evaluations")
         say(f"covers {covered:,} of {len(front):,} Pareto values\n" if front else "the front is too large to list\n")
-        say_tallies(monitor)
+        say(tally_table(monitor.invariants, monitor.tallies))
         say(f"\n{verdict}")
     save_witness(witness, out, json)
     finish(verdict.status)
-
-
-def say_tallies(monitor: "Monitor") -> None:
-    rows = []
-    for invariant in monitor.invariants:
-        tally, text = monitor.tallies[invariant.id], {h.name: h.text for h in invariant.hypotheses}
-        unmet = "; ".join(f"{count:,} (needs: {text[name]})" for name, count in tally.not_applicable.items())
-        rows.append((invariant.id, *(f"{x:,}" for x in (tally.checked, tally.decisive, tally.violated)), unmet or "0"))
-    say_table(("invariant", "checked", "decisive", "violated", "not applicable"), rows, right=[1, 2, 3])

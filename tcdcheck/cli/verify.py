@@ -32,9 +32,9 @@ def verify(
 ) -> None:
     """Check every claim of the paper. Exits with 0 only if each has its expected verdict."""
     from tcdcheck import theorem_checks
+    from tcdcheck.invariants.catalogue import CENTRAL
     from tcdcheck.invariants.verdict import worst
     from tcdcheck.theorem_checks import verification
-    from tcdcheck.theorem_checks.claims import CENTRAL
     from tcdcheck.theorem_checks.proofs.solver_evidence import export
 
     if estimate:

@@ -3,7 +3,8 @@
 import multiprocessing
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from hashlib import blake2b
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
 from numpy.typing import NDArray
 
 from tcdcheck.reference.inputs import as_integer
@@ -24,15 +26,30 @@ _SOURCES = blake2b(
 ).hexdigest()
 
 
+@contextmanager
+def _compiler_on() -> Iterator[None]:
+    """NUMBA_DISABLE_JIT is meant for the user's own functions. Ours have parts in LLVM, and cannot run uncompiled."""
+    with global_compiler_lock:
+        before, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0
+        try:
+            yield
+        finally:
+            numba.config.DISABLE_JIT = before
+
+
 def _compiled(function: F, **options: bool) -> F:
     """numba notices changes only in a kernel's own file, although those that it calls are compiled into it. It names
     the cache after the function, so that name gets a digest of the whole package."""
     function.__qualname__ += f"_{_SOURCES}"
     jit = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
-    try:
-        return cast(F, jit(cache=True)(function))
-    except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return cast(F, jit()(function))
+    with _compiler_on():
+        try:
+            dispatcher = jit(cache=True)(function)
+        except RuntimeError:  # neither the package's folder nor the user's cache can be written
+            dispatcher = jit()(function)
+    if numba.config.DISABLE_JIT:
+        dispatcher.compile = _compiler_on()(dispatcher.compile)
+    return cast(F, dispatcher)
 
 
 def kernel(function: F) -> F:

@@ -3,7 +3,8 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor
+from contextlib import suppress
 from functools import cache
 from typing import TypeVar
 
@@ -18,16 +19,23 @@ THREADED_FROM = 8000  # rows times objectives; below this, starting threads cost
 
 
 def threads_for(points: Array) -> int:
-    return (
-        1
-        if points.size < THREADED_FROM
-        else int(min(numba.config.NUMBA_NUM_THREADS, os.cpu_count() or 1, MOST_THREADS))
-    )
+    return 1 if points.size < THREADED_FROM else _most_threads()
 
 
 @cache
-def _pool(process: int) -> ThreadPoolExecutor:
+def _most_threads() -> int:
+    try:
+        from loky import cpu_count  # which heeds a container's quota
+    except RuntimeError:  # it cannot be loaded once the main thread has ended
+        return 1
+    return int(min(numba.config.NUMBA_NUM_THREADS, cpu_count(), MOST_THREADS))
+
+
+@cache
+def _pool(process: int) -> Executor:
     """It is kept, because a new thread often starts on the busy core. A forked process gets its own."""
+    from concurrent.futures import ThreadPoolExecutor
+
     return ThreadPoolExecutor(MOST_THREADS)
 
 
@@ -43,7 +51,10 @@ def shared_out(function: Callable[[Part], Result], parts: Iterable[Part], thread
                 return
             results.append(function(part))
 
-    others = [_pool(os.getpid()).submit(work) for _ in range(threads - 1)]
+    others = []
+    with suppress(RuntimeError):  # once the main thread has ended, Python's pools take no more work
+        for _ in range(threads - 1):
+            others.append(_pool(os.getpid()).submit(work))
     work()
     for other in others:
         if not other.cancel():

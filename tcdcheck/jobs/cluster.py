@@ -44,6 +44,8 @@ def each_result_on(
             try:
                 result = future.result()
             except (distributed.KilledWorker, distributed.CancelledError, OSError) as error:
+                if isinstance(error, OSError) and future.status == "error":  # the task's own, and not the network's
+                    raise
                 raise WorkersLost(f"the cluster did not finish the work: {error!s:.200}") from None
             yield running.pop(future), result
             submit(1)

@@ -28,10 +28,15 @@ class WorkersLost(RuntimeError):
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Those that this process may use, by its affinity and by a container's quota."""
+    from loky import cpu_count
+
+    return int(cpu_count())
 
 
 def pool_size(workers: int | None) -> int:
+    if workers == 1 or not threading.main_thread().is_alive():  # Python starts no pool once that has ended
+        return 1
     return min(workers or cores(), MOST_ON_WINDOWS if sys.platform == "win32" else cores() * 64)
 
 

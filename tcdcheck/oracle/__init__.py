@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from tcdcheck.oracle.auditing.watching import watch
     from tcdcheck.oracle.auditing.whole_trace import audit
     from tcdcheck.oracle.driving.checking import check, check_input
     from tcdcheck.oracle.driving.program import Program
@@ -28,10 +29,12 @@ __all__ = [
     "judge_ranks",
     "judge_survivors",
     "judge_winners",
+    "watch",
 ]
 
 # Names load on first use, so that `--help` can read the conventions without numpy.
 _HOMES = {
+    "auditing.watching": ("watch",),
     "auditing.whole_trace": ("audit",),
     "driving.checking": ("check", "check_input"),
     "driving.program": ("Program",),

@@ -1,8 +1,8 @@
-"""Exact numbers as text and as JSON, in both directions and without loss."""
+"""Exact numbers as text and as JSON, in both directions and without loss, and tables of such text."""
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import TypeAlias
@@ -54,3 +54,13 @@ def decode(value: Encoded) -> Number:
         raise InputError(f'{value!r:.40} is not a number: a string must be "inf", "-inf", "p" or "p/q"')
     numerator = int(Decimal(match[1]))
     return numerator if match[2] is None else Fraction(numerator, int(Decimal(match[2])))
+
+
+def show_table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Container[int] = ()) -> list[str]:
+    """Lines of aligned columns that are never cut or wrapped. Those numbered in `right` are flush right."""
+    lines = [header, *rows]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    return [
+        "  ".join(c.rjust(w) if j in right else c.ljust(w) for j, (c, w) in enumerate(zip(line, widths))).rstrip()
+        for line in lines
+    ]

@@ -187,3 +187,42 @@ def test_watching_changes_no_pymoo_run_and_survives_a_checkpoint(name):
     dumps = pickle.dumps if module == "nsga2" else cloudpickle.dumps  # the others hold lambdas of their own
     resumed, before = pickle.loads(dumps(watched)), monitor.steps
     assert (np.array_equal(resumed.run().pop.get("F"), plain), watch(resumed).steps) == (True, before + 3)
+
+
+@pytest.mark.parametrize("maximise", [True, False, [True, True], [False, True]])
+@pytest.mark.parametrize("name", ["nsga2.NSGA2", "gde3.GDE3", "dnsga2.DNSGA2"])
+def test_watching_pymoo_accuses_no_correct_run(name, maximise):
+    module, _, kind = name.partition(".")
+    kind = getattr(needs.module(f"pymoo.algorithms.moo.{module}"), kind)
+    from pymoo.optimize import minimize
+    from pymoo.problems import get_problem
+    from pymoo.problems.dyn import TimeSimulation
+    from pymoo.problems.dynamic.df import DF1
+
+    from tcdcheck.adapters.pymoo import watch
+
+    monitor = watch(algorithm := kind(pop_size=20), Monitor(maximise=maximise))
+    if module == "dnsga2":
+        minimize(DF1(taut=4, n_var=3), algorithm, ("n_gen", 20), callback=TimeSimulation(), seed=1)
+    else:
+        minimize(get_problem("zdt1", n_var=3), algorithm, ("n_gen", 20), seed=1)
+    assert monitor.verdict(), monitor
+    assert (monitor.succession.runs > 1) == (module == "dnsga2")
+
+
+def test_watching_pymoo_still_notices_a_parent_that_is_lost_between_steps():
+    needs.module("pymoo")
+    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.optimize import minimize
+    from pymoo.problems import get_problem
+
+    from tcdcheck.adapters.pymoo import watch
+
+    class Forgetful(NSGA2):
+        def _advance(self, infills=None, **options):
+            self.pop = self.pop[np.argsort(self.pop.get("F")[:, 0])[1:]]
+            super()._advance(infills, **options)
+
+    monitor = watch(algorithm := Forgetful(20))
+    minimize(get_problem("zdt1", n_var=3), algorithm, ("n_gen", 10), seed=1)
+    assert "parents-kept" in monitor.witnesses

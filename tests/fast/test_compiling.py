@@ -47,3 +47,30 @@ for command in ("distance p.txt", "select p.txt --size 2", "run omm --n 6 --size
 assert "numba" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True, stdout=subprocess.DEVNULL)
+
+
+@pytest.mark.parametrize("fresh", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_turning_the_compiler_off_for_coverage_touches_only_the_user_s_functions(tmp_path, fresh):
+    code = """
+import numba, numpy as np
+from tcdcheck import fast, reference
+points = np.random.default_rng(0).random((50, 3))
+assert list(fast.select(points, 20, sequential=True)) == reference.select(points, 20, sequential=True)
+assert numba.njit(own := lambda: 0) is own
+"""
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"} | ({"NUMBA_CACHE_DIR": str(tmp_path)} if fresh else {})
+    subprocess.run([sys.executable, "-c", code], env=environment, check=True)
+
+
+@pytest.mark.parametrize("warm", [False, True])
+def test_a_thread_that_outlives_the_main_one(warm):
+    code = f"""
+import threading, numpy as np
+def select():
+    from tcdcheck import fast
+    print(len(fast.select(np.random.default_rng(0).dirichlet([1] * 3, 6000), 3000)))
+{"select()" if warm else "print(3000)"}
+threading.Thread(target=lambda: (threading.main_thread().join(), select())).start()
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (done.stdout.split(), done.stderr) == (["3000", "3000"], "")

@@ -145,6 +145,8 @@ def test_a_dask_cluster(tmp_path, undisturbed, cli):
             cli("hunt", "theorem-2", "--distance", "classic", "--engine", "local", "--budget", 200, *options).code == 1
         )
         assert cli("experiment", "omm4", "--quick", "--runs", 2, *options).code == 0
+        with pytest.raises(FileNotFoundError):  # the task's own error, with no worker lost
+            list(Runner(scheduler=address).results(Path.read_text, [tmp_path / "missing"]))
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
@@ -177,3 +179,8 @@ def test_the_verdict_says_why_the_work_stopped(monkeypatch):
 def test_a_pool_on_windows_stays_within_its_limit(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
     assert (pool_size(128) <= 61, pool_size(3)) == (True, 3)
+
+
+def test_the_pool_heeds_a_container_s_quota(monkeypatch):
+    monkeypatch.setattr("loky.backend.context._cpu_count_cgroup", lambda cores: 1)
+    assert pool_size(None) == 1

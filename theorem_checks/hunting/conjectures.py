@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import update_wrapper
+from inspect import Signature
 from typing import Any
 
 from tcdcheck.invariants.invariant import Hypothesis, Invariant, Violation
@@ -10,12 +12,29 @@ from tcdcheck.reference.inputs import InputError, Number, require_one_of
 from tcdcheck.reference.step import Step
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Conjecture:
+    """Calling it hunts for a counterexample and asserts the outcome. That makes it an ordinary test to pytest."""
+
     invariant: Invariant
     options: Mapping[str, Any]  # for `hunt`
     expected: str
     budget: float  # of its hunt under pytest
+    strict: bool = False  # whether `unknown` fails the test, rather than skipping it
+
+    def __call__(self) -> None:
+        import pytest
+
+        from tcdcheck.theorem_checks import hunt
+
+        __tracebackhide__ = True
+        verdict = hunt(self, budget=self.budget)
+        if verdict.status == "unknown" and self.expected == "pass" and not self.strict:
+            pytest.skip(str(verdict))
+        if verdict.status != self.expected:
+            step = verdict.witness and verdict.witness.step
+            rows = f"\nR = {list(step.combined)}, N = {step.size}" if step else ""
+            pytest.fail(f"expected {self.expected}, but got {verdict}{rows}", pytrace=False)
 
 
 def conjecture(
@@ -25,6 +44,7 @@ def conjecture(
     margin: Callable[[Step], float] | None = None,
     expected: str = "pass",
     budget: float = 10.0,
+    strict: bool = False,
     **options: Any,
 ) -> Callable[[Callable[..., Any]], Conjecture]:
     """Makes a claim of a function that says whether a `Step` is as it should be. Its docstring is the statement.
@@ -35,6 +55,7 @@ def conjecture(
         margin: A function of a step that is larger the nearer it is to a violation.
         expected: The verdict that pytest wants when it finds the conjecture in a test module.
         budget: The seconds of that hunt.
+        strict: Whether a hunt that ends in `unknown` fails the test. By default it skips the test.
         **options: Those of `hunt`.
 
     Examples:
@@ -68,6 +89,10 @@ def conjecture(
         invariant = Invariant(
             f"own:{name}", statement, given, violations, constants=dict(constants or {}), margin=steer
         )
-        return Conjecture(invariant, options, expected, budget)
+        made = Conjecture(invariant, options, expected, budget, strict)
+        # With the function's name, place and marks, pytest collects it whatever it is called, and asks for no fixture.
+        update_wrapper(made, function)
+        vars(made).update(__test__=True, __signature__=Signature())
+        return made
 
     return decorate

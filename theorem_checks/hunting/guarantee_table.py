@@ -34,7 +34,8 @@ MOST_TIMES = 8  # N is at most so many times the width
 class Guarantee:
     """One cell of the table: a `claim` on so many `objectives`, with the `steps` that put it to the test.
 
-    If it was broken, `witness` is the one with the largest N as a multiple of its problem's width.
+    If it was broken, `witness` is the one with the largest N as a multiple of its problem's width. A cell is never
+    true, because a search cannot show that a guarantee is kept; ask whether it is `broken`.
     """
 
     claim: str
@@ -44,9 +45,15 @@ class Guarantee:
     note: str = ""  # on the calls that got no answer, and on state
 
     @property
+    def broken(self) -> bool:
+        return self.witness is not None
+
+    @property
     def status(self) -> Status:
-        """A search of a black box cannot show that a guarantee is kept."""
-        return "fail" if self.witness else "unknown"
+        return "fail" if self.broken else "unknown"
+
+    def __bool__(self) -> bool:
+        return False
 
     @property
     def multiple(self) -> float | None:
@@ -61,9 +68,15 @@ class Guarantee:
         step = self.witness and self.witness.step
         return {
             **{key: getattr(self, key) for key in ("claim", "objectives", "status", "steps", "multiple", "note")},
+            "broken": self.broken,
             "size": step and step.size, "width": step and step.width,
             "witness": self.witness and self.witness.to_json(),
         }  # fmt: skip
+
+
+class _Table(list[Guarantee]):
+    def __bool__(self) -> bool:
+        return len(self) > 0 and all(self)
 
 
 @dataclass
@@ -194,13 +207,14 @@ def guarantees(
         progress: Is called with the steps so far, and with what is being tried.
 
     Returns:
-        One `Guarantee` for each cell of the table. After Ctrl-C, it has what was confirmed so far.
+        One `Guarantee` for each cell of the table. After Ctrl-C, it has what was confirmed so far. Neither the
+        table nor a cell is ever true, so a test asserts `not any(cell.broken for cell in table)`.
 
     Examples:
         >>> import tcdcheck
         >>> table = tcdcheck.guarantees(lambda points, size: range(size), budget=1)
-        >>> table[0].claim, table[0].objectives, table[0].status
-        ('theorem-2', 2, 'fail')
+        >>> table[0].claim, table[0].objectives, table[0].broken
+        ('theorem-2', 2, True)
     """
     if not budget > 0:
         raise InputError(f"the budget must be above 0 seconds, not {budget}")
@@ -221,4 +235,4 @@ def guarantees(
                 interrupted = True
             box.restart()
             table += column.results()
-    return sorted(table, key=lambda cell: list(GUARANTEES).index(cell.claim))
+    return _Table(sorted(table, key=lambda cell: list(GUARANTEES).index(cell.claim)))

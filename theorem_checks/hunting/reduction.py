@@ -7,11 +7,12 @@ from itertools import chain, islice
 from random import Random
 from time import monotonic
 
+from tcdcheck.explore.excerpts import excerpt, marked_as_shrunk
 from tcdcheck.explore.shrinking import Rows, shrink
 from tcdcheck.explore.ties import TooManyOrders
 from tcdcheck.invariants.invariant import Invariant, Violation
 from tcdcheck.invariants.records.witness import Witness
-from tcdcheck.reference.crowding import Crowding
+from tcdcheck.reference.crowding import DISTANCES, Crowding
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import Problem
 from tcdcheck.reference.selection import survival
@@ -85,7 +86,7 @@ def shrunk_witness(witness: Witness, invariant: Invariant, crowding: Crowding | 
             placed if violation(placed := replace(step, pareto=original.pareto, tolerance=original.tolerance)) else None
         )
 
-    start, source = None, witness.source
+    start = None
     if crowding is not None:
         selections = (original.sequential,) if original.size < len(original.combined) else ()
         correlated = witness.step.distance != "classic" and witness.context.get("correlated", True)
@@ -97,43 +98,10 @@ def shrunk_witness(witness: Witness, invariant: Invariant, crowding: Crowding | 
         size = original.size if selections else None
         start = accept(original) if witness.replay(invariant, crowding).details.get("reproduced") else None
         start = start or attempt(original.combined, size)
-    if start is not None and crowding is not None:
-        step, _ = shrink(start.combined, size, start, attempt, seconds, keep_values=True)
-        source = "variant" if crowding.name not in ("truthful", "classic") else "reference"
-        step = step if source == "variant" else replace(step, tolerance=0.0)
-    else:
-        numbered = tuple((row,) for row in range(len(original.combined)))
-
-        def cut(rows: Rows, _: int | None) -> Step | None:
-            part = _part_of(original, [int(row) for (row,) in rows])
-            return part if part.survivors and violation(part) else None
-
-        step, source = shrink(numbered, None, original, cut, seconds, keep_values=True)[0], "excerpt"
-    context = {key: witness.context[key] for key in ("correlated", "question") if key in witness.context}
-    step = replace(step, generation=original.generation)
-    return replace(
-        witness, step=step, violation=violation(step) or witness.violation, source=source, earlier=(),
-        context={**context, "size": "shrunk", "from_rows": len(original.combined)},
-    )  # fmt: skip
-
-
-def _part_of(step: Step, rows: list[int]) -> Step:
-    """These rows of a record, with what was recorded about each."""
-    new = {row: j for j, row in enumerate(rows)}
-    part = Step(
-        combined=tuple(step.combined[row] for row in rows),
-        survivors=tuple(new[row] for row in step.survivors if row in new),
-        distance=step.distance, sequential=step.sequential, orders_kept=step.orders_kept, tolerance=step.tolerance,
-        parents=step.parents, pareto=step.pareto,
-    )  # fmt: skip
-    known = [(new[row], d) for row, d in zip(step.critical or (), step.distances or ()) if row in new]
-    if not known:
-        return part
-    gone = [j for j, row in enumerate(step.removals or ()) if row in new]
-    return replace(
-        part,
-        critical=tuple(row for row, _ in known),
-        distances=tuple(d for _, d in known),
-        removals=step.removals and tuple(new[step.removals[j]] for j in gone),
-        updates=step.updates and tuple(tuple((new[r], d) for r, d in step.updates[j] if r in new) for j in gone),
-    )
+    if start is None or crowding is None:
+        return excerpt(witness, invariant, seconds)
+    step, _ = shrink(start.combined, size, start, attempt, seconds, keep_values=True)
+    source = "reference" if crowding.name in DISTANCES else "variant"
+    step = step if source == "variant" else replace(step, tolerance=0.0)
+    smaller = replace(witness, step=step, violation=violation(step) or witness.violation, source=source)
+    return marked_as_shrunk(smaller, witness)

@@ -73,9 +73,7 @@ def audit(
 class _Audit:
     def __init__(self, header: Header, rules: Rules, budget: float, takes_own_tolerance: bool) -> None:
         self.size, self.rules, self.budget, self.takes_own_tolerance = header.size, rules, budget, takes_own_tolerance
-        # Off OneMinMax, these conventions give a distance of which the general Lemma 11 says nothing.
-        foreign = rules.definition.ranges != "front" or rules.definition.boundary_is_infinite
-        held = [one for one in INVARIANTS.values() if not (foreign and one.id == "lemma-11-general")]
+        held = [claim for claim in INVARIANTS if claim not in rules.foreign_claims]
         self.monitor = Monitor(
             _benchmark(header), maximise=rules.maximise, width=header.width, strict=False, invariants=held
         )
@@ -119,7 +117,7 @@ class _Audit:
         monitor, last = self.monitor, self.monitor.succession.last
         if rules.conventions or not is_finite(step.values):  # the invariants on distances speak of the paper's own
             step = replace(step, distances=None, updates=None)
-        allowed = min(10 * float(rules.errors[0]), 0.009) if step.tolerance or step.distances is None else 0
+        allowed = rules.step_tolerance if step.tolerance or step.distances is None else 0
         feasible = feasible_part(replace(step, pareto=None))
         if step.pareto and feasible and not step.pareto & feasible.values <= first_front(feasible):
             raise InputError("one of its Pareto values is dominated")

@@ -138,9 +138,10 @@ class Probe:
 
 
 def _nested(code: CodeType) -> Iterator[CodeType]:
+    """Without annotations, which from Python 3.14 on are functions that run only on demand."""
     yield code
     for value in code.co_consts:
-        if isinstance(value, CodeType):
+        if isinstance(value, CodeType) and value.co_name != "__annotate__":
             yield from _nested(value)
 
 

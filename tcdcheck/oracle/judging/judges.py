@@ -212,20 +212,32 @@ def judge(
     return replace(verdict, witness=WrongAnswer(role, case, rules, "wrong", verdict.reason, formed))
 
 
-def _clock(budget: float) -> Clock:
+def as_budget(budget: float) -> float:
     if not isinstance(budget, int | float) or not budget >= 0:
         raise InputError(f"budget must be a number of seconds, not {budget!r:.40}")
-    return Clock(budget)
+    return budget
+
+
+def _clock(budget: float) -> Clock:
+    return Clock(as_budget(budget))
+
+
+def hint(failures: list[WrongAnswer], seconds: float) -> tuple[str, Rules] | None:
+    """Other rules under which all these wrong answers are legal, and a sentence that says so."""
+    role, rules = failures[0].role, failures[0].rules
+    if seconds <= 0 or any(len(wrong.case.points) > HINT_ROWS for wrong in failures):
+        return None
+    if (other := Diagnosis(role, [(w.case, w.answer) for w in failures], rules, seconds).nearest()) is None:
+        return None
+    sentence = f"It would pass with {' and '.join(changes(rules, other))}"
+    return ". ".join([sentence, *cautions(other.conventions[len(rules.conventions) :])]), other
 
 
 def _with_hint(role: str, case: Case, answer: Any, rules: Rules, clock: Clock, claimed: Certificate | None) -> Verdict:
     verdict = judge(role, case, answer, rules, clock, claimed)
     if verdict.details.get("fault") != "wrong":
         return verdict
-    seconds = min(HINT_SECONDS, clock.seconds - clock.elapsed) * (len(case.points) <= HINT_ROWS)
-    other = Diagnosis(role, [(case, verdict.witness.answer)], rules, seconds).nearest() if seconds > 0 else None
-    if other is None:
+    if (found := hint([verdict.witness], min(HINT_SECONDS, clock.seconds - clock.elapsed))) is None:
         return verdict
-    reason = f"{verdict.reason}. It would pass with {' and '.join(changes(rules, other))}"
-    reason = ". ".join([reason, *cautions(other.conventions[len(rules.conventions) :])])
-    return replace(verdict, reason=reason, details={**verdict.details, "fits": other.keywords()})
+    details = {**verdict.details, "fits": found[1].keywords()}
+    return replace(verdict, reason=f"{verdict.reason}. {found[0]}", details=details)

@@ -85,6 +85,16 @@ class Rules:
             relative, absolute = Fraction(self.tolerance), Fraction(self.tolerance) / 1000
         return relative, absolute * (self.definition.ranges != "none")
 
+    @property
+    def step_tolerance(self) -> float:
+        """For the invariants, which add up several distances."""
+        return min(10 * float(self.errors[0]), 0.009)
+
+    @property
+    def foreign_claims(self) -> tuple[str, ...]:
+        """Off OneMinMax, some conventions give a distance of which the general Lemma 11 says nothing."""
+        return ("lemma-11-general",) * (self.definition.ranges != "front" or self.definition.boundary_is_infinite)
+
     def loosened(self, error: Fraction) -> Self:
         """With this much more of both errors."""
         return self._with(errors=(self.errors[0] + error, self.errors[1] + error))

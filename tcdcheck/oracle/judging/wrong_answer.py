@@ -20,7 +20,7 @@ from tcdcheck.oracle.judging.sample_answers import one_legal_answer
 from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import InputError, Vector, as_vectors, require_one_of
 from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json
-from tcdcheck.storage.notation import Encoded, decode, encode, show, show_decimal
+from tcdcheck.storage.notation import Encoded, decode, encode, show, show_decimal, show_table
 
 FORMAT, VERSION = "tcdcheck-answer", 3  # a witness is written in the lowest version that holds it
 Fault: TypeAlias = Literal["wrong", "malformed", "modified-input", "crash", "hang"]
@@ -243,8 +243,7 @@ def show_point(point: Vector) -> str:
 
 
 def _table(columns: dict[str, list[str]]) -> list[str]:
-    cells = [[title, *column] for title, column in columns.items()]
-    return ["  ".join(row).rstrip() for row in zip(*([c.ljust(max(map(len, cs))) for c in cs] for cs in cells))]
+    return show_table(list(columns), zip(*columns.values())) if columns else []
 
 
 def _arguments(case: Case) -> str:

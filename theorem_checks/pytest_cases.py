@@ -1,0 +1,27 @@
+"""The parameters of the claims' tests. Each is named after its claim, and marked with that claim's id."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pytest
+
+from tcdcheck.theorem_checks.claims import CLAIMS
+from tcdcheck.theorem_checks.registry import checks_of
+
+# By the expected verdict, and by whether finite evidence can only be a sample of the claim.
+_WORDS = {
+    ("pass", False): "holds",
+    ("pass", True): "is consistent",
+    ("fail", False): "is refuted",
+    ("fail", True): "is rejected by samples",
+}
+
+
+def cases(claim: str, checks: Iterable[str] | None = None, *, control_of: str | None = None) -> list[Any]:
+    """One for each check, by default for all that bear on the claim. A control also counts as a test of its claim."""
+    known = CLAIMS[claim]
+    marks = [pytest.mark.claim(id=name) for name in (claim, control_of) if name] + [pytest.mark.slow] * known.asymptotic
+    return [
+        pytest.param(claim, check, id=f"{claim} {_WORDS[known.expected, known.asymptotic]}: {check}", marks=marks)
+        for check in (checks_of(claim) if checks is None else checks)
+    ]
