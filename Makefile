@@ -31,7 +31,7 @@ test-newest:
 	$(NEWEST) -m venv $(VENV)-newest
 	$(VENV)-newest/bin/python -m pip install --quiet --editable .
 	$(VENV)-newest/bin/pytest -n auto --dist worksteal -m "not slow" \
-		tests/cli tests/invariants/test_monitor.py tests/oracle/auditing/test_watch.py tests/oracle/driving/test_code_probe.py
+		tests/cli tests/invariants/test_monitor.py tests/oracle/auditing/test_watch.py tests/oracle/subjects/test_code_probe.py
 
 docs: $(VENV)/.has-docs
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build

@@ -18,8 +18,8 @@ from doc_tables import DOCS, rewrite
 import tcdcheck
 from tcdcheck.adapters.survival_rules import RULES, library_rule
 from tcdcheck.jobs.workers import each_result
-from tcdcheck.oracle.driving.loading import load
-from tcdcheck.oracle.driving.serving import Renewable
+from tcdcheck.oracle.subjects.loading import load
+from tcdcheck.oracle.subjects.serving import Renewable
 from tcdcheck.storage.files import atomic
 from tcdcheck.theorem_checks.hunting.classic_threshold import UP_TO, least_safe_size
 

@@ -18,7 +18,7 @@ import tuned
 from tcdcheck import check
 from tcdcheck.jobs.workers import each_result
 from tcdcheck.oracle import STAGES
-from tcdcheck.oracle.driving import bugs
+from tcdcheck.oracle.conformance import bugs
 
 RIGHT = correct.CORRECT | tuned.RIGHT
 WRONG = tuned.WRONG | {

@@ -31,7 +31,7 @@ def suite(
         >>> test_ranks = tcdcheck.suite(tcdcheck.fast.ranks, "ranks", max_points=300)
     """
     from tcdcheck.oracle import check
-    from tcdcheck.oracle.driving.stages import BASIC, STAGES, stages_for
+    from tcdcheck.oracle.inputs.plan import BASIC, STAGES, stages_for
     from tcdcheck.reference.inputs import InputError, require_one_of
 
     own = stages_for(role, options.get("constrained", False), options.get("infinite", False))

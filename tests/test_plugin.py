@@ -11,7 +11,7 @@ from tcdcheck.theorem_checks.registry import checks_of
 SUITES = """
 import pytest
 import tcdcheck
-from tcdcheck.oracle.driving import bugs
+from tcdcheck.oracle.conformance import bugs
 
 stages = ["fixed", "negative-values"]
 test_right = tcdcheck.suite(bugs.ranks, "ranks", stages=stages)

@@ -14,7 +14,7 @@ from tcdcheck.adapters import LIBRARIES
 from tcdcheck.experiments import summaries
 from tcdcheck.invariants.records import trace, witness
 from tcdcheck.jobs import checkpoints
-from tcdcheck.oracle.driving import vectors
+from tcdcheck.oracle.conformance import vectors
 from tcdcheck.oracle.judging import wrong_answer
 from tcdcheck.storage.notation import decode
 

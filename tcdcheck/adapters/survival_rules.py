@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from tcdcheck.adapters import library
-from tcdcheck.oracle.driving.serving import Renewable
+from tcdcheck.oracle.subjects.serving import Renewable
 from tcdcheck.reference.inputs import require_one_of
 
 __all__ = ["library_rule"]

@@ -66,8 +66,8 @@ def check(
     from tcdcheck import oracle
     from tcdcheck.invariants import Verdict
     from tcdcheck.invariants.verdict import worst
-    from tcdcheck.oracle.driving.checking import DEFAULT_OBJECTIVES
-    from tcdcheck.oracle.driving.serving import ServedFunction
+    from tcdcheck.oracle.checking.checks import DEFAULT_OBJECTIVES
+    from tcdcheck.oracle.subjects.serving import ServedFunction
 
     if [function, command, library].count(None) != 2:
         raise InputError("give exactly one of FILE.py:FUNCTION, --exec and --library")
@@ -159,8 +159,8 @@ def _as_json(name: str, role: str, settings: dict[str, Any], verdict: "Verdict")
 
 
 def _print(result: dict[str, Any], verdict: "Verdict") -> None:
-    from tcdcheck.oracle.driving.discovery import described
-    from tcdcheck.oracle.judging.rules import Rules
+    from tcdcheck.oracle.checking.discovery import described
+    from tcdcheck.oracle.legality.rules import Rules
 
     about = [result["role"], *described(result["role"], Rules(*(result[key] for key in _SETTINGS)))]
     about += ["with constraints"] * result["constrained"] + ["with infinite values"] * result["infinite"]

@@ -105,7 +105,7 @@ def _constant(text: str) -> tuple[str, Fraction]:
 def _save_page(
     path: Path, claim: str, question: Any, verdict: "Verdict", nearest: str, seed: int, rule: str | None
 ) -> None:
-    from tcdcheck.oracle.driving.black_box import RULE
+    from tcdcheck.oracle.subjects.black_box import RULE
     from tcdcheck.report import pages
 
     details, found = verdict.details, verdict.status == "fail"

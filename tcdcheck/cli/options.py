@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from tcdcheck.oracle.judging.conventions import CONVENTIONS
+from tcdcheck.oracle.legality.conventions import CONVENTIONS
 
 _CONVENTIONS = f"A deliberate departure, which may be repeated: {', '.join(CONVENTIONS)}, or scale=FACTOR."
 

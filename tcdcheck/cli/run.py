@@ -16,7 +16,7 @@ MAX_LENGTH, MAX_SIZE = 100_000, 100_000
 
 
 def named_problem(name: str, n: int, m: int | None, k: int | None) -> Problem:
-    from tcdcheck.oracle.driving.loading import is_python_name, load_function
+    from tcdcheck.oracle.subjects.loading import is_python_name, load_function
 
     return problem(load_function(name) if is_python_name(name) else name, n=n, m=m, k=k)
 

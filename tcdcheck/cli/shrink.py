@@ -34,8 +34,8 @@ def shrink(
     """Reduce a failure to a few rows that show the same violation. Exits with 1 if it has one to show."""
     from tcdcheck import oracle
     from tcdcheck.invariants import Witness
-    from tcdcheck.oracle.driving.excerpts import excerpt, shrunk_by_asking
-    from tcdcheck.oracle.driving.serving import ServedFunction
+    from tcdcheck.oracle.checking.fewer_rows import excerpt, shrunk_by_asking
+    from tcdcheck.oracle.subjects.serving import ServedFunction
     from tcdcheck.theorem_checks.hunting.reduction import shrunk_witness
     from tcdcheck.theorem_checks.hunting.replaying import means_for, shrunk_by_the_rule
 

@@ -18,7 +18,7 @@ def template(
     json: options.Json = False,
 ) -> None:
     """Write a program that `check --exec` can run, and that lacks only your function."""
-    from tcdcheck.oracle.driving import templates
+    from tcdcheck.oracle.subjects import templates
     from tcdcheck.storage.files import atomic
 
     chosen = templates.language(language)

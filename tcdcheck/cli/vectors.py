@@ -18,7 +18,7 @@ def vectors(
     json: options.Json = False,
 ) -> None:
     """Write conformance vectors, with all their legal answers, and their JSON Schema."""
-    from tcdcheck.oracle.driving.vectors import conformance_file, schema
+    from tcdcheck.oracle.conformance.vectors import conformance_file, schema
     from tcdcheck.storage.files import write_json
 
     document, direction = conformance_file(not minimise, constrained), "minimise" if minimise else "maximise"

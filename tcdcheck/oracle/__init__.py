@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from tcdcheck.oracle.auditing.watching import watch
     from tcdcheck.oracle.auditing.whole_trace import audit
-    from tcdcheck.oracle.driving.checking import check, check_input
-    from tcdcheck.oracle.driving.program import Program
-    from tcdcheck.oracle.driving.stages import STAGES
-    from tcdcheck.oracle.driving.traits import LIMITS
-    from tcdcheck.oracle.judging.conventions import CONVENTIONS
+    from tcdcheck.oracle.checking.checks import check, check_input
+    from tcdcheck.oracle.inputs.plan import STAGES
+    from tcdcheck.oracle.inputs.traits import LIMITS
     from tcdcheck.oracle.judging.explanation import Explanation
     from tcdcheck.oracle.judging.judges import judge_distances, judge_ranks, judge_survivors, judge_winners
     from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
+    from tcdcheck.oracle.legality.conventions import CONVENTIONS
+    from tcdcheck.oracle.subjects.program import Program
 
 __all__ = [
     "CONVENTIONS",
@@ -36,11 +36,11 @@ __all__ = [
 _HOMES = {
     "auditing.watching": ("watch",),
     "auditing.whole_trace": ("audit",),
-    "driving.checking": ("check", "check_input"),
-    "driving.program": ("Program",),
-    "driving.stages": ("STAGES",),
-    "driving.traits": ("LIMITS",),
-    "judging.conventions": ("CONVENTIONS",),
+    "checking.checks": ("check", "check_input"),
+    "subjects.program": ("Program",),
+    "inputs.plan": ("STAGES",),
+    "inputs.traits": ("LIMITS",),
+    "legality.conventions": ("CONVENTIONS",),
     "judging.explanation": ("Explanation",),
     "judging.judges": ("judge_distances", "judge_ranks", "judge_survivors", "judge_winners"),
     "judging.wrong_answer": ("WrongAnswer",),

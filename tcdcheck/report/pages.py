@@ -14,7 +14,7 @@ from tcdcheck.invariants.catalogue import REPLAYABLE
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.jobs.checkpoints import versions
-from tcdcheck.oracle.driving.black_box import RULE
+from tcdcheck.oracle.subjects.black_box import RULE
 from tcdcheck.report import picture
 from tcdcheck.report.story import story_of
 from tcdcheck.storage.files import PathLike, atomic

@@ -6,7 +6,7 @@ from typing import Any
 
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.removals import removals
-from tcdcheck.oracle.driving.black_box import RULE
+from tcdcheck.oracle.subjects.black_box import RULE
 from tcdcheck.reference.dominance import weakly_dominates
 from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.storage.notation import show, show_decimal, show_vector

@@ -14,7 +14,7 @@ from scipy.stats import chisquare
 from tcdcheck import InputError, Monitor, check, fast, judge_distances, judge_ranks, judge_survivors, reference
 from tcdcheck.explore import strategies
 from tcdcheck.fast import all_pairs, argsort, compiled, sorting, threads
-from tcdcheck.oracle.driving.cases import scattered
+from tcdcheck.oracle.inputs.small_inputs import scattered
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.selection import survival as reference_survival
 

@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 from unittest.mock import patch
 
-from tcdcheck.oracle.driving import checking
+from tcdcheck.oracle.checking import checks as checking
 
 
 class _First:

@@ -7,7 +7,7 @@ from inspect import Signature
 from typing import Any
 
 from tcdcheck.invariants.invariant import Hypothesis, Invariant, Violation
-from tcdcheck.oracle.driving.loading import guarded
+from tcdcheck.oracle.subjects.loading import guarded
 from tcdcheck.reference.inputs import InputError, Number, require_one_of
 from tcdcheck.reference.step import Step
 

@@ -13,7 +13,7 @@ from tcdcheck.invariants.catalogue import REPLAYABLE
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Status
-from tcdcheck.oracle.driving.black_box import BlackBox, Rule
+from tcdcheck.oracle.subjects.black_box import BlackBox, Rule
 from tcdcheck.reference.inputs import Direction, InputError, as_integer
 from tcdcheck.theorem_checks.hunting.question import for_any_rule
 from tcdcheck.theorem_checks.hunting.rule_steps import Asker

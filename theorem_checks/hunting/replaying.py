@@ -8,7 +8,7 @@ from typing import Any
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.driving.black_box import BlackBox, Rule
+from tcdcheck.oracle.subjects.black_box import BlackBox, Rule
 from tcdcheck.reference.crowding import DISTANCES, Crowding
 from tcdcheck.reference.inputs import Direction, InputError
 from tcdcheck.reference.step import Step

@@ -10,8 +10,8 @@ from tcdcheck.explore.ties import remembering
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.jobs.runner import Runner
-from tcdcheck.oracle.driving.black_box import BlackBox, Rule
-from tcdcheck.oracle.driving.loading import is_python_name, load, load_function, source_of
+from tcdcheck.oracle.subjects.black_box import BlackBox, Rule
+from tcdcheck.oracle.subjects.loading import is_python_name, load, load_function, source_of
 from tcdcheck.reference.inputs import Direction, InputError, Number, as_integer, require_one_of
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
 from tcdcheck.storage.files import PathLike

@@ -13,7 +13,7 @@ from tcdcheck.explore.shrinking import Rows
 from tcdcheck.invariants.invariant import Tally
 from tcdcheck.invariants.monitor import describe
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.driving.black_box import BlackBox
+from tcdcheck.oracle.subjects.black_box import BlackBox
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.step import Step
 from tcdcheck.theorem_checks.hunting.engines import pool_of

@@ -7,8 +7,8 @@ from time import monotonic
 
 from tcdcheck.explore import pressure
 from tcdcheck.explore.shrinking import Rows
-from tcdcheck.oracle.driving.black_box import BlackBox
-from tcdcheck.oracle.driving.serving import Renewable
+from tcdcheck.oracle.subjects.black_box import BlackBox
+from tcdcheck.oracle.subjects.serving import Renewable
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.step import Step
 

@@ -12,8 +12,8 @@ from typing import Any
 from tcdcheck.explore.shrinking import Rows, shrink
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.records.witness import Witness
-from tcdcheck.oracle.driving.black_box import BlackBox
-from tcdcheck.oracle.driving.serving import Renewable
+from tcdcheck.oracle.subjects.black_box import BlackBox
+from tcdcheck.oracle.subjects.serving import Renewable
 from tcdcheck.reference.step import Step
 
 REPEATS = 400  # of one input, since a rule may draw at random

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from tcdcheck.oracle.driving.loading import is_python_name, load_function
+from tcdcheck.oracle.subjects.loading import is_python_name, load_function
 from tcdcheck.reference.crowding import DISTANCES, Crowding, l1, normalised
 from tcdcheck.reference.inputs import InputError, Number, Vector, as_list, as_number, require_one_of
 from tcdcheck.reference.orders import Orders, restricted

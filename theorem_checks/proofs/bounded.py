@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import combinations, permutations
 from typing import Any
 
-from tcdcheck.oracle.judging.z3_context import context
+from tcdcheck.oracle.search.z3_context import context
 from tcdcheck.reference.crowding import truthful, whole
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.orders import Orders

@@ -8,7 +8,7 @@ from typing import Any
 
 from tcdcheck.explore.random_ties import random_orders
 from tcdcheck.explore.ties import every_step
-from tcdcheck.oracle.judging.z3_context import context
+from tcdcheck.oracle.search.z3_context import context
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.selection import measurement
 from tcdcheck.storage.files import atomic

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from tcdcheck.oracle.judging.z3_context import context, limit
+from tcdcheck.oracle.search.z3_context import context, limit
 
 
 def solve(assertions: Iterable[Any], seconds: float) -> tuple[str, Any]:

@@ -8,12 +8,12 @@ from time import monotonic
 from tcdcheck.invariants.removals import removals
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.oracle.judging.clock import GRACE
+from tcdcheck.oracle.judging.decision import Certificate, decide
 from tcdcheck.oracle.judging.explanation import Explanation, Reference
 from tcdcheck.oracle.judging.judges import judge
-from tcdcheck.oracle.judging.legality import Certificate, decide
-from tcdcheck.oracle.judging.ranking import fronts_from
-from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.legality.ranks import fronts_from
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.search.clock import GRACE
 from tcdcheck.reference.inputs import Vector, is_finite
 from tcdcheck.reference.orders import Orders, correlated, restricted
 from tcdcheck.reference.selection import critical_front

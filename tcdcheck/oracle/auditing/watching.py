@@ -14,12 +14,12 @@ from tcdcheck.invariants.observations import surviving_rows, with_distances
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.auditing.calls import Call, Layout
-from tcdcheck.oracle.driving import excerpts
+from tcdcheck.oracle.checking import fewer_rows as excerpts
 from tcdcheck.oracle.judging.answers import ROLES, Case, well_formed
-from tcdcheck.oracle.judging.clock import BUDGET
 from tcdcheck.oracle.judging.judges import as_budget, hint, judge
-from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.search.clock import BUDGET
 from tcdcheck.reference.inputs import Direction, InputError, as_integer, is_finite, require_one_of
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.notation import show_vector

@@ -13,9 +13,9 @@ from tcdcheck.invariants.records.trace import Header, TraceReader
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.invariants.width import known_width
 from tcdcheck.oracle.auditing.single_step import cuts_a_front, judge_step
-from tcdcheck.oracle.judging.clock import BUDGET
 from tcdcheck.oracle.judging.defaults import unless_given
-from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.search.clock import BUDGET
 from tcdcheck.reference.inputs import Direction, InputError, is_finite
 from tcdcheck.reference.problems import BENCHMARKS, Problem, problem
 from tcdcheck.reference.step import Step

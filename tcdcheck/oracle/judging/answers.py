@@ -7,8 +7,8 @@ from numbers import Real
 from operator import mul
 from typing import Any, TypeAlias
 
-from tcdcheck.oracle.judging.clock import Clock
-from tcdcheck.oracle.judging.ranking import constrained_ranks
+from tcdcheck.oracle.legality.ranks import constrained_ranks
+from tcdcheck.oracle.search.clock import Clock
 from tcdcheck.reference.constraints import Violations
 from tcdcheck.reference.inputs import (
     InputError,

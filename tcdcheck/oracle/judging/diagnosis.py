@@ -11,10 +11,10 @@ from time import monotonic
 from typing import Any
 
 from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.oracle.judging.clock import Clock, OutOfTime
-from tcdcheck.oracle.judging.conventions import SCALE, TABLE, clash, convention
-from tcdcheck.oracle.judging.legality import decide
-from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.judging.decision import decide
+from tcdcheck.oracle.legality.conventions import SCALE, TABLE, clash, convention
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.search.clock import Clock, OutOfTime
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.orders import stable_orders
 

@@ -7,10 +7,10 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.judging.clock import Clock, OutOfTime
-from tcdcheck.oracle.judging.definition import Grid, Units, constant_objectives
-from tcdcheck.oracle.judging.distance_bounds import total
-from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.legality.definition import Grid, Units, constant_objectives
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.search.clock import Clock, OutOfTime
+from tcdcheck.oracle.search.distance_bounds import total
 from tcdcheck.reference.crowding import DISTANCES, l1
 from tcdcheck.reference.inputs import Number, Vector, is_finite
 from tcdcheck.reference.orders import Orders, as_orders, correlated, restricted

@@ -6,9 +6,9 @@ from itertools import combinations, permutations
 from tcdcheck.explore.ties import every_order
 from tcdcheck.invariants.catalogue import INVARIANTS
 from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.decision import decide
 from tcdcheck.oracle.judging.explanation import Reference
-from tcdcheck.oracle.judging.legality import decide
-from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.step import Step
 

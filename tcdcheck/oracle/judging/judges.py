@@ -6,11 +6,11 @@ from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.answers import Case, as_pairs, well_formed
-from tcdcheck.oracle.judging.clock import BUDGET, Clock
+from tcdcheck.oracle.judging.decision import Certificate, decide
 from tcdcheck.oracle.judging.diagnosis import Diagnosis, cautions, changes
-from tcdcheck.oracle.judging.legality import Certificate, decide
-from tcdcheck.oracle.judging.rules import Rules
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.search.clock import BUDGET, Clock
 from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_list, as_rows, as_vectors
 from tcdcheck.reference.orders import Orders, as_orders, restricted

@@ -3,12 +3,12 @@
 from typing import Any
 
 from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.oracle.judging.clock import BUDGET, Clock
+from tcdcheck.oracle.judging.decision import decide, expected_ranks
 from tcdcheck.oracle.judging.explanation import Reference
-from tcdcheck.oracle.judging.legality import decide, expected_ranks
-from tcdcheck.oracle.judging.ranking import fronts_from
-from tcdcheck.oracle.judging.rules import Rules
-from tcdcheck.oracle.judging.tournaments import Tournaments
+from tcdcheck.oracle.legality.ranks import fronts_from
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.search.clock import BUDGET, Clock
+from tcdcheck.oracle.search.tournaments import Tournaments
 from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.orders import stable_orders
 from tcdcheck.reference.selection import critical_front

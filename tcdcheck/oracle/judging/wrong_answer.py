@@ -14,9 +14,9 @@ from tcdcheck.explore.shrinking import is_negative_zero
 from tcdcheck.invariants.records.steps import decode_vectors, encode_vectors
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.answers import ROLES, Case, as_pairs, well_formed
-from tcdcheck.oracle.judging.legality import decide
-from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.judging.decision import decide
 from tcdcheck.oracle.judging.sample_answers import one_legal_answer
+from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import InputError, Vector, as_vectors, require_one_of
 from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json

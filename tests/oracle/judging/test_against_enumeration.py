@@ -7,11 +7,11 @@ from random import Random
 import brute
 import pytest
 
-from tcdcheck.oracle.judging import order_search
 from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.oracle.judging.distance_bounds import Front
-from tcdcheck.oracle.judging.legality import decide
-from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.judging.decision import decide
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.search import order_search
+from tcdcheck.oracle.search.distance_bounds import Front
 
 
 def small_inputs():

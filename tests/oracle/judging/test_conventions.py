@@ -13,8 +13,8 @@ from brute_conventions import survivor_sets, tables, winner_lists
 from tcdcheck import InputError, judge_distances, judge_ranks, judge_survivors, judge_winners
 from tcdcheck.oracle import CONVENTIONS
 from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.oracle.judging.legality import decide
-from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.judging.decision import decide
+from tcdcheck.oracle.legality.rules import Rules
 
 NAMES = [*CONVENTIONS, "scale=3"]
 CLASHES = [{"skip-constant", "infinite-constant"}, {"unnormalised", "population-ranges"}]

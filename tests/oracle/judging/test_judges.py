@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from tcdcheck import InputError, judge_distances, judge_ranks, judge_survivors, reference
 from tcdcheck.explore import strategies
 from tcdcheck.explore.random_ties import random_step
-from tcdcheck.oracle.judging import legality
+from tcdcheck.oracle.judging import decision as legality
 from tcdcheck.oracle.judging.explanation import Reference
-from tcdcheck.oracle.judging.rules import Rules
+from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference import inputs
 from tcdcheck.reference.crowding import DISTANCES
 

@@ -1,0 +1,1 @@
+"""Runs a plan on a subject, shrinks, discovers conventions and words the verdict."""

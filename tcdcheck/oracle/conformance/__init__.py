@@ -1,0 +1,1 @@
+"""Conformance vectors, and the planted bugs that they expose."""

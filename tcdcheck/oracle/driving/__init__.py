@@ -1,1 +1,0 @@
-"""Puts inputs to someone else's code, and has its answers judged."""

@@ -1,0 +1,1 @@
+"""The plan of a check: which inputs, from a seed. It calls nobody's code."""

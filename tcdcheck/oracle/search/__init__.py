@@ -1,0 +1,1 @@
+"""Proposes certificates and refutations. No pass rests on anything here."""

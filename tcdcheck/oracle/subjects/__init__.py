@@ -1,0 +1,1 @@
+"""Calls someone's code. It judges nothing."""
