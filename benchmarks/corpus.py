@@ -1,7 +1,4 @@
-"""The default `check` on every wrong and every correct implementation of the tests: python benchmarks/corpus.py [SEEDS]
-
-Each stage draws from the seed alone, so for a wrong one the likeliest stages go first, and its failure is not shrunk.
-"""
+"""The default `check` on the wrong and the correct implementations of the tests: python benchmarks/corpus.py [SEEDS]"""
 
 import sys
 import warnings
@@ -12,12 +9,10 @@ from time import perf_counter
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 
 import correct
-import first_fault
 import tuned
 
 from tcdcheck import check
 from tcdcheck.jobs.workers import each_result
-from tcdcheck.oracle import STAGES
 from tcdcheck.oracle.conformance import bugs
 
 RIGHT = correct.CORRECT | tuned.RIGHT
@@ -29,7 +24,6 @@ WRONG = tuned.WRONG | {
     )
     for name, bug in bugs.BUGS.items()
 }
-LIKELY = ["fixed", "equal-values", "close-cuts", "small-numbers", "repeats", "long-selections", "large"]
 
 
 def run(task: tuple[str, int]) -> tuple[str, str, float]:
@@ -40,8 +34,7 @@ def run(task: tuple[str, int]) -> tuple[str, str, float]:
         verdict = check(function, role, seed=seed, **options)
     else:
         make, role, options = WRONG[name]
-        with first_fault.unshrunk():
-            verdict = check(make(), role, seed=seed, stages=list(dict.fromkeys([*LIKELY, *STAGES])), **options)
+        verdict = check(make(), role, seed=seed, **options)
     return verdict.status, verdict.reason, perf_counter() - start
 
 

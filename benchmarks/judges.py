@@ -11,7 +11,7 @@ from time import perf_counter
 
 import numpy as np
 
-from tcdcheck import fast, judge_distances, judge_ranks, judge_survivors, reference
+from tcdcheck import fast, judge_distances, judge_ranks, judge_survivors, reference, watch
 from tcdcheck.explore.random_ties import random_step
 from tcdcheck.reference.crowding import DISTANCES
 
@@ -23,14 +23,9 @@ def timed(function, *arguments, **options):
 
 def at_scale() -> None:
     """Float points with m = 3. The answers are the fast engine's; each time is the best of three."""
-    print("| Answer | Legal | One entry wrong | Target | Memory at half and full size |")
-    print("| --- " * 5 + "|")
-    for name, rows, target in (
-        ("distances", 20_000, 3),
-        ("ranks", 20_000, 3),
-        ("survivors", 20_000, 3),
-        ("sequential", 2000, 5),
-    ):
+    print("| Answer | Legal | One entry wrong | Memory at half and full size |")
+    print("| --- " * 4 + "|")
+    for name, rows in (("distances", 20_000), ("ranks", 20_000), ("survivors", 20_000), ("sequential", 2000)):
         judge, points, legal, wrong = large_answers(name, rows)
         times = []
         for answer, status in ((legal, "pass"), (wrong, "fail")):
@@ -44,7 +39,7 @@ def at_scale() -> None:
             assert judge(points, legal, budget=600)
             peaks.append(f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
             tracemalloc.stop()
-        cells = [f"{name}, {rows:,} rows", *(f"{t:.1f} s" for t in times), f"{target} s"]
+        cells = [f"{name}, {rows:,} rows", *(f"{t:.1f} s" for t in times)]
         print("| " + " | ".join([*cells, ", ".join(peaks)]) + " |", flush=True)
 
 
@@ -114,6 +109,34 @@ def omm_steps(count: int) -> None:
         print("| " + " | ".join(cells) + " |", flush=True)
 
 
+def in_pymoo() -> None:
+    """NSGA-II-T on DTLZ2 with m = 3, plain and with each step judged and monitored. Each time is the best of three."""
+    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.optimize import minimize
+    from pymoo.problems import get_problem
+
+    from tcdcheck.adapters.pymoo import TruthfulSurvival
+
+    class Watched(TruthfulSurvival):
+        def _do(self, problem, pop, *arguments, n_survive, **options):
+            kept = super()._do(problem, pop, *arguments, n_survive=n_survive, **options)
+            self.examine(pop.get("F"), n_survive, np.isin(list(map(id, pop)), list(map(id, kept))))
+            return kept
+
+    def seconds(size: int, generations: int, sequential: bool, watched: bool) -> float:
+        survival = (Watched if watched else TruthfulSurvival)(sequential=sequential)
+        survival.examine = watch(lambda points, size, mask: mask, "survival", sequential=sequential, maximise=False)
+        _, taken = timed(minimize, get_problem("dtlz2"), NSGA2(size, survival=survival), ("n_gen", generations), seed=0)
+        assert bool(survival.examine.verdict()) == watched, survival.examine.verdict()
+        return taken
+
+    print("\n| N | Generations | One-shot | Sequential |\n" + "| --- " * 4 + "|")
+    for size, generations in ((100, 100), (1000, 30)):
+        best = [min(seconds(size, generations, s, w) for _ in range(3)) for s in (False, True) for w in (False, True)]
+        print(f"| {size:,} | {generations} | {best[1] / best[0]:.1f}× | {best[3] / best[2]:.1f}× |", flush=True)
+
+
 if __name__ == "__main__":
     at_scale()
+    in_pymoo()
     omm_steps(int(sys.argv[1]) if sys.argv[1:] else 200)

@@ -3,9 +3,12 @@
 from functools import lru_cache, partial
 
 from tcdcheck.invariants.invariant import Hypothesis
+from tcdcheck.invariants.width import places
 from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.step import Step
+
+FEW_VALUES, BLOCK = 50, 256
 
 
 def first_front(step: Step) -> frozenset[Vector]:
@@ -17,7 +20,21 @@ def first_front(step: Step) -> frozenset[Vector]:
 
 @lru_cache(maxsize=1)  # several invariants ask about the same step
 def _nondominated(values: frozenset[Vector]) -> frozenset[Vector]:
-    return frozenset(nondominated_values(values))
+    """Many values are compared as arrays of their places in each objective."""
+    if len(values) <= FEW_VALUES:
+        return frozenset(nondominated_values(values))
+    import numpy as np
+
+    ordered = sorted(values, reverse=True)  # whatever dominates a vector comes before it
+    columns = [np.array(places(column)) for column in zip(*ordered)][1:]
+    beaten = []
+    for start in range(0, len(ordered), BLOCK):
+        stop = min(start + BLOCK, len(ordered))
+        above = np.tri(stop - start, stop, start - 1, dtype=bool)
+        for column in columns:
+            above &= column[:stop] >= column[start:stop, None]
+        beaten += above.any(axis=1).tolist()
+    return frozenset(x for x, is_beaten in zip(ordered, beaten) if not is_beaten)
 
 
 def population_reaches_width(step: Step) -> bool:

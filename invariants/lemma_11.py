@@ -48,7 +48,7 @@ LEMMA_11 = Invariant(
     removed_above_bound,
     decisive=lambda step: loses_a_value(step) and (step.distances is not None or given.on_omm(step)),
     constants={"c": 4},
-    at_stake="a step that loses a value, which takes N ≤ n",
+    at_stake="a step that loses a value, which takes N ≤ n, in a run that is long enough to have both extremes",
 )
 
 

@@ -72,9 +72,9 @@ class Monitor:
         if problem is not None:
             self.width = self.width or known_width(problem)
             self.front = self.front or known_front(problem)
-        held = list(map(as_invariant, INVARIANTS if invariants is None else _several(invariants, "invariants")))
+        held = list(map(as_invariant, INVARIANTS if invariants is None else several(invariants, "invariants")))
         ids = [invariant.id for invariant in held]
-        required = [held[ids.index(one)] if one in ids else as_invariant(one) for one in _several(require, "require")]
+        required = [held[ids.index(one)] if one in ids else as_invariant(one) for one in several(require, "require")]
         self.invariants = tuple({invariant.id: invariant for invariant in (*held, *required)}.values())
         self._required = tuple(invariant.id for invariant in required)
         self.tallies = {invariant.id: Tally() for invariant in self.invariants}
@@ -144,7 +144,7 @@ class Monitor:
 
     def _follow(self, step: Step, without: Container[str] = ()) -> list[Witness]:
         """Takes the step as the next of the run."""
-        self.succession.size = step.size
+        self.succession.shape = len(step.combined), step.size
         if (feasible := feasible_part(step)) is None:
             self.succession.pass_over(step)
             self.steps += 1
@@ -234,5 +234,5 @@ def describe(problem: Problem) -> dict[str, Any]:
     return {"name": problem.name, "n": problem.n, "m": problem.m, "k": problem.k}
 
 
-def _several(given: Any, name: str) -> list[Any]:
+def several(given: Any, name: str) -> list[Any]:
     return [given] if isinstance(given, str | Invariant) else as_list(given, name)

@@ -10,7 +10,7 @@ from tcdcheck.reference.step import Step
 
 
 class Succession:
-    size = 0  # N in the last step, with its infeasible survivors
+    shape = 0, 0  # the numbers of rows and of survivors in the last step, with the infeasible ones
 
     def __init__(self) -> None:
         self.last: Step | None = None

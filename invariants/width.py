@@ -1,10 +1,10 @@
 """M̄, the size of the largest set of pairwise incomparable vectors."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from tcdcheck.reference.inputs import Points, Vector, as_vectors
+from tcdcheck.reference.inputs import Number, Points, Vector, as_vectors
 from tcdcheck.reference.problems import Problem, TooManyValues
 
 MAX_VALUES = 6000  # the matching holds every comparable pair
@@ -32,6 +32,12 @@ def known_width(problem: Problem) -> int | None:
         return None
 
 
+def places(column: Sequence[Number]) -> list[int]:
+    """Small integers in the same order as these exact numbers."""
+    place = {value: j for j, value in enumerate(sorted(set(column)))}
+    return [place[value] for value in column]
+
+
 def _is_level(values: Iterable[Vector]) -> bool:
     """Vectors of equal sum cannot dominate each other."""
     return len({sum(Fraction(value) for value in x) for x in values}) == 1
@@ -51,7 +57,6 @@ def _width(values: frozenset[Vector]) -> int:
 
     dominates = ~np.eye(len(values), dtype=bool)
     for column in zip(*sorted(values)):
-        rank_of = {value: rank for rank, value in enumerate(sorted(set(column)))}
-        ranks = np.array([rank_of[value] for value in column])
+        ranks = np.array(places(column))
         dominates &= ranks[:, None] >= ranks[None, :]
     return int(np.count_nonzero(maximum_bipartite_matching(csr_array(dominates)) < 0))

@@ -1,6 +1,6 @@
 """The pytest plugin. Every pytest run loads this module, so it imports the rest only when that is used."""
 
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from inspect import Parameter, Signature
 from typing import TYPE_CHECKING, Any, cast
 
@@ -32,9 +32,10 @@ def suite(
     """
     from tcdcheck.oracle import check
     from tcdcheck.oracle.inputs.plan import BASIC, STAGES, stages_for
+    from tcdcheck.oracle.judging.roles import role_named
     from tcdcheck.reference.inputs import InputError, require_one_of
 
-    own = stages_for(role, options.get("constrained", False), options.get("infinite", False))
+    own = stages_for(role_named(role), options.get("constrained", False), options.get("infinite", False))
     given = options.pop("stages", None)
     stages = own if given is None else [given] if isinstance(given, str) else list(given)
     for stage in stages:
@@ -52,6 +53,8 @@ def suite(
     def test(*given: Any, **named: Any) -> None:
         __tracebackhide__ = True
         stage = named["stage"] if "stage" in named else given[-1]
+        if not isinstance(stage, str):
+            pytest.fail("a suite needs pytest's parameters, which a unittest.TestCase cannot take", pytrace=False)
         part: dict[str, Any] = (
             {"stages": ["fixed"], "uniform_ties": alpha} if stage == "uniform-ties" else {"stages": [stage]}
         )
@@ -74,14 +77,28 @@ def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "tcd_monitor(**options): the arguments of the tcd_monitor fixture's Monitor")
 
 
-@pytest.fixture
-def tcd_monitor(request: pytest.FixtureRequest) -> "Monitor":
-    """A `tcdcheck.Monitor`. The test fails if it saw a violation, or never had anything to decide."""
-    from tcdcheck.invariants import Monitor
+@pytest.hookimpl(tryfirst=True)
+def pytest_pycollect_makeitem(obj: Any) -> None:
+    """pytest would not look behind `staticmethod` for the sign that a conjecture or a suite is a test."""
+    if type(obj) is staticmethod and "__signature__" in (own := getattr(obj.__func__, "__dict__", {})):
+        vars(obj).update(__test__=own.get("__test__", False))
 
-    marker = request.node.get_closest_marker("tcd_monitor")
-    monitor = request.node.stash[_MONITOR] = Monitor(*marker.args, **marker.kwargs) if marker else Monitor()
-    return monitor
+
+@pytest.fixture
+def tcd_monitor(request: pytest.FixtureRequest) -> Iterator["Monitor"]:
+    """A `tcdcheck.Monitor`. The test fails unless its verdict is a pass.
+
+    The closest marker gives its arguments, but what any marker requires is required.
+    """
+    from tcdcheck.invariants.monitor import Monitor, several
+
+    markers = list(request.node.iter_markers("tcd_monitor"))
+    required = [claim for marker in markers for claim in several(marker.kwargs.get("require", ()), "require")]
+    monitor = Monitor(*markers[0].args, **{**markers[0].kwargs, "require": required}) if markers else Monitor()
+    request.node.stash[_MONITOR] = monitor
+    yield monitor
+    if _UNTESTED in request.node.stash and not (verdict := monitor.verdict()):  # it passed, and then saw more
+        pytest.fail(f"tcd_monitor, after the test: {verdict}", pytrace=False)
 
 
 @pytest.hookimpl(wrapper=True)

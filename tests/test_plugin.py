@@ -61,6 +61,7 @@ def outcomes(run):
 
 CONJECTURES = """
 import os
+import unittest
 from unittest import mock
 import pytest
 import tcdcheck
@@ -100,6 +101,16 @@ class TestInside:
     @small
     def somebody_stays(step):
         return step.size > 0
+
+    @staticmethod
+    @small
+    def static(step):
+        return False
+
+class Unit(unittest.TestCase):
+    @small
+    def never(step):
+        return False
 """
 
 
@@ -108,8 +119,11 @@ def test_conjectures_and_suites_are_collected_wherever_they_stand(tmp_path):
     expected = {
         "marked[{}]": "FAILED", "marked_below[{}]": "XFAIL", "patched[{}]": "PASSED", "strict[{}]": "FAILED",
         "TestInside::test_ranks[{}-fixed]": "FAILED", "TestInside::somebody_stays[{}]": "PASSED",
+        "TestInside::static[{}]": "FAILED",
     }  # fmt: skip
-    assert outcomes(run) == {name.format(k): word for name, word in expected.items() for k in (1, 2)}
+    found = outcomes(run)
+    assert found.pop("Unit::test_never") != "PASSED"
+    assert found == {name.format(k): word for name, word in expected.items() for k in (1, 2)}
     assert "2 skipped" in run.stdout and "has rank 0, but its rank is 1" in run.stdout
 
 
@@ -130,6 +144,21 @@ def test_required(tcd_monitor):
 def test_forgot_the_fixture():
     pass
 
+@pytest.mark.tcd_monitor(require="lemma-1")
+class TestOuter:
+    @pytest.mark.tcd_monitor(sequential=True)
+    def test_inner(self, tcd_monitor):
+        tcd_monitor.observe(R, [0, 1, 3])
+
+@pytest.fixture
+def late(tcd_monitor):
+    yield tcd_monitor.observe(R, [0, 1, 3])
+    tcd_monitor.observe(R, [0, 1, 2])
+
+@pytest.mark.tcd_monitor(strict=False)
+def test_late(late):
+    pass
+
 def test_swallowed(tcd_monitor):
     tcd_monitor.observe(R, [0, 1, 3])
     with pytest.raises(AssertionError):
@@ -140,10 +169,12 @@ def test_swallowed(tcd_monitor):
 @pytest.mark.parametrize("options", [[], pytest.param(["-n", "2"], marks=pytest.mark.slow)])
 def test_the_summary_names_the_claims_that_a_green_test_did_not_assert(tmp_path, options):
     run = run_pytest(tmp_path, MONITORED, *options)
-    failed = dict.fromkeys(["test_required", "test_forgot_the_fixture", "test_swallowed"], "FAILED")
-    assert outcomes(run) == {"test_no_distances": "PASSED", **failed}
+    failed = dict.fromkeys(
+        ["test_required", "test_forgot_the_fixture", "test_swallowed", "TestOuter::test_inner"], "FAILED"
+    )
+    assert outcomes(run) == {"test_no_distances": "PASSED", "test_late": "ERROR", **failed}
     summary = run.stdout.partition("claims that were not put to the test")[2]
-    assert re.findall(r"^(\S+), in test_it.py::test_no_distances: it needs", summary, re.MULTILINE) == [
+    assert re.findall(r"^(\S+), in test_it.py::test_late and 1 more: it needs", summary, re.MULTILINE) == [
         "lemma-1", "lemma-11",
     ]  # fmt: skip
 

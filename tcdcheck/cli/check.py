@@ -1,6 +1,7 @@
 """`tcdcheck check`."""
 
 from enum import StrEnum
+from time import monotonic
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Context, Option
@@ -57,16 +58,21 @@ def check(
     false_alarm_rate: Annotated[float, Option(help="The false-alarm rate of --uniform-ties.")] = 1e-4,
     effort: Annotated[float, Option(help="Multiplies the number of random cases.")] = 1.0,
     timeout: Annotated[float, Option(help="Seconds for one call.")] = 5.0,
+    whole: Annotated[bool, Option("--whole", help="Run the whole plan, however slow the code is.")] = False,
+    budget: Annotated[float | None, Option(min=0, metavar="SECONDS", help="The time for everything.")] = None,
     out: options.Out = options.WITNESS,
     html: options.Html = None,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
     """Test an implementation of a distance, of non-dominated sorting, of survival or of the tournament."""
+    start = monotonic()
+
     from tcdcheck import oracle
     from tcdcheck.invariants import Verdict
     from tcdcheck.invariants.verdict import worst
-    from tcdcheck.oracle.checking.checks import DEFAULT_OBJECTIVES
+    from tcdcheck.oracle.checking.checks import NO, TEN, TRUTHFUL, YES
+    from tcdcheck.oracle.checking.deadline import INTERRUPTED
     from tcdcheck.oracle.subjects.serving import ServedFunction
 
     if [function, command, library].count(None) != 2:
@@ -74,13 +80,15 @@ def check(
     if protocol is not options.Protocol.JSON and command is None:
         raise InputError("--protocol is for a program, which --exec names")
     if getattr(context.get_parameter_source("max_objectives"), "name", "") == "DEFAULT":
-        max_objectives = DEFAULT_OBJECTIVES
+        max_objectives = TEN
     how: dict[str, Any] = {
-        "distance": distance.value if distance else "classic" if library else "truthful", "sequential": sequential,
-        "maximise": not minimise, "conventions": options.names_from(convention), "min_objectives": min_objectives,
+        "distance": distance.value if distance else "classic" if library else TRUTHFUL,
+        "sequential": sequential or NO, "maximise": False if minimise else YES,
+        "conventions": options.names_from(convention), "min_objectives": min_objectives,
         "max_objectives": max_objectives, "min_points": min_points, "tolerance": options.tolerance_from(tolerance),
         "kind": kind, "seed": seed, "effort": effort, "timeout": timeout, "max_points": max_points, "min_gap": min_gap,
         "constrained": constrained, "infinite": infinite, "limits": options.names_from(limit), "discover": discover,
+        "whole": whole,
     }  # fmt: skip
     jobs: dict[str, tuple[Any, dict[str, Any]]]
     if library is not None:
@@ -99,10 +107,12 @@ def check(
         try:
             with progress_bar(job) as update:
                 verdicts[job] = oracle.check(
-                    subject, job, **settings, uniform_ties=alpha, progress=lambda stage, done: update(done, None, stage)
-                )
+                    subject, job, **settings, progress=lambda stage, done: update(done, None, stage),
+                    uniform_ties=alpha, budget=budget and round(max(budget - (monotonic() - start), 0), 1),
+                )  # fmt: skip
         except KeyboardInterrupt:
-            verdicts[job] = Verdict("unknown", "interrupted")
+            verdicts[job] = Verdict("unknown", "interrupted", details={"stopped": INTERRUPTED})
+        if verdicts[job].details["stopped"] == INTERRUPTED:
             break
     status = worst(verdict.status for verdict in verdicts.values())
     results = [_as_json(name, job, jobs[job][1], verdict) for job, verdict in verdicts.items()]
@@ -154,15 +164,17 @@ def _as_json(name: str, role: str, settings: dict[str, Any], verdict: "Verdict")
     if "faults" in details:
         details["faults"] = [fault | {"witness": fault["witness"].to_json()} for fault in details["faults"]]
     settings = settings | {key: value for key, value in details.get("discovered", {}).items() if key in settings}
+    settings |= {key: bool(settings[key]) for key in ("sequential", "maximise")}
     direction = "maximise" if settings["maximise"] else "minimise"
     return {**brief(verdict), "subject": name, "role": role, "direction": direction, **settings, **details}
 
 
 def _print(result: dict[str, Any], verdict: "Verdict") -> None:
     from tcdcheck.oracle.checking.discovery import described
+    from tcdcheck.oracle.judging.roles import ROLES
     from tcdcheck.oracle.legality.rules import Rules
 
-    about = [result["role"], *described(result["role"], Rules(*(result[key] for key in _SETTINGS)))]
+    about = [result["role"], *described(ROLES[result["role"]], Rules(*(result[key] for key in _SETTINGS)))]
     about += ["with constraints"] * result["constrained"] + ["with infinite values"] * result["infinite"]
     about += [f"convention {name}" for name in result["conventions"]]
     say(f"{result['subject']}: {', '.join(about)}")

@@ -14,7 +14,7 @@ _GROUPS = {
     "--min-objectives --max-objectives --min-points --max-points --min-gap",
     "Reading the file": "--columns --group-by --merge --header --delimiter --decimal --encoding "
     "--transpose --violations",
-    "The work": "--budget --effort --engine --seed --workers --scheduler --checkpoint",
+    "The work": "--budget --whole --effort --engine --seed --workers --scheduler --checkpoint",
     "Output": "--verbose --out --witnesses --trace --export-test --html --json --help",
 }
 _RANGE = re.compile(r"(; )?(\d+<=)?x[<>]=\d+")  # click's own note, which an error repeats when it matters

@@ -1,5 +1,6 @@
 """`tcdcheck replay`."""
 
+from dataclasses import replace
 from pathlib import Path
 from pprint import pformat
 from typing import Annotated, Any
@@ -8,16 +9,15 @@ from typer import Argument, Option
 
 from tcdcheck.cli import options, rule_options
 from tcdcheck.cli.output import finish, say, say_json, warn
-from tcdcheck.cli.witnesses import ClaimFile, DistanceFile, load_witness, say_story
-from tcdcheck.reference.inputs import InputError
+from tcdcheck.cli.witnesses import ClaimFile, Command, DistanceFile, Function, code_for, say_story
 
 
 def replay(
     file: Annotated[Path, Argument(metavar="FILE", help="A witness.")],
     claim: ClaimFile = None,
     distance: DistanceFile = None,
-    survival: rule_options.Survival = None,
-    command: rule_options.Command = None,
+    function: Function = None,
+    command: Command = None,
     library: rule_options.Library = None,
     protocol: options.ProtocolName = options.Protocol.JSON,
     export_test: Annotated[Path | None, Option(metavar="FILE", help="Write it as a pytest test.")] = None,
@@ -27,14 +27,13 @@ def replay(
     """Work a witness out afresh, removal by removal. Exits with 1 if that confirms it, and with 3 if not."""
     from tcdcheck.invariants import Witness
     from tcdcheck.storage.files import atomic
-    from tcdcheck.theorem_checks.hunting.replaying import means_for
+    from tcdcheck.theorem_checks.hunting.replaying import as_witness, means_for
     from tcdcheck.theorem_checks.hunting.replaying import replay as ask_again
 
-    witness = load_witness(file)
+    witness: Any = as_witness(file)
+    rule = code_for(witness, function, command, library, protocol)
+    verdict = ask_again(witness, claim=claim, distance=distance, **rule)
     means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
-    if (rule := rule_options.rule_from(survival, command, library, protocol)) and not means:
-        raise InputError("this witness is from `check`, so it is replayed without naming a rule")
-    verdict = ask_again(witness, claim=claim, distance=distance, **rule) if rule else witness.replay(*means)
     if json:
         shown = verdict.witness and verdict.witness.to_json()
         confirmed = verdict.status == "fail"
@@ -46,7 +45,11 @@ def replay(
     if export_test:
         with atomic(export_test) as out:
             out.write(
-                (_as_test(witness, claim, distance, rule.get("survival")) if means else witness.as_test()).encode()
+                (
+                    _as_test(witness, claim, distance, rule.get("survival"))
+                    if means
+                    else _with_source(witness, rule).as_test()
+                ).encode()
             )
         meaning = "passes while the counterexample stands" if means and not rule else "fails until your code is fixed"
         warn(f"wrote {export_test}, which {meaning}; run it from this folder")
@@ -67,6 +70,17 @@ def replay(
         )  # fmt: skip
         pages.save(html, f"Replay of {file.name}", [entry])
     finish(verdict.status)
+
+
+def _with_source(wrong: Any, rule: dict[str, Any]) -> Any:
+    """Its test asks the code that was named, if any was."""
+    from tcdcheck.theorem_checks.hunting.replaying import subject_for
+
+    return (
+        replace(wrong, context=wrong.context | {"source": subject_for(wrong, rule["survival"]).source()})
+        if rule
+        else wrong
+    )
 
 
 def _as_test(witness: Any, claim: str | None, distance: str | None, rule: Any) -> str:

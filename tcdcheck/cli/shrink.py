@@ -7,19 +7,14 @@ from typer import Argument, Option
 
 from tcdcheck.cli import options, rule_options
 from tcdcheck.cli.output import finish, save_witness, say, say_json
-from tcdcheck.cli.witnesses import ClaimFile, DistanceFile, load_witness, say_story
+from tcdcheck.cli.witnesses import ClaimFile, Command, DistanceFile, Function, code_for, say_story
 from tcdcheck.reference.inputs import InputError
 
 
 def shrink(
     file: Annotated[Path, Argument(metavar="FILE", help="A witness, or a trace with a failure in it.")],
-    function: Annotated[
-        str | None,
-        Option("--function", "--survival", metavar="FILE.py:FUNCTION", help="The function that gave the answer."),
-    ] = None,
-    command: Annotated[
-        str | None, Option("--exec", metavar="COMMAND", help="The program that gave the answer.")
-    ] = None,
+    function: Function = None,
+    command: Command = None,
     library: rule_options.Library = None,
     protocol: options.ProtocolName = options.Protocol.JSON,
     claim: ClaimFile = None,
@@ -32,30 +27,30 @@ def shrink(
     json: options.Json = False,
 ) -> None:
     """Reduce a failure to a few rows that show the same violation. Exits with 1 if it has one to show."""
-    from tcdcheck import oracle
     from tcdcheck.invariants import Witness
-    from tcdcheck.oracle.checking.fewer_rows import excerpt, shrunk_by_asking
-    from tcdcheck.oracle.subjects.serving import ServedFunction
+    from tcdcheck.oracle.checking.asking_again import asked_again
+    from tcdcheck.oracle.judging.excerpts import excerpt
     from tcdcheck.theorem_checks.hunting.reduction import shrunk_witness
-    from tcdcheck.theorem_checks.hunting.replaying import means_for, shrunk_by_the_rule
+    from tcdcheck.theorem_checks.hunting.replaying import means_for, refuse, shrunk_by_the_rule, subject_for
 
     smaller: Any = None
     rules = {"conventions": options.names_from(convention), **options.tolerance_keyword(tolerance)}
-    witness, how = _failure_in(file, maximise=False if minimise else None, **rules), ""
-    means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
-    if (function or command or library) and means and "rule" not in witness.context:
-        raise InputError("--function and --exec are for a wrong answer or a rule's step, and this is neither")
-    if means and (rule := rule_options.rule_from(function, command, library, protocol)):
-        smaller = shrunk_by_the_rule(witness, means[0], rule["survival"], rule.get("maximise"), budget)
-        how, reason = "each smaller input was put to the rule", "asked again, the rule does not break the claim there"
-    elif function or command:
-        subject = (
-            ServedFunction(function, witness.context.get("kind", "float64"))
-            if function
-            else oracle.Program(command or "", protocol.value)
+    witness, is_a_trace = _failure_in(file, maximise=False if minimise else None, **rules)
+    if not is_a_trace:
+        refuse(
+            witness, **{"--minimise": minimise or None, "--convention": convention or None, "--tolerance": tolerance}
         )
-        smaller, how = shrunk_by_asking(witness, subject), "each smaller input was put to the implementation"
-        reason = "the implementation does not fail in that way on that input"
+    means = means_for(witness, claim, distance) if isinstance(witness, Witness) else ()
+    if not means:
+        refuse(witness, **{"--claim": claim, "--distance": distance})
+    rule, how = code_for(witness, function, command, library, protocol), "each smaller input was put to the code"
+    if rule and means:
+        direction = rule.get("maximise", False if minimise else None)
+        smaller = shrunk_by_the_rule(witness, means[0], rule["survival"], direction, budget)
+        reason = "asked again, the rule does not break the claim there"
+    elif rule:
+        verdict = asked_again(witness, subject_for(witness, rule["survival"]), shrink=True, budget=budget)
+        smaller, reason = verdict.witness, verdict.reason
     elif (verdict := witness.replay(*means)).status != "fail":
         reason = verdict.reason
     else:
@@ -83,15 +78,17 @@ def shrink(
     finish("fail")
 
 
-def _failure_in(file: Path, **rules: Any) -> Any:
+def _failure_in(file: Path, **rules: Any) -> tuple[Any, bool]:
+    """With whether the file is a trace."""
     from tcdcheck.invariants.records.trace import TraceReader
     from tcdcheck.oracle import audit
+    from tcdcheck.theorem_checks.hunting.replaying import as_witness
 
     try:
         with TraceReader(file):
             pass
     except InputError:
-        return load_witness(file)
+        return as_witness(file), False
     if (verdict := audit(file, **rules)).witness is None:
         raise InputError(f"{file} has no wrong answer or violation to shrink; its audit says {verdict}")
-    return verdict.witness
+    return verdict.witness, True

@@ -1,12 +1,18 @@
 """Witnesses of either kind: loading one with what it needs, and telling it."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
+from tcdcheck.cli import rule_options
+from tcdcheck.cli.options import Protocol
 from tcdcheck.cli.output import say, say_table
+from tcdcheck.reference.inputs import InputError
 
+Function = Annotated[
+    str | None, Option("--function", "--survival", metavar="FILE.py:FUNCTION", help="Ask this function again.")
+]
+Command = Annotated[str | None, Option("--exec", metavar="COMMAND", help="Ask this program again.")]
 ClaimFile = Annotated[
     str | None, Option("--claim", metavar="FILE.py:NAME", help="Your conjecture, if it is about one.")
 ]
@@ -16,13 +22,20 @@ DistanceFile = Annotated[
 MAX_ROWS = 120  # shown in the terminal
 
 
-def load_witness(file: Path) -> Any:
-    from tcdcheck.invariants import Witness
-    from tcdcheck.oracle.judging import wrong_answer
-    from tcdcheck.storage.files import Stamp, parse, read_text
+def code_for(
+    witness: Any, function: str | None, command: str | None, library: str | None, protocol: Protocol
+) -> dict[str, Any]:
+    """The keywords of `replay` for the code that the flags name. A library has a function for each role."""
+    from tcdcheck.adapters import library as adapter
+    from tcdcheck.oracle import WrongAnswer
 
-    is_answer = parse(read_text(file), Stamp, f"{file} is not a witness").format == wrong_answer.FORMAT
-    return wrong_answer.WrongAnswer.load(file) if is_answer else Witness.load(file)
+    rule = rule_options.rule_from(function, command, None if isinstance(witness, WrongAnswer) else library, protocol)
+    if library is None or not isinstance(witness, WrongAnswer):
+        return rule
+    found = adapter(library)
+    if rule or not (own := (found.roles | {"tournament": found.tournament}).get(witness.role)):
+        raise InputError("name the code only once" if rule else f"the adapter for {library} has no {witness.role}")
+    return {"survival": own[0]}
 
 
 def say_story(witness: Any) -> None:

@@ -9,10 +9,10 @@ if TYPE_CHECKING:
     from tcdcheck.oracle.checking.checks import check, check_input
     from tcdcheck.oracle.inputs.plan import STAGES
     from tcdcheck.oracle.inputs.traits import LIMITS
-    from tcdcheck.oracle.judging.explanation import Explanation
     from tcdcheck.oracle.judging.judges import judge_distances, judge_ranks, judge_survivors, judge_winners
     from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
     from tcdcheck.oracle.legality.conventions import CONVENTIONS
+    from tcdcheck.oracle.legality.question import Explanation
     from tcdcheck.oracle.subjects.program import Program
 
 __all__ = [
@@ -41,7 +41,7 @@ _HOMES = {
     "inputs.plan": ("STAGES",),
     "inputs.traits": ("LIMITS",),
     "legality.conventions": ("CONVENTIONS",),
-    "judging.explanation": ("Explanation",),
+    "legality.question": ("Explanation",),
     "judging.judges": ("judge_distances", "judge_ranks", "judge_survivors", "judge_winners"),
     "judging.wrong_answer": ("WrongAnswer",),
 }

@@ -6,6 +6,7 @@ from typing import Any
 
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.removals import removals
+from tcdcheck.oracle.judging.roles import ROLES
 from tcdcheck.oracle.subjects.black_box import RULE
 from tcdcheck.reference.dominance import weakly_dominates
 from tcdcheck.reference.inputs import Number, Vector
@@ -84,12 +85,12 @@ def _of_answer(wrong: Any) -> Story:
     points, answer, expected = wrong.case.points, wrong.answer, wrong.expected()
     given = answer if isinstance(answer, list) else None
     rows = range(len(points))
-    if wrong.role == "survival":
+    if ROLES[wrong.role].selects:
         gone = [row for row in rows if given is not None and row not in given]
         events = [Event(row, f"the implementation removes row {row}, {show_vector(points[row])}") for row in gone]
         labels = {row: "survives" if row in expected else "removed" for row in rows} if expected else {}
         title = "one legal answer"
-    elif wrong.role == "tournament":
+    elif ROLES[wrong.role].compares:
         events, title = [], "beats, as answered (in one legal answer)"
         labels = {
             row: _beaten(row, wrong.case.pairs, given)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import update_wrapper
 from inspect import Signature
 from typing import Any
+from unittest import TestCase
 
 from tcdcheck.invariants.invariant import Hypothesis, Invariant, Violation
 from tcdcheck.oracle.subjects.loading import guarded
@@ -21,6 +22,11 @@ class Conjecture:
     expected: str
     budget: float  # of its hunt under pytest
     strict: bool = False  # whether `unknown` fails the test, rather than skipping it
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        """unittest goes by names alone."""
+        if issubclass(owner, TestCase) and not name.startswith("test"):
+            setattr(owner, f"test_{name}", self)
 
     def __call__(self) -> None:
         import pytest

@@ -1,6 +1,7 @@
-"""Replaying a witness that may rest on a variant distance or on a user's conjecture."""
+"""Replaying a witness of any kind, with or without the code that it is about."""
 
 import json
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -8,11 +9,19 @@ from typing import Any
 from tcdcheck.invariants.invariant import Invariant
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.oracle.checking.asking_again import asked_again
+from tcdcheck.oracle.checking.checks import as_subject
+from tcdcheck.oracle.judging import wrong_answer
+from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 from tcdcheck.oracle.subjects.black_box import BlackBox, Rule
+from tcdcheck.oracle.subjects.function import Subject
+from tcdcheck.oracle.subjects.serving import Renewable, ServedFunction
 from tcdcheck.reference.crowding import DISTANCES, Crowding
 from tcdcheck.reference.inputs import Direction, InputError
 from tcdcheck.reference.step import Step
+from tcdcheck.storage.files import PathLike, Stamp, parse, read_text
 from tcdcheck.theorem_checks.hunting.conjectures import Conjecture
+from tcdcheck.theorem_checks.hunting.question import for_any_rule
 from tcdcheck.theorem_checks.hunting.request import resolve
 from tcdcheck.theorem_checks.hunting.rule_witnesses import Run, Trial
 from tcdcheck.theorem_checks.hunting.variant_distances import VARIANTS, crowding_for
@@ -32,12 +41,17 @@ def means_for(
 def _trial_of(witness: Witness, invariant: Invariant, box: BlackBox) -> Trial:
     """Smaller steps keep the witness's Pareto values, and its width if it has one."""
     known = witness.step
+    if invariant.id == "parents-kept":
+        raise InputError("parents-kept is about what a loop does between its selections, so no rule can be asked")
 
     def place(step: Step) -> Step | None:
-        fits = step.size < len(step.combined) <= 2 * step.size
+        fits = (
+            step.size < len(step.combined)
+            and len(step.combined) <= max(2, len(known.combined) / known.size) * step.size
+        )
         return replace(step, width=known.width, pareto=known.pareto) if fits else None
 
-    return Trial(box, invariant, place)
+    return Trial(box, for_any_rule(invariant), place)
 
 
 def _box_for(witness: Witness, survival: Rule, maximise: Direction | None) -> BlackBox:
@@ -63,36 +77,72 @@ def shrunk_by_the_rule(
         return trial.witness(trial.shrunk(run, seconds, keep_values=True), size="shrunk") if run else None
 
 
+def as_witness(given: Any) -> Witness | WrongAnswer:
+    """From either kind of witness, the contents of its file, or its path."""
+    if isinstance(given, Witness | WrongAnswer):
+        return given
+    if not isinstance(given, Mapping | str | os.PathLike):
+        raise InputError(f"a witness is needed, not {given!r:.40}")
+    data, place = (
+        (json.dumps(given).encode(), "the witness") if isinstance(given, Mapping) else (read_text(given), str(given))
+    )
+    is_answer = parse(data, Stamp, f"{place} is not a witness").format == wrong_answer.FORMAT
+    return (WrongAnswer if is_answer else Witness).parse(data, place)
+
+
+def subject_for(wrong: WrongAnswer, function: Rule) -> Subject:
+    if isinstance(function, str):
+        return ServedFunction(function, str(wrong.context.get("kind", "float64")))
+    return as_subject(function.make() if isinstance(function, Renewable) else function)
+
+
+def refuse(witness: Witness | WrongAnswer, **options: Any) -> None:
+    """For options that mean nothing for this witness."""
+    if given := [name for name, value in options.items() if value is not None]:
+        kind = "a wrong answer" if isinstance(witness, WrongAnswer) else "a violated claim"
+        raise InputError(f"{given[0]} does not apply here: the witness is of {kind}, and says itself how it is judged")
+
+
 def replay(
-    witness: Witness | Mapping[str, Any],
+    witness: Witness | WrongAnswer | Mapping[str, Any] | PathLike,
     *,
     claim: str | Conjecture | None = None,
     distance: str | Callable[..., Any] | None = None,
     survival: Rule | None = None,
     maximise: Direction | None = None,
+    function: Rule | None = None,
 ) -> Verdict:
     """Works a witness out afresh.
 
     Args:
-        witness: A `Witness`, or the contents of its file.
+        witness: That of any verdict, the contents of its file, or the file's path.
         claim: Your conjecture, if the witness is about one.
         distance: Your distance, if the witness used one.
-        survival: A survival rule to ask again. Without it, a rule's recorded answer is taken as it stands.
-        maximise: That rule's direction. By default it is the one that the witness records.
+        survival: Another name for `function`.
+        maximise: The direction of a survival rule that is asked again. By default it is the one that was recorded.
+        function: Your code, to ask it again: a function, a `Program` or "FILE.py:FUNCTION". Without it, the recorded
+            answer is taken as it stands.
 
     Returns:
         `fail` if the witness is confirmed, and else `unknown`.
 
     Examples:
         >>> import tcdcheck
-        >>> tcdcheck.replay(tcdcheck.hunt("lemma-1", drop="truthful").witness).status
+        >>> tcdcheck.replay(tcdcheck.judge_ranks([(0,), (1,)], [0, 0]).witness).status
         'fail'
     """
-    found = witness if isinstance(witness, Witness) else Witness.parse(json.dumps(witness).encode())
+    if survival is not None and function is not None:
+        raise InputError("give `function` or `survival`, not both")
+    found, function = as_witness(witness), survival if function is None else function
+    if isinstance(found, WrongAnswer):
+        refuse(found, claim=claim, distance=distance, maximise=maximise)
+        return found.replay() if function is None else asked_again(found, subject_for(found, function))
+    if function is None:
+        refuse(found, maximise=maximise)
     invariant, crowding = means_for(found, claim, distance)
-    if (verdict := found.replay(invariant, crowding)).status != "fail" or survival is None:
+    if (verdict := found.replay(invariant, crowding)).status != "fail" or function is None:
         return verdict
-    with _box_for(found, survival, maximise) as box:
+    with _box_for(found, function, maximise) as box:
         trial = _trial_of(found, invariant, box)
         if (run := _again(found, trial)) is None:
             why = f"it gave no answer {box.trouble}" if box.trouble else f"in {box.answered:,} calls it keeps the claim"

@@ -3,29 +3,31 @@
 import inspect
 from collections.abc import Callable, Iterator, Sequence, Sized
 from contextlib import suppress
-from numbers import Integral
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from tcdcheck.oracle.judging.answers import Case, as_pairs
+from tcdcheck.oracle.judging.roles import Role, as_pairs
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import InputError, as_vectors
-
-_SECOND = {"survival": ["size"], "tournament": ["pairs"]}
 
 
 class Layout:
     """Where a function takes each part of a question. The order is that of `check`, after `self` or `cls`."""
 
-    def __init__(self, function: Callable[..., Any], role: str, constrained: bool) -> None:
+    def __init__(self, function: Callable[..., Any], role: Role, constrained: bool) -> None:
         self.function = function
         parameters: list[inspect.Parameter] = []
         with suppress(ValueError, TypeError):  # a compiled function may have no signature
             parameters = [p for p in inspect.signature(function).parameters.values() if p.kind != p.VAR_KEYWORD]
         self.skipped = int(bool(parameters) and parameters[0].name in ("self", "cls"))
         self.places: dict[str, tuple[int | None, str]] = {}  # the position, if there is one, and the name
-        for at, part in enumerate(["points", *_SECOND.get(role, ()), *["violations"] * constrained], self.skipped):
+        self.defaults: dict[int | str, Any] = {p.name: p.default for p in parameters if p.default is not p.empty}
+        for at, part in enumerate(
+            ["points", *filter(None, [role.argument]), *["violations"] * constrained], self.skipped
+        ):
             own = parameters[at] if at < len(parameters) else None
             self.places[part] = (None if own and own.kind == own.KEYWORD_ONLY else at, own.name if own else part)
 
@@ -34,7 +36,8 @@ class Call:
     def __init__(self, layout: Layout, arguments: Sequence[Any], keywords: dict[str, Any]) -> None:
         self.layout, self.given = layout, dict[int | str, Any](enumerate(arguments)) | keywords
         keys = {part: at if at in self.given else name for part, (at, name) in layout.places.items()}
-        self.keys = {part: key for part, key in keys.items() if key in self.given}
+        self.given = {key: layout.defaults[key] for key in keys.values() if key in layout.defaults} | self.given
+        self.keys = {part: key for part, key in keys.items() if self.given.get(key) is not None}
         if "size" in self.keys and not _is_a_count(self.given[self.keys["size"]]):
             del self.keys["size"]
 
@@ -71,7 +74,7 @@ class Call:
 
 
 def _is_a_count(value: Any) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= 0
+    return isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0 and not value < 0
 
 
 def _like(model: Any, value: Any) -> Any:

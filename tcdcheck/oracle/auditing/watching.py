@@ -14,13 +14,17 @@ from tcdcheck.invariants.observations import surviving_rows, with_distances
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.auditing.calls import Call, Layout
-from tcdcheck.oracle.checking import fewer_rows as excerpts
-from tcdcheck.oracle.judging.answers import ROLES, Case, well_formed
+from tcdcheck.oracle.auditing.single_step import foreign_claims, tolerance_of_claims
+from tcdcheck.oracle.checking.shrinking import Shrinking
+from tcdcheck.oracle.inputs.domain import Domain
+from tcdcheck.oracle.judging import excerpts
 from tcdcheck.oracle.judging.judges import as_budget, hint, judge
+from tcdcheck.oracle.judging.roles import Role, role_named
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
-from tcdcheck.oracle.search.clock import BUDGET
-from tcdcheck.reference.inputs import Direction, InputError, as_integer, is_finite, require_one_of
+from tcdcheck.oracle.search.clock import BUDGET, Clock
+from tcdcheck.reference.inputs import Direction, InputError, as_integer, is_finite
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.notation import show_vector
 
@@ -69,29 +73,31 @@ def watch(
         'pass'
     """
     function, role = (None, function) if isinstance(function, str) and role is None else (function, role)
-    require_one_of(role, "role", ROLES)
+    if role is None:
+        raise InputError('say what the function computes, as in watch(select, "survival") or @watch("survival")')
+    played = role_named(role)
     if monitor is not None and not isinstance(monitor, Monitor):
         raise InputError(f"monitor must be a tcdcheck.Monitor, not {monitor!r:.40}")
-    if constrained and role == "distance":
+    if constrained and not played.sorts:
         raise InputError("a distance is computed within one front and takes no violations")
     described = Monitor() if monitor is None else monitor
     rules = Rules.of(
         described.distance if distance is None else distance,
-        role == "survival" and (described.sequential if sequential is None else sequential),
+        played.selects and (described.sequential if sequential is None else sequential),
         described.maximise if maximise is None else maximise,
         conventions,
         tolerance,
     )
     if described._given[1] and rules.maximise != Rules.of(maximise=described.maximise).maximise:
         raise InputError("the monitor's front was given in another direction than this function's")
-    watcher = partial(_Watcher, str(role), rules, monitor, as_integer(every, "every", 1), as_budget(budget))
+    watcher = partial(_Watcher, played, rules, monitor, as_integer(every, "every", 1), as_budget(budget))
 
     def decorate(function: Any) -> Any:
         if isinstance(function, staticmethod | classmethod):
             return type(function)(decorate(function.__func__))
         if not callable(function):
             raise InputError(f"watch needs a function, not {function!r:.40}")
-        own, layout = watcher(getattr(function, "__name__", "the function")), Layout(function, str(role), constrained)
+        own, layout = watcher(getattr(function, "__name__", "the function")), Layout(function, played, constrained)
 
         @wraps(function)
         def watched(*arguments: Any, **keywords: Any) -> Any:
@@ -114,11 +120,11 @@ def watch(
 class _Watcher:
     """What became of one function's calls. It works hand in hand with the monitor, whose verdict includes its own."""
 
-    def __init__(self, role: str, rules: Rules, monitor: Monitor | None, every: int, budget: float, name: str) -> None:
+    def __init__(self, role: Role, rules: Rules, monitor: Monitor | None, every: int, budget: float, name: str) -> None:
         self.role, self.rules, self.every, self.budget, self.name = role, rules, every, budget, name
         self.alone, self.monitor = monitor is None, Monitor() if monitor is None else monitor
         self.monitor._watched += (self,)
-        self.calls = self.legal = self.at_stake = self.unmeasured = 0
+        self.calls = self.legal = self.at_stake = self.unmeasured = self.uncounted = 0
         self.undecided: list[str] = []
         self.failure: WrongAnswer | None = None
 
@@ -140,14 +146,18 @@ class _Watcher:
     def examine(self, call: Call, case: Case, answer: Any) -> None:
         __tracebackhide__ = True
         verdict, violated = self._judged(case, answer), list[Witness]()
-        if verdict.details.get("fault") != "malformed":
-            answer = well_formed(self.role, case, self._plain(case, answer))
+        if verdict.status == "fail" and self._was_changed(call, case):
+            reason = "the call changed its points, and its answer does not fit them as they were given"
+            verdict = WrongAnswer(self.role.name, case, self.rules, "modified-input", reason).verdict()
+        if verdict.details.get("fault") in (None, "wrong"):
+            answer = self.role.formed(case, self._plain(case, answer))
             violated = self._monitored(case, answer)
         if verdict.status == "unknown":
             self.undecided.append(f"in call {self.calls:,}, {verdict.reason}")
         if verdict:
             self.legal += 1
-            self.at_stake += len(case.points) > (len(answer) if self.role == "survival" else 1)
+            self.uncounted += self.role.selects and case.size is None
+            self.at_stake += len(case.points) > (len(answer) if self.role.selects else 1)
             self.unmeasured += bool(verdict.details.get("distances_undefined"))
         if verdict.status == "fail":
             self.failure = self.failure or verdict.witness
@@ -156,10 +166,15 @@ class _Watcher:
         if self.monitor.strict and violated:
             raise self._violation(violated[0])
 
+    def _was_changed(self, call: Call, case: Case) -> bool:
+        with suppress(InputError):
+            return call.case() != case
+        return True
+
     def _plain(self, case: Case, answer: Any) -> Any:
         """Survivors may come as vectors. If they are none of the input's, the judge objects to them as they are."""
         with suppress(InputError):
-            if self.role == "survival":
+            if self.role.selects:
                 rules = self.rules
                 return surviving_rows(case.vectors(rules.maximise), answer, rules.maximise, case.violations, case.size)
         return answer
@@ -170,28 +185,31 @@ class _Watcher:
     def _monitored(self, case: Case, answer: list[Any]) -> list[Witness]:
         monitor, rules, vectors = self.monitor, self.rules, case.vectors(self.rules.maximise)
         step = Step(combined=vectors, survivors=(), distance=rules.distance, sequential=rules.sequential)
-        if self.role == "distance" and is_finite(vectors):
+        if "values" in self.role.parts and is_finite(vectors):
             step = replace(step, survivors=tuple(range(len(vectors))), generation=monitor.succession.next_generation)
-            step = replace(with_distances(step, dict(enumerate(answer))), tolerance=rules.step_tolerance)
+            step = replace(with_distances(step, dict(enumerate(answer))), tolerance=tolerance_of_claims(rules))
             shown = {"lemma-1"} if rules.conventions else {"lemma-1", "finite-sum"}
             return monitor._count(step, without=monitor.tallies.keys() - shown)
-        if self.role != "survival":
+        if not self.role.selects:
             return []
         if self.every > 1 or self._begins_a_run(vectors, len(answer)):
             monitor.restart()
         step = replace(
-            step, survivors=tuple(answer), violations=case.violations, tolerance=rules.step_tolerance,
+            step, survivors=tuple(answer), violations=case.violations, tolerance=tolerance_of_claims(rules),
             generation=monitor.succession.next_generation,
         )  # fmt: skip
-        return monitor._follow(step, without=rules.foreign_claims)
+        return monitor._follow(step, without=foreign_claims(rules))
 
     def _begins_a_run(self, vectors: tuple[Any, ...], size: int) -> bool:
         """Parents that go missing under the same N are a fault of the loop, unless nobody can declare a new run."""
         succession = self.monitor.succession
         if succession.last is None or not succession.missing_from(vectors):
             return False
-        other = len(vectors[0]) != len(succession.last.combined[0]) or size != succession.size
-        return self.alone or other or size == len(vectors)
+        # A run with another N has offspring in the same number or proportion, or begins by ranking its population.
+        rows, (old_rows, old_size) = len(vectors), succession.shape
+        in_step = rows * old_size == old_rows * size or rows - size in (0, old_rows - old_size)
+        other = len(vectors[0]) != len(succession.last.combined[0]) or (size != old_size and in_step)
+        return self.alone or other
 
     def _wrong_answer(self, call: Call, wrong: WrongAnswer, violated: list[Witness]) -> InvariantViolation:
         def ask(case: Case) -> WrongAnswer | None:
@@ -204,11 +222,12 @@ class _Watcher:
 
         token = _shrinking.set(True)
         try:
-            smaller = excerpts.fewer_rows(wrong, ask, SHRINK_SECONDS) if call.can_be_varied() else wrong
+            shrinking = Shrinking(wrong, Domain(self.role, self.rules), ask)
+            smaller = shrinking.run(keep_values=True) if call.can_be_varied() else wrong
         finally:
             _shrinking.reset(token)
         how = "by calling it on fewer rows"
-        if smaller is wrong and wrong.fault == "wrong":
+        if smaller.case == wrong.case and wrong.fault == "wrong":
             smaller, how = excerpts.excerpt(wrong, SHRINK_SECONDS / 2), "by leaving rows out of the record"
         self.failure = smaller if self.failure is wrong else self.failure
         error, rows = InvariantViolation(smaller), len(wrong.case.points)
@@ -216,7 +235,7 @@ class _Watcher:
         error.add_note(f"This is call {self.calls:,} of {self.name}, which had {rows:,} rows{shrunk}.")
         for witness in violated:
             error.add_note(f"In that call, {witness.claim} is violated: {witness.violation.message}")
-        if wrong.fault == "wrong" and (advice := hint([smaller, wrong], seconds=2)):
+        if wrong.fault == "wrong" and (advice := hint(self.role, [smaller, wrong], Clock(self.budget).left)):
             error.add_note(f"{advice[0]}.")
         return error
 
@@ -231,7 +250,7 @@ class _Watcher:
             error.add_note("If a new run began there, call the monitor's restart() before it.")
         elif len(step.combined) <= MAX_SHOWN:
             listed = " ".join(map(show_vector, step.combined))
-            kept = f"; rows {', '.join(map(str, sorted(step.survivors)))} survive" * (self.role == "survival")
+            kept = f"; rows {', '.join(map(str, sorted(step.survivors)))} survive" * self.role.selects
             error.add_note(f"The rows that show it, as maximised: {listed}{kept}.")
         return error
 
@@ -242,6 +261,7 @@ class _Watcher:
         sampled = f" in {self.calls:,} calls, of which one in {self.every:,} was examined" * (self.every > 1)
         reason = f"{self.name} gave {self.legal:,} legal answers{sampled}"
         reason += f"; in {self.unmeasured:,}, infinite values left the distances open" * bool(self.unmeasured)
+        reason += "; it is given no size, so the number of survivors was not checked" * bool(self.uncounted)
         if self.undecided:
             reason += f", and {len(self.undecided):,} could not be decided ({self.undecided[0]})"
         elif not self.at_stake:

@@ -12,8 +12,8 @@ from tcdcheck.invariants.monitor import Monitor
 from tcdcheck.invariants.records.trace import Header, TraceReader
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.invariants.width import known_width
-from tcdcheck.oracle.auditing.single_step import cuts_a_front, judge_step
-from tcdcheck.oracle.judging.defaults import unless_given
+from tcdcheck.oracle.auditing.single_step import cuts_a_front, foreign_claims, judge_step, tolerance_of_claims
+from tcdcheck.oracle.judging.defaults import is_given, unless_given
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.search.clock import BUDGET
 from tcdcheck.reference.inputs import Direction, InputError, is_finite
@@ -59,7 +59,7 @@ def audit(
     with TraceReader(path, maximise) as trace:
         header = trace.header
         rules = Rules.of(header.distance, header.sequential, header.maximise, conventions, tolerance)
-        run = _Audit(header, rules, budget, tolerance is DEFAULT_TOLERANCE)
+        run = _Audit(header, rules, budget, not is_given(tolerance))
         for line, step in trace.steps():
             try:
                 run.add(step, line)
@@ -73,7 +73,7 @@ def audit(
 class _Audit:
     def __init__(self, header: Header, rules: Rules, budget: float, takes_own_tolerance: bool) -> None:
         self.size, self.rules, self.budget, self.takes_own_tolerance = header.size, rules, budget, takes_own_tolerance
-        held = [claim for claim in INVARIANTS if claim not in rules.foreign_claims]
+        held = [claim for claim in INVARIANTS if claim not in foreign_claims(rules)]
         self.monitor = Monitor(
             _benchmark(header), maximise=rules.maximise, width=header.width, strict=False, invariants=held
         )
@@ -117,7 +117,7 @@ class _Audit:
         monitor, last = self.monitor, self.monitor.succession.last
         if rules.conventions or not is_finite(step.values):  # the invariants on distances speak of the paper's own
             step = replace(step, distances=None, updates=None)
-        allowed = rules.step_tolerance if step.tolerance or step.distances is None else 0
+        allowed = tolerance_of_claims(rules) if step.tolerance or step.distances is None else 0
         feasible = feasible_part(replace(step, pareto=None))
         if step.pareto and feasible and not step.pareto & feasible.values <= first_front(feasible):
             raise InputError("one of its Pareto values is dominated")

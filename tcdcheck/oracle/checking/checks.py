@@ -5,23 +5,25 @@ from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import replace
 from numbers import Real
-from time import monotonic
 from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.checking.discovery import HURRY_AFTER, discovered
+from tcdcheck.oracle.checking.deadline import INTERRUPTED, Deadline
+from tcdcheck.oracle.checking.discovery import discovered
 from tcdcheck.oracle.checking.examination import Examination
-from tcdcheck.oracle.checking.faults import Faults
 from tcdcheck.oracle.checking.guarantees import guarantees
-from tcdcheck.oracle.checking.shrinking import reproducible
+from tcdcheck.oracle.checking.plan_run import PlanRun
+from tcdcheck.oracle.checking.scope import Scope
 from tcdcheck.oracle.checking.tie_fairness import uniformity
 from tcdcheck.oracle.checking.verdicts import with_failures, without_failure
 from tcdcheck.oracle.inputs.domain import KINDS, Domain
-from tcdcheck.oracle.inputs.plan import BASIC, STAGES, Stages, stages_for
+from tcdcheck.oracle.inputs.plan import BASIC, STAGES, stages_for
 from tcdcheck.oracle.inputs.rounding import SINGLE
 from tcdcheck.oracle.inputs.traits import EQUAL_VIOLATIONS, LIMIT_TABLE, NO_REMOVAL
-from tcdcheck.oracle.judging.answers import ROLES, Case, as_pairs
-from tcdcheck.oracle.judging.defaults import unless_given
+from tcdcheck.oracle.judging.defaults import is_given, unless_given
+from tcdcheck.oracle.judging.judges import as_budget
+from tcdcheck.oracle.judging.roles import Role, as_pairs, role_named
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects import snapshots
 from tcdcheck.oracle.subjects.function import Function, Subject, as_timeout
@@ -30,25 +32,23 @@ from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_vectors, require_one_of
 
 Implementation = Callable[..., Any] | Program
-
-
 _FINITE_KINDS = ("int64", "fraction")
-DEFAULT_OBJECTIVES = unless_given(10)
+TEN, TRUTHFUL, NO, YES = unless_given(10), unless_given("truthful"), unless_given(False), unless_given(True)
 
 
 def check(
     function: Implementation,
     role: str,
     *,
-    distance: str = "truthful",
-    sequential: bool = False,
-    maximise: Direction = True,
+    distance: str = TRUTHFUL,
+    sequential: bool = NO,
+    maximise: Direction = YES,
     seed: int = 0,
     conventions: Iterable[str] = (),
     tolerance: str | float | None = None,
     kind: str = "float64",
     min_objectives: int = 1,
-    max_objectives: int = DEFAULT_OBJECTIVES,
+    max_objectives: int = TEN,
     min_points: int = 1,
     uniform_ties: float | None = None,
     stages: Iterable[str] | None = None,
@@ -61,6 +61,8 @@ def check(
     infinite: bool = False,
     limits: Iterable[str] = (),
     discover: bool = False,
+    whole: bool = False,
+    budget: float | None = None,
 ) -> Verdict:
     """Tests an implementation on thousands of inputs.
 
@@ -89,7 +91,9 @@ def check(
         constrained: Whether it takes the violations as one more argument.
         infinite: Whether it takes infinite objective values.
         limits: The names of corner cases to leave out, from `LIMITS`.
-        discover: Find its direction, distance, selection and conventions, and check it under those.
+        discover: Find its conventions, and its direction, distance and selection unless given, and check under those.
+        whole: Run the whole plan, however slow it is. The inputs are then the same on every machine.
+        budget: The seconds for everything. If they run out first, the verdict is a `fail` or `unknown`.
 
     Returns:
         A `Verdict`. On a failure, its `witness` is a `WrongAnswer` on a shrunk input.
@@ -99,15 +103,16 @@ def check(
         >>> tcdcheck.check(lambda points: [0] * len(points), "ranks", stages=["fixed"]).status
         'fail'
     """
-    rules = _rules(role, kind, distance, sequential, maximise, conventions, tolerance)
+    deadline, played = Deadline(math.inf if budget is None else as_budget(budget)), role_named(role)
+    rules = _rules(played, kind, distance, sequential, maximise, conventions, tolerance)
     fewest = as_integer(min_objectives, "min_objectives", 1)
     most = as_integer(max_objectives, "max_objectives", fewest)
     if not isinstance(rules.maximise, bool):
         fewest = most = len(rules.maximise)
-    stages = _names(stages_for(role, constrained, infinite) if stages is None else stages)
+    stages = _names(stages_for(played, constrained, infinite) if stages is None else stages)
     for stage in stages:
         require_one_of(stage, "a stage", STAGES)
-    if uniform_ties is not None and (role != "survival" or not 0 < uniform_ties < 1):
+    if uniform_ties is not None and (not played.selects or not 0 < uniform_ties < 1):
         raise InputError("uniform_ties is for survival, and takes a false-alarm rate between 0 and 1")
     if not 0 < effort <= 10_000:
         raise InputError(f"effort must be above 0 and at most 10,000, not {effort}")
@@ -116,50 +121,55 @@ def check(
     min_points = as_integer(min_points, "min_points", 1)
     max_points = None if max_points is None else as_integer(max_points, "max_points", min_points, 10**6)
     domain = Domain(
-        role, rules, kind, range(fewest, most + 1), min_points, max_points, float(min_gap or 0), bool(constrained),
-        bool(infinite), _limits(limits, role, constrained),
-        more_objectives=max_objectives is DEFAULT_OBJECTIVES and isinstance(rules.maximise, bool),
+        played, rules, kind, range(fewest, most + 1), min_points, max_points, float(min_gap or 0), bool(constrained),
+        bool(infinite), _limits(limits, played, constrained),
+        more_objectives=not is_given(max_objectives) and isinstance(rules.maximise, bool),
     )  # fmt: skip
     _require_sense(domain)
     seed, timeout = as_integer(seed, "seed", 0), as_timeout(timeout)
 
-    hurries_from = monotonic() + HURRY_AFTER * max(effort, timeout / 5, 1) if discover else math.inf
-
-    with closing(_subject(function)) as subject:
+    with closing(as_subject(function)) as subject:
         snapshot = None if isinstance(function, Program) else snapshots.take(function)
 
         def examination(rules: Rules) -> Examination:
-            exam = Examination(subject, replace(domain, rules=rules), seed, effort, timeout)
-            exam.on_case, exam.hurries_from = progress or exam.on_case, hurries_from
-            return exam
+            return Examination(subject, replace(domain, rules=rules), timeout, deadline, bool(whole))
 
         def check_under(rules: Rules) -> Verdict:
-            return _checked(examination(rules), stages, snapshot, uniform_ties, hint=not discover)
+            run = PlanRun(examination(rules), progress or (lambda stage, done: None))
+            with deadline.part():
+                run.run(stages, seed, effort)
+            return _concluded(run, stages, seed, snapshot, uniform_ties, hint=not discover)
 
-        return discovered(examination(rules), check_under) if discover else check_under(rules)
+        given = {"distance": distance, "sequential": sequential, "maximise": maximise}
+        keep = [name for name, value in given.items() if is_given(value)]
+        verdict = discovered(examination(rules), seed, keep, check_under) if discover else check_under(rules)
+    if deadline.stopped == INTERRUPTED and verdict.status != "fail":  # only a fault is worth holding Ctrl-C up for
+        raise KeyboardInterrupt
+    return replace(verdict, details={**verdict.details, "stopped": deadline.stopped})
 
 
-def _checked(
-    exam: Examination, stages: list[str], snapshot: bytes | None, uniform_ties: float | None, hint: bool
+def _concluded(
+    run: PlanRun, stages: list[str], seed: int, snapshot: bytes | None, alpha: float | None, hint: bool
 ) -> Verdict:
-    domain, runner, faults = exam.domain, Stages(exam), Faults(exam)
-    for stage in stages:
-        if not exam.failure:
-            runner.run(stage)
-    if idle := [
-        stage for stage in stages_for(domain.role, domain.constrained, domain.infinite) if not exam.passed[stage]
-    ]:
-        exam.scope.left_out["stages"] = f"the stage{'s' * (len(idle) > 1)} {', '.join(idle)}"
-    witnesses = [(traits, reproducible(exam, fault, snapshot)) for traits, fault in faults.listed()]
-    verdict = with_failures(exam, witnesses, hint) if witnesses else without_failure(exam)
-    counts = {"cases": dict(exam.passed), "undecided": len(exam.undecided), "largest": exam.scope.largest}
-    details = {**counts, **verdict.details}
-    if domain.role == "survival" and set(BASIC) <= set(stages) and details.get("fault") in (None, "wrong"):
-        details["guarantees"] = guarantees(exam, verdict)
-    if uniform_ties is not None and verdict.status != "fail":
-        details["uniform_ties"] = fair = uniformity(exam, uniform_ties)
-        verdict = verdict if fair else fair
-    return replace(verdict, details=details)
+    exam, domain, scope = run.exam, run.exam.domain, run.scope
+    if idle := [s for s in stages_for(domain.role, domain.constrained, domain.infinite) if not scope.passed[s]]:
+        scope.left_out["stages"] = f"the stage{'s' * (len(idle) > 1)} {', '.join(idle)}"
+    verdict = with_failures(run, snapshot, seed, hint) if run.faults.listed() else without_failure(exam, scope)
+    details = {
+        "cases": dict(scope.passed),
+        "undecided": len(scope.undecided),
+        "largest": scope.largest,
+        **verdict.details,
+    }
+    if alpha is not None and verdict.status != "fail":
+        fair = None
+        with exam.deadline.part():
+            fair = uniformity(exam, alpha)
+        details["uniform_ties"] = fair = Verdict("unknown", exam.deadline.stopped) if fair is None else fair
+    if domain.role.selects and set(BASIC) <= set(stages) and details.get("fault") in (None, "wrong"):
+        with exam.deadline.part():
+            details["guarantees"] = {} if exam.deadline.stopped else guarantees(exam, verdict, seed)
+    return replace(verdict if details.get("uniform_ties", True) else details["uniform_ties"], details=details)
 
 
 def check_input(
@@ -208,23 +218,27 @@ def check_input(
         >>> tcdcheck.check_input(lambda points: [1, 0], "ranks", [(0, 0), (1, 1)]).status
         'pass'
     """
-    rules = _rules(role, kind, distance, sequential, maximise, conventions, tolerance)
-    domain = Domain(role, rules, kind, constrained=violations is not None, infinite=kind not in _FINITE_KINDS)
+    played = role_named(role)
+    rules = _rules(played, kind, distance, sequential, maximise, conventions, tolerance)
+    domain = Domain(played, rules, kind, constrained=violations is not None, infinite=kind not in _FINITE_KINDS)
     _require_sense(domain)
-    calls = [_call(domain, *call) for call in (*earlier, (points, pairs if role == "tournament" else size, violations))]
-    with closing(_subject(function)) as subject:
-        exam = Examination(subject, domain, 0, 1, as_timeout(timeout))
-        exam.insist("input", calls + calls[-1:] * (as_integer(repeats, "repeats", 1) - 1))
-    return replace(exam.failure.verdict(), reason=str(exam.failure)) if exam.failure else without_failure(exam)
+    calls = [_call(domain, *call) for call in (*earlier, (points, pairs if played.compares else size, violations))]
+    with closing(as_subject(function)) as subject:
+        exam, scope = Examination(subject, domain, as_timeout(timeout), Deadline()), Scope(domain)
+        for case in calls + calls[-1:] * (as_integer(repeats, "repeats", 1) - 1):
+            if (verdict := exam.attempt(case)).status == "fail":
+                return Verdict("fail", str(verdict.witness), verdict.witness, {"fault": verdict.witness.fault})
+            scope.add("input", case, verdict)
+    return without_failure(exam, scope)
 
 
 def _call(domain: Domain, points: Points, second: Any, violations: Iterable[Any] | None = None) -> Case:
     vectors = as_vectors(points, infinite=True)
     case = Case(
         vectors,
-        as_integer(second, "size", 1, len(vectors)) if domain.role == "survival" else None,
+        as_integer(second, "size", 1, len(vectors)) if domain.role.selects else None,
         as_violations(violations, len(vectors)),
-        as_pairs(second, len(vectors)) if domain.role == "tournament" else None,
+        as_pairs(second, len(vectors)) if domain.role.compares else None,
     )
     if not all(domain.holds(value) for x in (*vectors, case.violations or ()) for value in x):
         raise InputError(
@@ -237,23 +251,23 @@ def _names(given: Iterable[str]) -> list[str]:
     return [given] if isinstance(given, str) else list(given)
 
 
-def _limits(given: Iterable[str], role: str, constrained: bool) -> tuple[str, ...]:
+def _limits(given: Iterable[str], role: Role, constrained: bool) -> tuple[str, ...]:
     """Those that mean something for this role."""
     for name in (names := _names(given)):
         require_one_of(name, "a limit", LIMIT_TABLE)
-    idle = [NO_REMOVAL] * (role != "survival") + [EQUAL_VIOLATIONS] * (not constrained)
+    idle = [NO_REMOVAL] * (not role.selects) + [EQUAL_VIOLATIONS] * (not constrained)
     return tuple(name for name in dict.fromkeys(names) if LIMIT_TABLE[name].trait not in idle)
 
 
 def _require_sense(domain: Domain) -> None:
-    if domain.constrained and domain.role == "distance":
+    if domain.constrained and not domain.role.sorts:
         raise InputError("a distance is computed within one front and takes no violations; check ranks or survival")
     if domain.infinite and domain.kind in _FINITE_KINDS:
         raise InputError(f"the kind {domain.kind} has no infinite values")
 
 
 def _rules(
-    role: str,
+    role: Role,
     kind: str,
     distance: str,
     sequential: bool,
@@ -261,13 +275,12 @@ def _rules(
     conventions: Iterable[str],
     tolerance: Any,
 ) -> Rules:
-    require_one_of(role, "role", ROLES)
     require_one_of(kind, "kind", KINDS)
     tolerance = ("float32" if kind == "float32" else "float64") if tolerance is None else tolerance
-    return Rules.of(distance, sequential and role == "survival", maximise, conventions, tolerance)
+    return Rules.of(distance, sequential and role.selects, maximise, conventions, tolerance)
 
 
-def _subject(function: Implementation) -> Subject:
+def as_subject(function: Implementation) -> Subject:
     if isinstance(function, Program):
         return function
     if not callable(function):

@@ -24,7 +24,7 @@ def as_call(source: dict[str, Any], domain: Domain) -> str:
     name = python_source(source)[1] if "command" in source else str(source.get("name"))
     name = name if "command" in source or all(map(str.isidentifier, name.split("."))) else "implementation"
     keywords = "".join(f", {key}={value!r}" for key, value in _keywords(domain).items())
-    return f"tcdcheck.check({name}, {domain.role!r}{keywords})"
+    return f"tcdcheck.check({name}, {domain.role.name!r}{keywords})"
 
 
 def as_command(source: dict[str, Any], domain: Domain) -> str | None:
@@ -36,7 +36,7 @@ def as_command(source: dict[str, Any], domain: Domain) -> str | None:
         words = [f"{place}:{name}"]
     else:
         return None
-    words += ["--role", domain.role]
+    words += ["--role", domain.role.name]
     for key, value in _keywords(domain).items():
         if key == "maximise" and isinstance(value, list):
             return None

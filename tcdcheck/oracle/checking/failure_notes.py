@@ -8,8 +8,8 @@ from itertools import chain
 from tcdcheck.explore.shrinking import is_negative_zero
 from tcdcheck.oracle.checking.examination import Examination
 from tcdcheck.oracle.inputs.domain import smallest_gap
-from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
+from tcdcheck.oracle.legality.question import Case
 
 _EPSILON = "If it has an epsilon on purpose, declare that with min_gap (--min-gap)."
 _LIMIT = "If it is not meant to take so many, set"
@@ -20,9 +20,9 @@ def notes_on(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
     if failure.earlier:
         count = len(failure.earlier)
         yield f"It keeps state: in a fresh process it fails only after {count:,} earlier call{'s' * (count > 1)}."
-    elif context["fresh_process"] == "not reproduced":
+    elif context.get("fresh_process") == "not reproduced":
         yield "A fresh process did not fail again after the same calls. It may take chance, or older state."
-    elif context["fresh_process"] == "not tried" and failure.fault != "hang":
+    elif "fresh_process" not in context and failure.fault != "hang":
         yield "The function cannot be loaded in a fresh process, so the failure may depend on earlier calls."
     if failure.fault != "hang" and not failure.earlier:
         yield from _on_numbers(failure, exam)

@@ -11,7 +11,7 @@ from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.checking.examination import Examination
 from tcdcheck.oracle.inputs.whole_questions import completed
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import as_vectors
 from tcdcheck.reference.problems import problem
 from tcdcheck.reference.step import Step
@@ -26,7 +26,7 @@ def _benchmark_steps(rng: Random) -> Iterator[tuple[Rows, int]]:
         yield from ((crowded(values, 2 * size, rng), size) for _ in range(count))
 
 
-def guarantees(exam: Examination, checked: Verdict) -> dict[str, Verdict]:
+def guarantees(exam: Examination, checked: Verdict, seed: int) -> dict[str, Verdict]:
     """Theorem 2 and Lemma 11, as conclusions about the survivors alone, whatever the algorithm.
 
     A sample cannot show that one is kept. So it passes only where the paper proves it of what `checked` found legal.
@@ -34,10 +34,10 @@ def guarantees(exam: Examination, checked: Verdict) -> dict[str, Verdict]:
     held = [INVARIANTS["theorem-2"], INVARIANTS["lemma-11"].variant(drop=["truthful", "sequential"])]
     tallies, rules = {invariant.id: Tally() for invariant in held}, exam.domain.rules
     verdicts: dict[str, Verdict] = {}
-    for rows, size in _benchmark_steps(Random(exam.seed)):
+    for rows, size in _benchmark_steps(Random(seed)):
         if (points := exam.domain.fitted(rows)) is None:
             continue
-        if not (exam.domain.admits(case := Case(points, size)) and exam.affords(case, 0.02)):
+        if not (exam.domain.admits(case := Case(points, size)) and exam.pace.affords(case, 0.02)):
             continue
         if (answered := exam.answered(completed(exam.domain, case))) is None:
             return {i.id: verdicts.get(i.id, Verdict("unknown", "it did not answer every step")) for i in held}

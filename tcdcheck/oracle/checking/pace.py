@@ -1,18 +1,22 @@
-"""How long an implementation will take, so that a slow one gets smaller inputs and is not taken for one that hangs."""
+"""How long an implementation will take, so that a slow one is spared some inputs and not taken for a hang."""
 
 import math
 from collections import defaultdict, deque
 
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
+from tcdcheck.oracle.subjects.function import PATIENCE
+
+ALWAYS_ROWS = 6  # inputs up to here are put however slow the implementation is
 
 
 class Pace:
     """Time is taken to grow with the square of the rows, with the objectives, and with sequential removals."""
 
-    def __init__(self, sequential: bool) -> None:
-        self.sequential = sequential
-        self.most_rows = 0  # that it has answered for
+    def __init__(self, sequential: bool, timeout: float, whole: bool) -> None:
+        self.sequential, self.timeout, self.whole = sequential, timeout, whole
+        self._most_rows = 0  # that it has answered for
         self._overhead = math.inf  # the quickest call so far
+        self._late = [math.inf] * 2  # the fewest rows of two calls beyond the timeout, since one may be a compilation
         self._recent: dict[int, deque[tuple[int, float]]] = defaultdict(lambda: deque(maxlen=3))  # by bits of the rows
 
     def _work(self, case: Case) -> int:
@@ -20,18 +24,35 @@ class Pace:
         return rows * rows * len(case.points[0]) * (max(rows - case.size, 1) if self.sequential and case.size else 1)
 
     def note(self, case: Case, seconds: float) -> None:
-        self.most_rows, self._overhead = max(self.most_rows, len(case.points)), min(self._overhead, seconds)
+        self._most_rows, self._overhead = max(self._most_rows, len(case.points)), min(self._overhead, seconds)
         self._recent[len(case.points).bit_length()].append((self._work(case), seconds))
+        if seconds > self.timeout:
+            self._late = sorted([*self._late, len(case.points)])[:2]
 
-    def predicted(self, case: Case) -> float:
-        """The seconds beyond what every call takes, from the latest calls on inputs of about this size or below."""
-        below = [bits for bits in self._recent if bits <= len(case.points).bit_length()]
-        if not below:
-            return 0.0
-        work, seconds = map(sum, zip(*self._recent[max(below)]))
-        return max(seconds - len(self._recent[max(below)]) * self._overhead, 0) / work * self._work(case)
+    def _predicted(self, case: Case) -> float:
+        """The seconds beyond what every call takes, by the best of three late calls of about this size or below."""
+        calls = [
+            call
+            for bits in sorted(self._recent)
+            if bits <= len(case.points).bit_length()
+            for call in self._recent[bits]
+        ]
+        return self._work(case) * min(((seconds - self._overhead) / work for work, seconds in calls[-3:]), default=0)
 
-    def could_be_slow(self, case: Case, seconds: float) -> bool:
+    def affords(self, case: Case, share: float) -> bool:
+        """Whether it should answer within this share of the timeout."""
+        rows = len(case.points)
+        return (
+            self.whole
+            or rows <= ALWAYS_ROWS
+            or (rows < self._late[1] and self._predicted(case) <= share * self.timeout)
+        )
+
+    def patience(self, case: Case) -> float:
+        """The seconds after which a call is a hang."""
+        return PATIENCE * max(self.timeout, PATIENCE * self._predicted(case) * self.whole)
+
+    def could_be_slow(self, case: Case) -> bool:
         """Whether growth up to the sixth power could make an input that is larger than all before take so long."""
-        growth = len(case.points) / (self.most_rows or math.inf)
-        return growth > 1 and self.predicted(case) * growth**4 > seconds
+        growth = len(case.points) / (self._most_rows or math.inf)
+        return growth > 1 and self._predicted(case) * growth**4 > self.timeout

@@ -5,10 +5,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.rounding import finite_array, measures
 from tcdcheck.oracle.inputs.traits import LIMIT_TABLE
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 
 
 @dataclass
@@ -27,9 +28,18 @@ class Scope:
     infeasible: int = 0  # inputs with such rows
     infinite: int = 0  # and with such values
     left_out: dict[str, str] = field(default_factory=dict)  # for each topic, what was not tried
+    passed: Counter[str] = field(default_factory=Counter)  # by stage
+    undecided: list[str] = field(default_factory=list)  # why, for each such answer
+    spared: list[int] = field(default_factory=list)  # the rows of each input that it was too slow for
     _last: object = None
 
-    def add(self, case: Case) -> None:
+    def add(self, stage: str, case: Case, verdict: Verdict) -> None:
+        self.undecided += [verdict.reason] * (verdict.status == "unknown")
+        if not verdict:
+            return
+        if verdict.details.get("distances_undefined"):
+            self.left_out["undefined"] = "distances beside infinite values, which only finite-range defines"
+        self.passed[stage] += 1
         count = len(case.points)
         self.infeasible += any(case.violations or ())
         self.infinite += not case.finite
@@ -46,7 +56,7 @@ class Scope:
         self.smallest_range = min([self.smallest_range, *filter(None, span)])
         if count > self.most_copies:
             self.most_copies = max(self.most_copies, *Counter(case.points).values())
-        fronts = 1 if self.domain.role == "distance" else max(case.ranks(self.domain.rules.maximise)) + 1
+        fronts = max(case.ranks(self.domain.rules.maximise)) + 1 if self.domain.role.sorts else 1
         self.most_fronts = max(self.most_fronts, fronts)
 
     def not_tried(self) -> list[str]:
@@ -57,8 +67,9 @@ class Scope:
             "few rows": f"fewer than {domain.min_points:,} points (min_points)" * (domain.min_points > 1),
             "objectives": f"more than {max(self.objectives, default=0)} objectives",
             "gaps": gaps,
+            "slow": f"some inputs of {min(self.spared):,} or more points" if self.spared else "",
             **{name: f"{LIMIT_TABLE[name].left_out} ({name})" for name in domain.limits},
-            "constraints": "infeasible rows" * (domain.role != "distance" and not self.infeasible),
+            "constraints": "infeasible rows" * (domain.role.sorts and not self.infeasible),
             "values": "infinite values, and " * (not self.infinite)
             + "gaps so small beside their range that plain code loses them",
         }
@@ -71,6 +82,7 @@ class Scope:
             **{name: getattr(self, name) for name in counts},
             **{name: None if value == math.inf else value for name, value in smallest.items()},
             "objectives": [min(self.objectives), max(self.objectives)] if self.objectives else [],
+            "left_out": len(self.spared),
             "limits": list(self.domain.limits),
             "not_tried": self.not_tried(),
             "lines_never_run": never_ran,
@@ -82,8 +94,8 @@ class Scope:
         if self.smallest_gap < math.inf:
             tried += [f"gaps down to {self.smallest_gap:.2g}", f"ranges down to {self.smallest_range:.2g}"]
         tried += [f"values up to {self.largest_value:.2g}", f"{self.most_copies:,} copies of a vector"]
-        tried += [f"{self.most_fronts:,} fronts"] * (role != "distance")
-        tried += [f"{self.most_removals:,} removals from a front"] * (role == "survival")
+        tried += [f"{self.most_fronts:,} fronts"] * role.sorts
+        tried += [f"{self.most_removals:,} removals from a front"] * role.selects
         tried += [f"{self.infeasible:,} inputs with infeasible rows"] * bool(self.infeasible)
         tried += [f"{self.infinite:,} inputs with infinite values"] * bool(self.infinite)
         missed = [f"{file} {_spans(lines)}" for file, lines in (never_ran or {}).items()]

@@ -9,7 +9,7 @@ from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.checking.examination import Examination
 from tcdcheck.oracle.inputs.traits import TWICE
 from tcdcheck.oracle.inputs.whole_questions import completed
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Vector
 
 DRAWS = 1500  # for each input of the uniformity test

@@ -1,6 +1,5 @@
 """The words of a check's verdict."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
@@ -8,54 +7,69 @@ from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.checking.answer_sample import sampled_answers
 from tcdcheck.oracle.checking.examination import Examination
 from tcdcheck.oracle.checking.failure_notes import notes_on
+from tcdcheck.oracle.checking.faults import AFTER_A_FAULT
+from tcdcheck.oracle.checking.fresh_process import reproduced
+from tcdcheck.oracle.checking.plan_run import PlanRun
+from tcdcheck.oracle.checking.scope import Scope
 from tcdcheck.oracle.inputs.traits import named, option_against
 from tcdcheck.oracle.judging.diagnosis import Diagnosis, cautions, changes
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer, show_point
 
+HINT_WORK = 40_000  # see `Diagnosis`
 _NULLS = "Its null was read as infinity. JSON writers turn NaN into null too, so a NaN would be taken for that."
 _DISCOVER = "--discover (discover=True) finds the settings that explain all its answers, and checks it under them."
 
 
-def without_failure(exam: Examination) -> Verdict:
-    count, scope, never_ran = exam.passed.total(), exam.scope, exam.subject.insight.never_ran()
-    if exam.too_slow_from < math.inf:
-        slow = f"some inputs of {exam.too_slow_from:,} or more points, since it is too slow for them"
-        scope.left_out["slow"] = f"{slow} (a longer timeout lets it take more)"
+def without_failure(exam: Examination, scope: Scope) -> Verdict:
+    count, never_ran = scope.passed.total(), exam.subject.insight.never_ran()
     details = {"scope": scope.to_json(never_ran)}
-    if exam.undecided or not count:
-        why = f": {exam.undecided[0]}" if exam.undecided else ""
-        reason = f"{count:,} answers are legal, and {len(exam.undecided):,} could not be decided{why}"
+    if exam.deadline.stopped:
+        return Verdict("unknown", f"{count:,} answers are legal, but {exam.deadline.stopped}", details=details)
+    if scope.undecided or not count:
+        why = f": {scope.undecided[0]}" if scope.undecided else ""
+        reason = f"{count:,} answers are legal, and {len(scope.undecided):,} could not be decided{why}"
         return Verdict("unknown", reason, details=details)
     reason = f"all {count:,} answers are legal, on inputs of up to {scope.largest:,} points"
-    return Verdict(
-        "pass", "\n".join([reason, *scope.lines(never_ran), *[_NULLS] * exam.subject.nulls]), details=details
-    )
+    if spared := len(scope.spared):
+        reason += f"; {spared:,} of the {count + spared:,} planned inputs were left out, since it is too slow for them"
+        reason += " (--whole or whole=True tries all)"
+    lines = [reason, *scope.lines(never_ran), *[_NULLS] * exam.subject.nulls]
+    return Verdict("pass", "\n".join(lines), details=details)
 
 
-def with_failures(exam: Examination, faults: list[tuple[frozenset[str], WrongAnswer]], hint: bool) -> Verdict:
-    """The first of `faults` is shown whole."""
-    domain, subject, failure = exam.domain, exam.subject, faults[0][1]
-    details: dict[str, Any] = {"needs": " ".join(notes := list(notes_on(failure, exam)))}
-    if failure.fault != "hang":
-        exam.attempt(failure.case)  # once more, so that what is on stderr belongs to this input
-    stderr = subject.stderr()
-    context = {"seed": exam.seed, "kind": domain.kind, "source": subject.source()}
+def with_failures(run: PlanRun, snapshot: bytes | None, seed: int, hint: bool) -> Verdict:
+    """The first fault is shown whole. What takes further calls is left out if the deadline comes first."""
+    exam, faults, notes, hints = run.exam, run.faults.listed(), list[str](), list[str]()
+    domain, subject, details = exam.domain, exam.subject, dict[str, Any]()
+    went_on = not (run.faults.enough or exam.deadline.stopped)
+    with exam.deadline.part():
+        if not exam.pace.whole:
+            exam.deadline.shorten(AFTER_A_FAULT, f"{AFTER_A_FAULT:g} s had passed in looking at the fault")
+        for _, fault in faults:
+            fault.best = reproduced(exam, fault, snapshot)
+        notes.extend(notes_on(failure := faults[0][1].best, exam))
+        hints = _hint(exam, failure, seed, details) if hint and failure.fault == "wrong" and not failure.earlier else []
+        if failure.fault != "hang":
+            exam.attempt(failure.case)  # once more, so that what is on stderr belongs to this input
+    stderr, context = subject.stderr(), {"seed": seed, "kind": domain.kind, "source": subject.source()}
     context |= {"limits": list(domain.limits)} if domain.limits else {}
-    witnesses = [replace(witness, context=witness.context | context) for _, witness in faults]
+    witnesses = [replace(f.best, context={"fresh_process": "not tried"} | f.best.context | context) for _, f in faults]
     failure = witnesses[0] = replace(witnesses[0], context=witnesses[0].context | {"stderr": stderr})
-    details["faults"] = [
-        {"needs": named(traits), "fault": witness.fault, "reason": witness.reason, "witness": witness}
-        for (traits, _), witness in zip(faults, witnesses)
-    ]
-    lines = [str(failure), *notes, *[_NULLS] * subject.nulls, *_listing(exam, faults)]
-    if hint and failure.fault == "wrong" and not failure.earlier:
-        lines += _hint(exam, failure, details)
-    lines += [f"Its stderr:\n{stderr}"] * bool(stderr)
-    return Verdict("fail", "\n".join(lines), failure, {"fault": failure.fault, "test": failure.as_test(), **details})
+    listed = [(traits, witness) for (traits, _), witness in zip(faults, witnesses)]
+    details["faults"] = [{"needs": named(t), "fault": w.fault, "reason": w.reason, "witness": w} for t, w in listed]
+    lines = [str(failure), *notes, *[_NULLS] * subject.nulls, *_listing(listed)]
+    if went_on:  # only then is it known that the faults need their traits
+        lines.append(
+            f"It gave {run.scope.passed.total():,} legal answers, and failed on no input without these traits."
+        )
+    if exam.deadline.stopped:
+        lines.append(f"The check was cut short, since {exam.deadline.stopped}. There may be smaller or other faults.")
+    lines += [*hints, *[f"Its stderr:\n{stderr}"] * bool(stderr)]
+    details |= {"fault": failure.fault, "test": failure.as_test(), "needs": " ".join(notes)}
+    return Verdict("fail", "\n".join(lines), failure, details)
 
 
-def _listing(exam: Examination, faults: list[tuple[frozenset[str], WrongAnswer]]) -> list[str]:
-    """That a fault needs a trait is known only if the check went on without it to the end."""
+def _listing(faults: list[tuple[frozenset[str], WrongAnswer]]) -> list[str]:
     if len(faults) == 1 and not faults[0][0]:
         return []
     lines = [f"{len(faults)} distinct faults, by what is special in the input:"] * (len(faults) > 1)
@@ -71,15 +85,15 @@ def _listing(exam: Examination, faults: list[tuple[frozenset[str], WrongAnswer]]
             lines.append(f"- {special}: {shown if number else 'the one above'}{advice}")
         else:
             lines.append(f"The input has {special}{advice}.")
-    if not exam.failure:
-        lines.append(f"It gave {exam.passed.total():,} legal answers, and failed on no input without these traits.")
     return lines
 
 
-def _hint(exam: Examination, failure: WrongAnswer, details: dict[str, Any]) -> list[str]:
-    rules, (answers, unanswered) = exam.domain.rules, sampled_answers(exam, 5)
+def _hint(exam: Examination, failure: WrongAnswer, seed: int, details: dict[str, Any]) -> list[str]:
+    rules, (answers, unanswered) = exam.domain.rules, sampled_answers(exam, seed)
     answers.insert(0, (failure.case, failure.answer))
-    if len(answers) == 1 or not (other := Diagnosis(exam.domain.role, answers, rules, seconds=4).nearest()):
+    if len(answers) == 1 or not (
+        other := Diagnosis(exam.domain.role, answers, rules, HINT_WORK, exam.deadline.left).nearest()
+    ):
         return []
     details["fits"] = other.keywords()
     but = f", but {unanswered} more got no well-formed answer" * bool(unanswered)

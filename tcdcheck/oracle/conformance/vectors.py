@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 from typing import Annotated, Any, Final, Literal
@@ -14,9 +15,9 @@ from tcdcheck.explore.ties import every_order
 from tcdcheck.oracle.conformance.bugs import BUGS, MISREADINGS, implementation
 from tcdcheck.oracle.inputs import tricky_inputs
 from tcdcheck.oracle.inputs.domain import Domain
-from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.oracle.judging.decision import expected_ranks
 from tcdcheck.oracle.judging.judges import judge
+from tcdcheck.oracle.judging.roles import DISTANCE, RANKS, SURVIVAL, Role
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects.function import CallFailed, Function
 from tcdcheck.reference.constraints import Violations, constrained_fronts
@@ -79,36 +80,36 @@ def legal_survivors(vectors: Rows, size: int, rules: Rules, violations: Violatio
     return sorted(sorted([*earlier, *rows]) for rows in states)
 
 
-def _exposed(role: str, case: Case, rules: Rules) -> Iterator[str]:
+def _exposed(role: Role, case: Case, rules: Rules) -> Iterator[str]:
     for name, bug in BUGS.items():
-        if (bug.role, bug.distance, bug.sequential) == (role, rules.distance, rules.sequential):
+        if (bug.role, bug.distance, bug.sequential) == (role.name, rules.distance, rules.sequential):
             mirrored = Case(case.vectors(rules.maximise), case.size)  # the buggy functions maximise
             try:
-                answer = Function(implementation(name)).ask(role, mirrored, rules, "float64", None)
+                answer = Function(implementation(name)).ask(role.name, mirrored, rules, "float64", None)
                 if judge(role, case, answer, rules).status == "fail":
                     yield name
             except CallFailed:
                 yield name
 
 
-def _misreadings(role: str, case: Case, rules: Rules) -> list[str]:
+def _misreadings(role: Role, case: Case, rules: Rules) -> list[str]:
     """The ways to misread violations under which a legal answer can be illegal for the true ones."""
 
     def answers(violations: Violations) -> set[tuple[int, ...]]:
-        if role == "ranks":
-            return {tuple(expected_ranks(case.with_violations(violations), rules))}
+        if role is RANKS:
+            return {tuple(RANKS.sample(replace(case, violations=violations), rules))}
         return set(map(tuple, legal_survivors(case.vectors(rules.maximise), case.size or 0, rules, violations)))
 
     given = case.violations or ()
     return [name for name, (_, read) in MISREADINGS.items() if not answers(tuple(map(read, given))) <= answers(given)]
 
 
-def _vector(name: str, role: str, case: Case, rules: Rules) -> ConformanceVector:
+def _vector(name: str, role: Role, case: Case, rules: Rules) -> ConformanceVector:
     vectors = case.vectors(rules.maximise)
-    fields: dict[str, Any] = {"role": role, "points": list(map(list, case.points))}
-    if role == "ranks":
-        fields |= {"id": f"ranks/{name}", "answers": [expected_ranks(case, rules)]}
-    elif role == "distance":
+    fields: dict[str, Any] = {"role": role.name, "points": list(map(list, case.points))}
+    if role is RANKS:
+        fields |= {"id": f"ranks/{name}", "answers": [RANKS.sample(case, rules)]}
+    elif role is DISTANCE:
         legal = legal_distances(vectors, rules.distance)
         fields |= {"id": f"distance/{rules.distance}/{name}", "distance": rules.distance}
         fields["answers"] = [["inf" if d == math.inf else float(d) for d in answer] for answer in legal]
@@ -126,16 +127,18 @@ def _vector(name: str, role: str, case: Case, rules: Rules) -> ConformanceVector
 
 def conformance_file(maximise: bool = True, constrained: bool = False) -> ConformanceFile:
     """Survival vectors on which rounding could tip a near tie are left out, so that floats can be held to them."""
-    settings = [("ranks", "truthful", False), *(("distance", d, False) for d in DISTANCES)]
-    settings += [("survival", d, sequential) for d in DISTANCES for sequential in (False, True)]
+    settings = [(RANKS, "truthful", False), *((DISTANCE, d, False) for d in DISTANCES)]
+    settings += [(SURVIVAL, d, sequential) for d in DISTANCES for sequential in (False, True)]
     vectors = []
     for role, distance, sequential in settings:
         domain = Domain(role, Rules(distance, sequential, maximise))
         for name, rows in (tricky_inputs.FRONTS | tricky_inputs.POPULATIONS).items():
-            if role != "survival" or name not in ("nearly-copies", "all-but-copies"):
+            if not role.selects or name not in ("nearly-copies", "all-but-copies"):
                 vectors += [_vector(name, role, case, domain.rules) for case in domain.cases(rows)]
-        for name, (some, violations) in tricky_inputs.CONSTRAINED.items() if constrained and role != "distance" else ():
-            vectors += [_vector(name, role, c.with_violations(violations), domain.rules) for c in domain.cases(some)]
+        for name, (some, violations) in tricky_inputs.CONSTRAINED.items() if constrained and role.sorts else ():
+            vectors += [
+                _vector(name, role, replace(c, violations=violations), domain.rules) for c in domain.cases(some)
+            ]
     bugs = {name: bug.description for name, bug in BUGS.items()}
     bugs |= {name: description for name, (description, _) in MISREADINGS.items() if constrained}
     return ConformanceFile(FORMAT, VERSION if constrained else 1, maximise, bugs, vectors)

@@ -9,7 +9,7 @@ from tcdcheck.explore.shrinking import Rows
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.rounding import DOUBLE
 from tcdcheck.oracle.inputs.small_inputs import scattered, shaped_rows
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Number, Vector
 
 _SHAPES = ("general", "general", "duplicates", "ties", "constant-objectives", "dominated-points")
@@ -39,7 +39,7 @@ def with_near_copies(domain: Domain, rows: Sequence[Vector], rng: Random, bits: 
         down, up = rng.sample(range(len(x)), 2) if len(x) > 1 else (0, 0)
         x[down] -= step
         # Barely dominated, barely incomparable, or better by far in one objective and barely worse in another.
-        x[up] += step if domain.role == "distance" else rng.choice([0, step, step, 2**bits])
+        x[up] += step if not domain.role.sorts else rng.choice([0, step, step, 2**bits])
         result.append(tuple(x))
     result.append(rng.choice(result))
     return rng.sample(result, len(result))
@@ -76,7 +76,7 @@ def _nearly_equal(domain: Domain, rng: Random) -> list[Vector]:
 def _small_range_on_a_large_offset(domain: Domain, rng: Random) -> list[Vector]:
     m, bits = min(rng.randint(2, 3), domain.objectives[-1]), rng.randint(1, 6)
     rows = cornered(rng, rng.randint(3, 9), m, bits)
-    if domain.role != "distance" and rng.random() < 0.5:
+    if domain.role.sorts and rng.random() < 0.5:
         rows += scattered(rng, 3, m, 2**bits // m, front=False)
     shifts = [offset(domain, rng, bits) * (i == 0 or rng.random() < 0.6) for i in range(m)]
     by = rng.choice([1, 1, 2.0**-30, factor(domain, rng, exact=True)])

@@ -12,7 +12,8 @@ import numpy as np
 from tcdcheck.explore.shrinking import Rows, is_negative_zero
 from tcdcheck.oracle.inputs.rounding import DOUBLE, SINGLE, Precision, plain_code_is_right
 from tcdcheck.oracle.inputs.traits import TRAITS, TWICE, ruled_out
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.roles import Role
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.ranks import ranks_of
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference.crowding import whole
@@ -23,7 +24,7 @@ KINDS = ("float64", "float32", "int64", "list", "fraction")
 
 @dataclass(frozen=True)
 class Domain:
-    role: str
+    role: Role
     rules: Rules
     kind: str = "float64"
     objectives: range = range(1, 11)
@@ -57,7 +58,7 @@ class Domain:
             return False
         if self.min_gap and min(map(smallest_gap, zip(*points))) <= self.min_gap * _CLEARLY:
             return False
-        return self.role != "distance" or is_front(Case(points).vectors(self.rules.maximise))
+        return self.role.sorts or is_front(Case(points).vectors(self.rules.maximise))
 
     def takes_violations(self, violations: Sequence[Number]) -> bool:
         apart = smallest_gap([0, *violations]) > self.min_gap * _CLEARLY
@@ -122,7 +123,7 @@ class Domain:
         if points is None:
             return
         count = len(points)
-        if self.role != "survival":
+        if not self.role.selects:
             yield Case(points)
         elif rng is None:
             yield from (Case(points, size) for size in range(1, count + 1))

@@ -1,114 +1,96 @@
-"""Climbs through the sizes with each trait, for as long as the implementation and the judge keep up."""
+"""Inputs of ever more rows, with each trait."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import cycle, islice
 from random import Random
+from typing import NamedTuple
 
-from tcdcheck.oracle.checking.examination import Examination
 from tcdcheck.oracle.inputs import awkward_numbers, large_inputs
-from tcdcheck.oracle.inputs.large_inputs import TOP, TRAITS, as_case
+from tcdcheck.oracle.inputs.domain import Domain
+from tcdcheck.oracle.inputs.large_inputs import TOP, TRAITS
 from tcdcheck.oracle.inputs.traits import ruled_out
-from tcdcheck.oracle.inputs.whole_questions import posed
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Vector
 
 MOST_OBJECTIVES = 65  # unless told otherwise
-# Sequential removals, but for plain points. The judge takes a millisecond for each, and much longer among many ties.
-MAX_REMOVALS, FEW_REMOVALS = 70, 10
-_SLOW = "it is too slow for more"
+# Sequential removals: at most, among many ties, and times the square of the rows, which is what plain code takes.
+MAX_REMOVALS, FEW_REMOVALS, MAX_WORK = 70, 10, 2_000_000
 
 
-class Ladder:
-    def __init__(self, exam: Examination, stage: str, rng: Random) -> None:
-        self.exam, self.stage, self.rng, self.domain = exam, stage, rng, (domain := exam.domain)
-        most = MOST_OBJECTIVES if domain.more_objectives else domain.objectives[-1]
-        self.wide = replace(domain, objectives=range(domain.objectives[0], most + 1))
-        self.most = domain.max_points or TOP + 63
-        self.traits = [n for n, t in TRAITS.items() if domain.role in t.roles and n not in ruled_out(domain.limits)]
-        self.reached, self.stopped = dict.fromkeys(self.traits, 0), dict[str, str]()
+class Planned(NamedTuple):
+    case: Case
+    share: float = 0.1  # of the timeout: a function that would take longer is spared it
+    # The trait of a series with many ties. It goes on only while the judge can guess the function's order of ties.
+    series: str = ""
 
-    def put(self, rows: list[Vector], removals: int = MAX_REMOVALS) -> bool | None:
-        """Whether it was quick enough; None if the input is not for this implementation."""
-        exam, case = self.exam, as_case(self.wide, rows, self.rng)
-        if case and case.size and self.domain.rules.sequential:
-            count, seconds = len(case.points), exam.timeout / (30 if removals > MAX_REMOVALS else 150)
-            each = exam.pace.predicted(case.with_size(count - 1))
-            removals += count - len(set(rows)) if self.domain.rules.ignores_copies else 0
-            case = case.with_size(max(case.size, count - min(removals, max(int(seconds / (each + 1e-9)), 2))))
-        if case is None or not self.domain.is_fair(case) or (case := posed(self.wide, case)) is None:
-            return None
-        return exam.put(self.stage, [case], 1)
 
-    def climb(self) -> None:
-        self._many_objectives()
-        power = 16
-        while power < (self.domain.max_points or TOP + 1):
-            self._rung(power)
-            power *= 2
-        for name in self.traits if self.domain.max_points else ():
-            if self.reached[name] < self.most:
-                self._step(name, self.most)
-        for name in self.traits:
-            if self.stopped.get(name) == _SLOW and TOP // 4 <= self.reached[name] < TOP // 2:  # it has skipped a rung
-                del self.stopped[name]
-                self._step(name, TOP // 2 + 7)
-                self.stopped[name] = _SLOW
-        reached, stopped = self.reached, self.stopped
-        short = [name for name in self.traits if reached[name] < 0.9 * max(reached.values())]
-        for why in dict.fromkeys(stopped.get(name, "") for name in short):
-            listed = (f"{name} in over {reached[name]:,} points" for name in short if stopped.get(name, "") == why)
-            self.exam.scope.left_out[f"traits {why}"] = ", ".join(listed) + f" ({why})" * bool(why)
+def widened(domain: Domain) -> Domain:
+    most = MOST_OBJECTIVES if domain.more_objectives else domain.objectives[-1]
+    return replace(domain, objectives=range(domain.objectives[0], most + 1))
 
-    def _rung(self, power: int) -> None:
-        role, rng, most, traits = self.domain.role, self.rng, self.most, self.traits
-        self._step("two objectives", power - 1)
-        self._step("plain points" if power < TOP else "two objectives", power)
-        for name in traits:
-            beyond = 1 if name == traits[0] else rng.randint(2, min(power // 2, 63))
-            if power != TOP // 2 or most < TOP or TRAITS[name].many_ties or name in traits[:3]:
-                self._step(name, min(power + beyond, most))
-        if role != "ranks" and power == TOP // 8 and 2 * power < most and "clusters" not in self.stopped:
-            self._uneven_fronts(power)
-        if role == "survival" and 64 <= power < most - 16 and not self.exam.failure:
-            self._close_cuts(power)
-        for _ in range(self.exam.times(2) if power < TOP // 4 else self.exam.times(1) - 1):
-            self._step(rng.choice(traits), rng.randint(power, 2 * power))
 
-    def _step(self, name: str, count: int) -> None:
-        domain, trait = self.domain, TRAITS[name]
-        if name in self.stopped or self.exam.failure or not domain.min_points <= count <= self.most:
-            return
-        removals = count if name == self.traits[0] else FEW_REMOVALS if trait.many_ties else MAX_REMOVALS
-        quick = self.put(trait.rows(domain, self.rng, count), removals)
-        self.reached[name] = max(self.reached[name], count if quick else 0)
-        # A tournament asks about every row, so there the order among copies matters too.
-        tied = trait.many_ties or (domain.role == "tournament" and name == "copies")
-        if quick is False:
-            self.stopped[name] = _SLOW
-        elif quick and tied and self.exam.searched and domain.role != "ranks":
-            self.stopped[name] = "the judge cannot guess its order of ties"
+def at_size(domain: Domain, rows: list[Vector], rng: Random, trait: str = "") -> Iterator[Planned]:
+    """With few sequential removals. Plain points and copies also come with all of them, for code that is quick."""
+    if (case := large_inputs.as_case(widened(domain), rows, rng)) is None:
+        return
+    # A tournament asks about every row, so there the order among copies matters too.
+    tied = domain.role.measures and trait and (TRAITS[trait].many_ties or (domain.role.compares and trait == "copies"))
+    count, short = len(case.points), case
+    if case.size and domain.rules.sequential:
+        removals = max(min(FEW_REMOVALS if tied else MAX_REMOVALS, MAX_WORK // count**2), 2)
+        short = case.with_size(max(case.size, count - removals))
+    yield Planned(short, 1, trait if tied else "")
+    if short.size != case.size and (trait == "plain points" or (trait == "copies" and domain.rules.ignores_copies)):
+        yield Planned(case)
 
-    def _fair(self, *some: Case) -> None:
-        self.exam.put(self.stage, filter(self.domain.is_fair, some), 0.4)
 
-    def _uneven_fronts(self, power: int) -> None:
-        """One cut hides most of the distances behind it, so a one-shot selection gets several."""
-        for band in islice(cycle([0.1, 0.85, 0.85, 0.85]), self.exam.times(4)):
-            rows = large_inputs.clusters(self.domain, self.rng, self.rng.randint(3 * power // 2, 2 * power), band)
-            if self.domain.role != "survival" or self.domain.rules.sequential:
-                self.put(rows)
-            elif points := self.domain.turned(rows):
-                self._fair(*(Case(points, len(points) * eighths // 8) for eighths in (1, 3, 5, 7)))
+def growing(domain: Domain, rng: Random, effort: float) -> Iterator[Planned]:
+    most = domain.max_points or TOP + 63
+    traits = [
+        name for name, t in TRAITS.items() if domain.role.sorts >= t.has_fronts and name not in ruled_out(domain.limits)
+    ]
 
-    def _close_cuts(self, others: int) -> None:
-        for _ in range(3 if others < TOP // 2 else 1 if others < TOP else 2):
-            rows, removals = awkward_numbers.close_cut(self.domain, self.rng, others, at_size=True)
-            if points := self.domain.turned(rows):
-                self._fair(Case(points, len(points) - removals))
+    def of(trait: str, count: int) -> Iterator[Planned]:
+        if domain.min_points <= count <= most:
+            yield from at_size(domain, TRAITS[trait].rows(domain, rng, count), rng, trait)
 
-    def _many_objectives(self) -> None:
-        most = self.wide.objectives[-1]
-        powers = [2**bits + side for bits in range(2, most.bit_length()) for side in (0, 1)]
-        for m in sorted(m for m in {*powers, most} if m in self.wide.objectives and m > 1):
-            for count in (12, 24) if m % 2 == 0 and m < most else (12, 24, min(2000 // m, 300)):
-                self.put(large_inputs.many_objectives(self.wide, self.rng, count, m))
+    yield from _many_objectives(domain, rng)
+    for power in (2**bits for bits in range(4, ((domain.max_points or TOP + 1) - 1).bit_length())):
+        yield from of("two objectives", power - 1)
+        yield from of("plain points" if power < TOP else "two objectives", power)
+        for trait in traits:
+            yield from of(trait, min(power + (1 if trait == traits[0] else rng.randint(2, min(power // 2, 63))), most))
+        if domain.role.measures and power == TOP // 8 and 2 * power < most:
+            yield from _uneven_fronts(domain, rng, power, max(round(4 * effort), 1))
+        if domain.role.selects and 64 <= power < most - 16:
+            yield from _close_cuts(domain, rng, power)
+        for _ in range(max(round(2 * effort), 1) if power < TOP // 4 else round(effort) - 1):
+            yield from of(rng.choice(traits), rng.randint(power, 2 * power))
+    for trait in traits if domain.max_points else ():
+        yield from of(trait, most)
+
+
+def _uneven_fronts(domain: Domain, rng: Random, power: int, count: int) -> Iterator[Planned]:
+    """One cut hides most of the distances behind it, so a one-shot selection gets several."""
+    for band in islice(cycle([0.1, 0.85, 0.85, 0.85]), count):
+        rows = large_inputs.clusters(domain, rng, rng.randint(3 * power // 2, 2 * power), band)
+        if not domain.role.selects or domain.rules.sequential:
+            yield from at_size(domain, rows, rng)
+        elif points := domain.turned(rows):
+            yield from (Planned(Case(points, len(points) * eighths // 8), 0.4) for eighths in (1, 3, 5, 7))
+
+
+def _close_cuts(domain: Domain, rng: Random, others: int) -> Iterator[Planned]:
+    for _ in range(3 if others < TOP // 2 else 1 if others < TOP else 2):
+        rows, removals = awkward_numbers.close_cut(domain, rng, others, at_size=True)
+        if points := domain.turned(rows):
+            yield Planned(Case(points, len(points) - removals), 0.4)
+
+
+def _many_objectives(domain: Domain, rng: Random) -> Iterator[Planned]:
+    most = (wide := widened(domain)).objectives[-1]
+    powers = [2**bits + side for bits in range(2, most.bit_length()) for side in (0, 1)]
+    for m in sorted(m for m in {*powers, most} if m in wide.objectives and m > 1):
+        for count in (12, 24) if m % 2 == 0 and m < most else (12, 24, min(2000 // m, 300)):
+            yield from at_size(domain, large_inputs.many_objectives(wide, rng, count, m), rng)

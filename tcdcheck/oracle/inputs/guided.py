@@ -8,7 +8,7 @@ from tcdcheck.explore.shrinking import Rows
 from tcdcheck.oracle.inputs import awkward_numbers as awkward
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.small_inputs import shaped_rows
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Number, Vector
 
 _SIDES = (0.5, 0.99, 1, 1.01, 2)
@@ -48,7 +48,7 @@ def varied(domain: Domain, case: Case, constants: Sequence[float], rng: Random) 
     points: Rows = tuple(map(tuple, rows))
     if len(points[0]) not in domain.objectives or not all(-1e300 < value < 1e300 for x in points for value in x):
         return
-    if domain.role == "distance":
+    if not domain.role.sorts:
         points = tuple(x for x, rank in zip(points, Case(points).ranks(domain.rules.maximise)) if not rank)
     if domain.accepts(points):
         size = case.size and rng.choice([min(case.size, len(points)), rng.randint(1, len(points))])

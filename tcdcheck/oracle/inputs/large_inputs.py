@@ -9,7 +9,7 @@ from tcdcheck.oracle.inputs import awkward_numbers as awkward
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.rounding import DOUBLE
 from tcdcheck.oracle.inputs.small_inputs import scattered
-from tcdcheck.oracle.judging.answers import ROLES, Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Vector
 
 TOP = 2048  # rows; unless told otherwise, the inputs go a little beyond this
@@ -78,7 +78,7 @@ def copies(domain: Domain, rng: Random, count: int, most: int | None = None) -> 
     pool: list[Vector] = [(a, -3 - a) for a in (-7, -4, -2, -1, 0, 1, 5, 9)]
     pool = [(*x, *rest)[: domain.objectives[-1]] for x in pool for rest in [rng.choice([(0, 2), (0, 2), (1, 1)])]]
     pool = [(*x[:2], 0) if len(x) > 2 else x for x in pool] if rng.random() < 0.5 else pool
-    pool = rng.sample(pool, min(len(pool), count)) if len(pool[0]) > 1 or domain.role != "distance" else pool[:1]
+    pool = rng.sample(pool, min(len(pool), count)) if len(pool[0]) > 1 or domain.role.sorts else pool[:1]
     # Powers of two are where a narrow counter comes round to 0 or 1.
     most = most or min(2 ** (max(count - len(pool), 1).bit_length() - 1) + rng.randrange(3), count - len(pool) + 1)
     rows = [*pool[:1] * most, *pool[1:]][:count]
@@ -149,11 +149,9 @@ def many_objectives(domain: Domain, rng: Random, count: int, m: int) -> list[Vec
     top = 2 ** _bits(domain)
     step = top // 2**14
     rows: list[Vector] = [tuple(top if (i + j) % 2 else -top for i in range(m)) for j in (0, 1)]
-    rows += scattered(rng, count - 2 if domain.role == "distance" else count // 2, m, top // 2, front=True)
+    rows += scattered(rng, count - 2 if not domain.role.sorts else count // 2, m, top // 2, front=True)
     while len(rows) < count:
-        x = [
-            value - rng.randint(step, 9 * step) * (domain.role != "ranks") for value in rng.choice(rows[2 : count // 2])
-        ]
+        x = [value - rng.randint(step, 9 * step) * (domain.role.measures) for value in rng.choice(rows[2 : count // 2])]
         x[rng.choice([m - 1, rng.randrange(m)])] += rng.choice([-10, 10, 10]) * step
         rows.append(tuple(x))
     return rng.sample(rows, count)
@@ -161,7 +159,7 @@ def many_objectives(domain: Domain, rng: Random, count: int, m: int) -> list[Vec
 
 class Trait(NamedTuple):
     rows: Callable[[Domain, Random, int], list[Vector]]
-    roles: tuple[str, ...] = ROLES
+    has_fronts: bool = False  # then it is not for a distance
     # Then the judge can follow at size only if it can guess the implementation's order of ties.
     many_ties: bool = False
 
@@ -170,11 +168,11 @@ TRAITS = {
     "plain points": Trait(plain),
     "two objectives": Trait(_two_objectives),
     "copies": Trait(copies),
-    "many fronts": Trait(fronts, ROLES[1:]),
+    "many fronts": Trait(fronts, has_fronts=True),
     "small numbers": Trait(small_numbers),
     "unequal ranges": Trait(_unequal_ranges),
-    "dominated points": Trait(_dominated_points, ROLES[1:]),
-    "wide fronts": Trait(_wide_fronts, ROLES[1:]),
+    "dominated points": Trait(_dominated_points, has_fronts=True),
+    "wide fronts": Trait(_wide_fronts, has_fronts=True),
     "clusters": Trait(clusters),
     "ties": Trait(_ties, many_ties=True),
     "a constant objective": Trait(_constant_objective, many_ties=True),
@@ -185,7 +183,7 @@ def as_case(domain: Domain, rows: list[Vector], rng: Random) -> Case | None:
     """With zeros of both signs, and for survival with the size that shows most."""
     distinct, count = len(set(rows)), len(rows)
     points = awkward.with_signed_zeros((domain.as_given if distinct <= 8 < count else domain.turned)(rows), rng)
-    if points is None or domain.role != "survival":
+    if points is None or not domain.role.selects:
         return Case(points) if points else None
     case = Case(points)
     if case.ranks(domain.rules.maximise).count(0) > count // 2 and any(case.ranks(domain.rules.maximise)):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import combinations_with_replacement, product
 from random import Random
 
@@ -9,7 +10,7 @@ from tcdcheck.explore.shrinking import Rows
 from tcdcheck.oracle.inputs import large_inputs
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.small_inputs import shaped_rows
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Number, as_signs
 
 _SHAPES = ("general", "general", "dominated-points", "duplicates", "ties", "constant-objectives", "negative-values")
@@ -50,7 +51,7 @@ def constrained_cases(domain: Domain, rng: Random, count: int) -> Iterator[Case]
     for rows in (rows for k in (1, 2, 3) for rows in combinations_with_replacement(kinds, k)):
         vectors, violations = zip(*rng.sample(rows, len(rows)))
         if domain.takes_violations(violations):
-            yield from (case.with_violations(violations) for case in domain.cases(vectors))
+            yield from (replace(case, violations=violations) for case in domain.cases(vectors))
     drawn = [domain.fitted(shaped_rows(domain, rng.choice(_SHAPES), rng)) for _ in range(count)]
     most = domain.max_points or large_inputs.TOP + 63
     for size in sorted({min(size, most) for size in (33, 70, 130, 300, 520, 1030, most)}):
@@ -59,7 +60,7 @@ def constrained_cases(domain: Domain, rng: Random, count: int) -> Iterator[Case]
     for points in filter(None, drawn):
         points = _with_infinities(domain, points, rng) if domain.infinite and rng.random() < 0.2 else points
         violations = _violations(domain, len(points), rng)
-        yield from (case.with_violations(violations) for case in _sized(domain, points, rng, 20))
+        yield from (replace(case, violations=violations) for case in _sized(domain, points, rng, 20))
 
 
 def _with_infinities(domain: Domain, points: Rows, rng: Random) -> Rows:
@@ -71,7 +72,7 @@ def _with_infinities(domain: Domain, points: Rows, rng: Random) -> Rows:
         for i in range(len(signs)) if whole and rng.random() < 0.7 else some:
             x[i] = signs[i] * (math.inf if rng.random() < good and not whole else -math.inf)
     points = tuple(map(tuple, rows))
-    ranks = Case(points).ranks(domain.rules.maximise) if domain.role == "distance" else [0] * len(points)
+    ranks = Case(points).ranks(domain.rules.maximise) if not domain.role.sorts else [0] * len(points)
     return tuple(x for x, rank in zip(points, ranks) if not rank)
 
 

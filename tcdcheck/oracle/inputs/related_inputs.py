@@ -5,13 +5,13 @@ from random import Random
 
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.small_inputs import scattered
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Vector
 
 
 def related_cases(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
     """An input of `count` rows, and then each of its relatives, with the input itself before each."""
-    m, front = min(rng.randint(2, 4), domain.objectives[-1]), domain.role == "distance" or rng.random() < 0.5
+    m, front = min(rng.randint(2, 4), domain.objectives[-1]), not domain.role.sorts or rng.random() < 0.5
     rows, fresh = (scattered(rng, count, m, 2**16, front=front) for _ in range(2))
     middle = count // 2
     relatives: list[list[Vector]] = [[*rows[:middle], *fresh[middle : middle + 2], *rows[middle + 2 :]]]
@@ -34,6 +34,6 @@ def related_cases(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
         for each in (rows, relative):
             if points := domain.turned(each):
                 size = max(len(points) - 2, 1) if count > 20 and domain.rules.sequential else min(middle, len(points))
-                yield Case(points, size if domain.role == "survival" else None)
-    if count <= 20 and domain.role == "survival":
+                yield Case(points, size if domain.role.selects else None)
+    if count <= 20 and domain.role.selects:
         yield from domain.with_sizes(domain.turned(rows))

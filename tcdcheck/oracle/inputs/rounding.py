@@ -6,14 +6,14 @@ quotient is off by the rounding unit times x/range, unless the range is a power 
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.oracle.legality.ranks import fronts_from
-from tcdcheck.oracle.legality.rules import TOLERANCES, Rules
+from tcdcheck.oracle.judging.roles import Role
+from tcdcheck.oracle.legality.question import Case
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.legality.tolerance import TOLERANCES
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.selection import critical_front
 
@@ -28,18 +28,18 @@ class Precision(NamedTuple):
 DOUBLE, SINGLE = Precision("float64", 53, 44, 960), Precision("float32", 24, 20, 90)
 
 
-def plain_code_is_right(case: Case, role: str, rules: Rules, precision: Precision) -> bool:
+def plain_code_is_right(case: Case, role: Role, rules: Rules, precision: Precision) -> bool:
     points, unit = finite_array(case.vectors(rules.maximise)), 2.0**-precision.bits
     gap, span, magnitude = measures(points)
     floor = np.maximum(np.maximum(span * 2.0**-precision.gap_bits, magnitude * unit * 8), 2.0**-precision.exponent)
     if (gap < floor).any() or magnitude.max() > 2.0**precision.exponent:
         return False
-    if role == "ranks":
+    if not role.measures:
         return True
-    if role == "distance" or (role == "survival" and not case.size):
+    if not (case.size or role.compares):
         return _distances_are_right(points, points, rules, precision)
-    fronts = fronts_from(case.ranks(rules.maximise))
-    if role == "tournament":
+    fronts = case.fronts(rules.maximise)
+    if role.compares:
         return all(_distances_are_right(points[f], points[f], rules, precision) for f in fronts if len(f) > 1)
     earlier, critical = critical_front(fronts, size := case.size or 1)
     stays = front = points[list(critical)]
@@ -51,7 +51,7 @@ def plain_code_is_right(case: Case, role: str, rules: Rules, precision: Precisio
 def _distances_are_right(front: Any, stays: Any, rules: Rules, precision: Precision) -> bool:
     (gap, span, magnitude), unit = measures(front), 2.0**-precision.bits
     least = np.ptp(stays, axis=0)  # no removal takes a range below this, or below a gap
-    relative, absolute = (float(max(a, Fraction(b))) for a, b in zip(rules.errors, TOLERANCES[precision.name]))
+    relative, absolute = (float(max(a, b)) for a, b in zip(rules.errors, TOLERANCES[precision.name]))
     errors = [
         unit * (1 if low == full and math.frexp(full)[0] == 0.5 else max(size / max(low, step), 1))
         for step, low, full, size in zip(gap.tolist(), least.tolist(), span.tolist(), magnitude.tolist())

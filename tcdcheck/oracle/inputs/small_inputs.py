@@ -8,7 +8,7 @@ from typing import Any
 from tcdcheck.explore.populations import grid
 from tcdcheck.oracle.inputs import tricky_inputs
 from tcdcheck.oracle.inputs.domain import Domain, is_front
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Number, Vector
 
 
@@ -21,15 +21,15 @@ def exhaustive_cases(domain: Domain, rng: Random) -> Iterator[Case]:
     """Every multiset of a few small sets of values, by growing size, with its rows shuffled."""
     level = [x for x in product(range(3), repeat=3) if sum(x) == 3]
     line: list[Vector] = [(k, 4 - k) for k in range(5)]
-    spaces: dict[str, list[tuple[Sequence[Vector], int]]] = {
-        "distance": [(grid(3, 1), 4), (grid(4, 2), 4), (line, 6), (grid(3, 3), 2), (grid(2, 3), 4), (level, 4)],
-        "ranks": [(grid(3, 1), 5), (grid(3, 2), 5), (grid(3, 3), 3), (grid(2, 3), 4)],
-        "survival": [(grid(3, 1), 4), (grid(3, 2), 3), (line, 4), (grid(2, 3), 3), (level, 3)],
-    }
+    spaces: list[tuple[Sequence[Vector], int]] = [(grid(3, 1), 5), (grid(3, 2), 5), (grid(3, 3), 3), (grid(2, 3), 4)]
+    if not domain.role.sorts:
+        spaces = [(grid(3, 1), 4), (grid(4, 2), 4), (line, 6), (grid(3, 3), 2), (grid(2, 3), 4), (level, 4)]
+    elif domain.role.measures:
+        spaces = [(grid(3, 1), 4), (grid(3, 2), 3), (line, 4), (grid(2, 3), 3), (level, 3)]
     for count in range(1, 7):
-        for values, most in spaces.get(domain.role, spaces["survival"]):
+        for values, most in spaces:
             for rows in combinations_with_replacement(values, count) if count <= most else ():
-                if domain.role != "distance" or is_front(rows):
+                if domain.role.sorts or is_front(rows):
                     yield from domain.cases(rng.sample(rows, count))
 
 
@@ -86,7 +86,7 @@ SHAPES: dict[str, Shape] = {
 def shaped_rows(domain: Domain, shape: str, rng: Random) -> list[Vector]:
     def draw(**given: Any) -> list[Vector]:
         m = min(rng.randint(2, 4), domain.objectives[-1])
-        front = domain.role == "distance" or rng.random() < 0.7
+        front = not domain.role.sorts or rng.random() < 0.7
         options: dict[str, Any] = {
             "count": rng.randint(3, 10),
             "m": m,
@@ -113,6 +113,6 @@ def hypothesis_cases(domain: Domain, rng: Random, count: int, seed: int) -> Iter
     rows = strategies.fronts(**shape)
     drawn: list[list[Vector]] = []
     # Drawn first and put afterwards, since Hypothesis reseeds `random` around each example.
-    rows = rows if domain.role == "distance" else rows | strategies.populations(**shape)
+    rows = rows if not domain.role.sorts else rows | strategies.populations(**shape)
     sampling.sample(rows, drawn.append, examples=count, seed=seed)
     return (case for points in drawn for case in domain.cases(points, rng))

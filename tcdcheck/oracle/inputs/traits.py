@@ -3,20 +3,20 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from tcdcheck.oracle.judging.answers import Case
-from tcdcheck.oracle.legality.definition import constant_objectives
-from tcdcheck.oracle.legality.ranks import fronts_from
+from tcdcheck.oracle.judging.roles import Role
+from tcdcheck.oracle.legality.grid import constant_objectives
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 
 ONE_POINT, ONE_OBJECTIVE, COPIES, CONSTANT = "one point", "one objective", "copies", "a constant objective"
 NO_REMOVAL, INFEASIBLE, EQUAL_VIOLATIONS = "a size equal to the rows", "infeasible rows", "equal violations"
 
 
-def _has_a_constant_objective(role: str, case: Case, rules: Rules) -> bool:
+def _has_a_constant_objective(role: Role, case: Case, rules: Rules) -> bool:
     """In the whole input, or where distances matter, in a front of several rows."""
     if constant_objectives(case.points):
         return True
-    fronts = fronts_from(case.ranks(rules.maximise)) if role in ("survival", "tournament") else []
+    fronts = case.fronts(rules.maximise) if "fronts" in role.parts else []
     return any(len(front) > 1 and constant_objectives([case.points[row] for row in front]) for front in fronts)
 
 
@@ -25,7 +25,7 @@ def _has_equal_violations(case: Case) -> bool:
     return len(set(positive)) < len(positive)
 
 
-TRAITS: dict[str, Callable[[str, Case, Rules], bool]] = {
+TRAITS: dict[str, Callable[[Role, Case, Rules], bool]] = {
     ONE_POINT: lambda role, case, rules: len(case.points) == 1,
     ONE_OBJECTIVE: lambda role, case, rules: len(case.points[0]) == 1,
     COPIES: lambda role, case, rules: len(set(case.points)) < len(case.points),
@@ -38,7 +38,7 @@ TRAITS: dict[str, Callable[[str, Case, Rules], bool]] = {
 _IMPLIED = {ONE_POINT: {CONSTANT, NO_REMOVAL}, ONE_OBJECTIVE: {CONSTANT}, EQUAL_VIOLATIONS: {INFEASIBLE}}
 
 
-def traits_of(role: str, case: Case, rules: Rules) -> frozenset[str]:
+def traits_of(role: Role, case: Case, rules: Rules) -> frozenset[str]:
     return frozenset(name for name, has in TRAITS.items() if has(role, case, rules))
 
 

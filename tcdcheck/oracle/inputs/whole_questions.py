@@ -8,16 +8,15 @@ from random import Random
 
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.traits import COPIES, TWICE, ruled_out
-from tcdcheck.oracle.judging.answers import Case, Pairs
-from tcdcheck.oracle.legality.ranks import fronts_from
+from tcdcheck.oracle.legality.question import Case, Pairs
 from tcdcheck.reference.inputs import Vector
 
 BOTH_WAYS, EVERY_PAIR = 6, 24  # rows, up to which a tournament has every ordered pair, and every pair
 
 
-def posed(domain: Domain, case: Case) -> Case | None:
+def within_limits(domain: Domain, case: Case) -> Case | None:
     """None if no input like this one is within the limits."""
-    case = case if domain.role == "survival" or case.size is None else case.with_size(None)
+    case = case if domain.role.selects or case.size is None else case.with_size(None)
     if domain.admits(case):
         return completed(domain, case)
     variants = (other for other in _repaired(domain, case) if domain.accepts(other.points) and domain.admits(other))
@@ -27,8 +26,8 @@ def posed(domain: Domain, case: Case) -> Case | None:
 def completed(domain: Domain, case: Case) -> Case:
     """All rows are feasible unless it says otherwise."""
     if domain.constrained and case.violations is None:
-        case = case.with_violations((0,) * len(case.points))
-    return replace(case, pairs=_pairs(domain, case)) if domain.role == "tournament" and not case.pairs else case
+        case = replace(case, violations=(0,) * len(case.points))
+    return replace(case, pairs=_pairs(domain, case)) if domain.role.compares and not case.pairs else case
 
 
 def _pairs(domain: Domain, case: Case) -> Pairs:
@@ -39,7 +38,7 @@ def _pairs(domain: Domain, case: Case) -> Pairs:
     rng = Random(f"{len(rows)} {case.points[0]}")
     pairs = list(combinations(rows, 2)) if len(rows) <= EVERY_PAIR else [(row, rng.choice(rows)) for row in rows[::2]]
     if len(rows) > EVERY_PAIR:
-        pairs += [(row, rng.choice(front)) for front in fronts_from(case.ranks(domain.rules.maximise)) for row in front]
+        pairs += [(row, rng.choice(front)) for front in case.fronts(domain.rules.maximise) for row in front]
     return tuple((a, b) if rng.random() < 0.5 else (b, a) for a, b in rng.sample(pairs, len(pairs)))
 
 
@@ -47,7 +46,7 @@ def _repaired(domain: Domain, case: Case) -> Iterator[Case]:
     """Without its copies, and with twice as many rows as survive, if the limits ask for that."""
     if COPIES in ruled_out(domain.limits):
         rows = sorted({x: row for row, x in enumerate(case.points)}.values())
-        case = _part(case, rows, case.size and max(case.size * len(rows) // len(case.points), 1))
+        case = part_of(case, rows, case.size and max(case.size * len(rows) // len(case.points), 1))
     if TWICE not in domain.limits or case.size is None:
         yield case
         return
@@ -55,10 +54,10 @@ def _repaired(domain: Domain, case: Case) -> Iterator[Case]:
     if (few or domain.rules.sequential) and case.finite and not any(case.violations or ()):
         yield from _padded(domain, case, case.size)
     if count > 1 and (few or not domain.rules.sequential):
-        yield _part(case, range(count - count % 2), count // 2)
+        yield part_of(case, range(count - count % 2), count // 2)
 
 
-def _part(case: Case, rows: Sequence[int], size: int | None) -> Case:
+def part_of(case: Case, rows: Sequence[int], size: int | None) -> Case:
     violations = case.violations and tuple(case.violations[row] for row in rows)
     return Case(tuple(case.points[row] for row in rows), size, violations)
 

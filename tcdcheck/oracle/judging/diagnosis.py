@@ -1,39 +1,44 @@
 """Which other rules explain an implementation's answers: the nearest for a hint, the plainest for discovery."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 from statistics import median_low
-from time import monotonic
 from typing import Any
 
-from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.decision import decide
+from tcdcheck.oracle.judging.roles import DISTANCE, Role
 from tcdcheck.oracle.legality.conventions import SCALE, TABLE, clash, convention
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
-from tcdcheck.oracle.search.clock import Clock, OutOfTime
+from tcdcheck.oracle.search.clock import OutOfTime
 from tcdcheck.reference.crowding import DISTANCES
-from tcdcheck.reference.orders import stable_orders
 
 Answered = tuple[Case, list[Any]]
 MAX_CHANGES = 4  # in a hint
+SECONDS = 2.0  # of search for one answer under other rules
 
 
 class Diagnosis:
-    """Conventions that `rules` declare are kept. Put a failing answer first."""
+    """It keeps the conventions of `rules`, and the settings in `keep`. Put a failing answer first.
 
-    def __init__(self, role: str, answered: Sequence[Answered], rules: Rules, seconds: float) -> None:
+    It judges answers with about `work` rows in all. `left` gives the seconds that remain, or raises.
+    """
+
+    def __init__(
+        self, role: Role, answered: Sequence[Answered], rules: Rules, work: int, left: Callable[[], float],
+        keep: Container[str] = (),
+    ) -> None:  # fmt: skip
         self.role, self.answered, self.rules = role, list(answered), rules
-        self._seconds, self._end = seconds, monotonic() + seconds
-        self.cut_short = False
-        self._scales = _scales(answered, rules) if role == "distance" else []
+        self._work, self._left, self._keep = work, left, keep
+        self._scales = _scales(answered, rules) if "values" in role.parts else []
 
     def nearest(self) -> Rules | None:
-        """Other rules that all the answers fit, by the fewest changes of any kind, if some turn up in time."""
-        looser = self.role != "ranks" and self.rules.tolerance in ("float64", "exact")
+        """Other rules that all the answers fit, by the fewest changes of any kind, if some turn up."""
+        looser = self.role.measures and self.rules.tolerance in ("float64", "exact")
         starts = self._starts()
         starts += [replace(start, tolerance="float32") for start in starts] * looser
         others = (
@@ -60,7 +65,9 @@ class Diagnosis:
             for start in self._starts()
             for count in range(3)
             for other in self._extended(start, count)
-            if all(convention(name).roles == (self.role,) for name in other.conventions[len(start.conventions) :])
+            if all(
+                convention(name).shows_in == self.role.parts[0] for name in other.conventions[len(start.conventions) :]
+            )
         ]
         with suppress(OutOfTime):
             while True:
@@ -82,11 +89,10 @@ class Diagnosis:
         """How many answers the rules do not explain, counted up to `enough`."""
         count, answered = 0, self.answered
         for j, (case, answer) in enumerate(answered):
-            if monotonic() > self._end:
-                self.cut_short = True
+            self._work -= len(case.points) * (1 + rules.sequential) + 4
+            if self._work < 0:
                 raise OutOfTime
-            clock = Clock(self._seconds / 4, grace=self._seconds / 2, pairs=0)
-            if not decide(self.role, case, answer, rules, clock):
+            if not decide(self.role, case, answer, rules, min(SECONDS, self._left())):
                 answered.insert(0, answered.pop(j))  # what refutes one candidate tends to refute the next
                 if (count := count + 1) >= enough:
                     break
@@ -95,9 +101,11 @@ class Diagnosis:
     def _starts(self) -> list[Rules]:
         """Each direction, distance and kind of removal, by growing number of changes."""
         rules, up = self.rules, self.rules.maximise
-        directions = [up, not up if isinstance(up, bool) else tuple(not one for one in up)]
-        distances = [rules.distance] if self.role == "ranks" else sorted(DISTANCES, key=rules.distance.__ne__)
-        removals = [rules.sequential, not rules.sequential] if self.role == "survival" else [rules.sequential]
+        down = not up if isinstance(up, bool) else tuple(not one for one in up)
+        directions = [up, *[down] * ("maximise" not in self._keep)]
+        others = [name for name in DISTANCES if name != rules.distance and "distance" not in self._keep]
+        distances = [rules.distance, *others * self.role.measures]
+        removals = [rules.sequential, *[not rules.sequential] * (self.role.selects and "sequential" not in self._keep)]
         starts = [
             replace(rules, maximise=a, distance=b, sequential=c) for a, c, b in product(directions, removals, distances)
         ]
@@ -107,8 +115,8 @@ class Diagnosis:
         """With `count` more conventions, of those that can show in these answers."""
         names = [
             name
-            for name, (_, effect, roles, only, _) in TABLE.items()
-            if self.role in roles
+            for name, (_, effect, part, only, _) in TABLE.items()
+            if part in self.role.parts
             and all(getattr(start, setting) == value for setting, value in only.items())
             and "measures_infinite_values" not in effect  # it only ever requires more
             and name not in start.conventions
@@ -135,14 +143,12 @@ def cautions(names: Iterable[str]) -> list[str]:
 def _scales(answered: Sequence[Answered], rules: Rules) -> list[str]:
     """For each distance, the typical ratio of the answers to the reference's. One ratio alone would fit any error."""
     found = []
-    for crowding in DISTANCES.values():
+    for distance in DISTANCES:
         ratios = []
         for case, answer in answered:
             if len(case.points) <= 300 and case.finite:
-                vectors = case.vectors(rules.maximise)
-                exact, scale = crowding.measure(vectors, stable_orders(vectors)), rules.scale(len(vectors[0]))
-                pairs = ((a, b) for a, b in zip(answer, exact) if 0 < a < math.inf > b > 0)
-                ratios += [Fraction(a) / scale / Fraction(b) for a, b in pairs]
+                exact = DISTANCE.sample(case, replace(rules, distance=distance))
+                ratios += [Fraction(a) / Fraction(b) for a, b in zip(answer, exact) if 0 < a < math.inf > b > 0]
         if len(ratios) >= 2 and 0 < (factor := median_low(ratios).limit_denominator(1000)) < 10**9 and factor != 1:
             found.append(f"{SCALE}{factor}")
     return list(dict.fromkeys(found))

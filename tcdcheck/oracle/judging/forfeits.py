@@ -5,9 +5,10 @@ from itertools import combinations, permutations
 
 from tcdcheck.explore.ties import every_order
 from tcdcheck.invariants.catalogue import INVARIANTS
-from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.decision import decide
-from tcdcheck.oracle.judging.explanation import Reference
+from tcdcheck.oracle.judging.roles import SURVIVAL
+from tcdcheck.oracle.legality.checker import measure
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.step import Step
@@ -53,7 +54,7 @@ def forfeits(rules: Rules) -> list[str]:
     }
 
     def is_legal(step: Step) -> bool:
-        return step.distances is not None or bool(decide("survival", Case(step.combined), list(step.survivors), rules))
+        return step.distances is not None or bool(decide(SURVIVAL, Case(step.combined), list(step.survivors), rules))
 
     broken = {claim for claim in held if any(held[claim].violation(step) and is_legal(step) for step in steps[claim])}
     broken |= {"lemma-1"} if "theorem-2" in broken else set()  # from which the theorem would follow
@@ -63,8 +64,8 @@ def forfeits(rules: Rules) -> list[str]:
 def _measurements(front: tuple[Vector, ...], rules: Rules) -> Iterator[Step]:
     rows = tuple(range(len(front)))
     for orders in every_order(front, correlated=rules.distance == "truthful", labels=rows):
-        distances = Reference(front, rules).distances(orders)
-        yield Step(combined=front, survivors=rows, critical=rows, distances=tuple(map(distances.__getitem__, rows)))
+        distances = tuple(map(measure(Case(front), rules, rows, orders).distance, rows))
+        yield Step(combined=front, survivors=rows, critical=rows, distances=distances)
 
 
 def _selections(front: tuple[Vector, ...], size: int) -> Iterator[Step]:

@@ -1,21 +1,23 @@
 """The judges: is this answer legal?"""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.judging.answers import Case, as_pairs, well_formed
-from tcdcheck.oracle.judging.decision import Certificate, decide
+from tcdcheck.oracle.judging.decision import confirmed, decide
 from tcdcheck.oracle.judging.diagnosis import Diagnosis, cautions, changes
+from tcdcheck.oracle.judging.roles import DISTANCE, RANKS, SURVIVAL, TOURNAMENT, Role, as_pairs
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.search.clock import BUDGET, Clock
+from tcdcheck.oracle.search.guesses import Claimed
 from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_list, as_rows, as_vectors
 from tcdcheck.reference.orders import Orders, as_orders, restricted
 
-HINT_SECONDS, HINT_ROWS = 0.5, 5000
+HINT_WORK = 4000  # see `Diagnosis`
 
 
 def judge_distances(
@@ -39,7 +41,7 @@ def judge_distances(
         conventions: The names of deliberate departures from the definition.
         tolerance: "float64", "float32", "exact", or a relative error.
         orders: Your own sorted lists, from best to worst. They are tried first, which spares a search.
-        budget: The seconds after which the verdict is `unknown`.
+        budget: The seconds of search after which the verdict is `unknown`.
 
     Returns:
         A `Verdict`, which is true only if the answer is legal.
@@ -50,9 +52,8 @@ def judge_distances(
         >>> tcdcheck.judge_distances([(0, 2), (1, 1), (1, 1), (2, 0)], [inf, 0, 2, inf]).status
         'pass'
     """
-    clock = _clock(budget)
     rules, case = Rules.of(distance, False, maximise, conventions, tolerance), _case(points)
-    return _with_hint("distance", case, values, rules, clock, Certificate(_checked(case, rules, orders)))
+    return _with_hint(DISTANCE, case, values, rules, budget, Claimed(_checked(case, rules, orders)))
 
 
 def judge_ranks(
@@ -71,7 +72,7 @@ def judge_ranks(
         ranks: The rank that was computed for each row, from 0.
         maximise: Whether larger values are better: one bool, or one for each objective.
         conventions: The names of deliberate departures from the definition.
-        budget: The seconds after which the verdict is `unknown`.
+        budget: The seconds of search after which the verdict is `unknown`.
         violations: For each row, 0 if it is feasible, and else its total violation of constraints.
 
     Returns:
@@ -82,8 +83,8 @@ def judge_ranks(
         >>> tcdcheck.judge_ranks([(0, 0), (1, 1)], [0, 1]).status
         'fail'
     """
-    clock, rules = _clock(budget), Rules.of(maximise=maximise, conventions=conventions)
-    return _with_hint("ranks", _case(points, violations), ranks, rules, clock, None)
+    rules = Rules.of(maximise=maximise, conventions=conventions)
+    return _with_hint(RANKS, _case(points, violations), ranks, rules, budget)
 
 
 def judge_survivors(
@@ -115,7 +116,7 @@ def judge_survivors(
         orders: Your own sorted lists, from best to worst. They are tried first, which spares a search. They may list
             all rows, or just the critical front.
         removals: The rows in the order in which you removed them. That order is tried first.
-        budget: The seconds after which the verdict is `unknown`.
+        budget: The seconds of search after which the verdict is `unknown`.
         violations: For each row, 0 if it is feasible, and else its total violation of constraints.
 
     Returns:
@@ -126,13 +127,10 @@ def judge_survivors(
         >>> tcdcheck.judge_survivors([(0, 2), (1, 1), (1, 1), (2, 0)], [0, 2, 3]).status
         'pass'
     """
-    clock = _clock(budget)
     rules, case = Rules.of(distance, sequential, maximise, conventions, tolerance), _case(points, violations)
     case = case.with_size(None if size is None else as_integer(size, "size", 1, len(case.points)))
-    claimed = Certificate(
-        _checked(case, rules, orders), None if removals is None else as_rows(removals, "removals", len(case.points))
-    )
-    return _with_hint("survival", case, survivors, rules, clock, claimed)
+    gone = () if removals is None else as_rows(removals, "removals", len(case.points))
+    return _with_hint(SURVIVAL, case, survivors, rules, budget, Claimed(_checked(case, rules, orders), gone))
 
 
 def judge_winners(
@@ -159,7 +157,7 @@ def judge_winners(
         maximise: Whether larger values are better: one bool, or one for each objective.
         conventions: The names of deliberate departures from the definition.
         tolerance: "float64", "float32", "exact", or a relative error.
-        budget: The seconds after which the verdict is `unknown`.
+        budget: The seconds of search after which the verdict is `unknown`.
         violations: For each row, 0 if it is feasible, and else its total violation of constraints.
 
     Returns:
@@ -170,9 +168,8 @@ def judge_winners(
         >>> tcdcheck.judge_winners([(0, 0), (1, 1)], [(0, 1)], [1]).status
         'pass'
     """
-    clock, rules = _clock(budget), Rules.of(distance, False, maximise, conventions, tolerance)
-    case = _case(points, violations)
-    return _with_hint("tournament", replace(case, pairs=as_pairs(pairs, len(case.points))), winners, rules, clock, None)
+    rules, case = Rules.of(distance, False, maximise, conventions, tolerance), _case(points, violations)
+    return _with_hint(TOURNAMENT, replace(case, pairs=as_pairs(pairs, len(case.points))), winners, rules, budget)
 
 
 def _case(points: Points, violations: Iterable[Any] | None = None) -> Case:
@@ -191,25 +188,22 @@ def _checked(case: Case, rules: Rules, orders: Iterable[Iterable[int]] | None) -
 
 
 def judge(
-    role: str, case: Case, answer: Any, rules: Rules, budget: float | Clock = BUDGET, claimed: Certificate | None = None
+    role: Role, case: Case, answer: Any, rules: Rules, budget: float | Clock = BUDGET, claimed: Claimed | None = None
 ) -> Verdict:
     """Any answer, however malformed. A failure carries a `WrongAnswer` as its witness."""
     case.vectors(rules.maximise)  # a fault of the caller's is no fault of the answer
     try:
-        formed = well_formed(role, case, answer)
+        formed = role.formed(case, answer)
     except InputError as error:
         shown = " ".join(repr(answer.tolist() if hasattr(answer, "tolist") else answer).split())
-        return WrongAnswer(role, case, rules, "malformed", str(error), shown[:2000]).verdict()
-    guessed = case.size is None
-    case = case.with_size(len(formed)) if role == "survival" else case
-    verdict = decide(role, case, formed, rules, budget, claimed)
-    if role == "survival" and sorted(formed) == [0, 1] and len(case.points) == 2 and guessed:
-        verdict = replace(
-            verdict, reason=f"{verdict.reason} (read as a list of both rows; with a size of 1 it is a mask)"
-        )
-    if verdict.status != "fail":
-        return verdict
-    return replace(verdict, witness=WrongAnswer(role, case, rules, "wrong", verdict.reason, formed))
+        return WrongAnswer(role.name, case, rules, "malformed", str(error), shown[:2000]).verdict()
+    may_be_a_mask = role.selects and case.size is None and len(formed) == len(case.points) == 2
+    case = case.with_size(len(formed)) if role.selects and case.size is None else case
+    verdict = confirmed(decide(role, case, formed, rules, budget, claimed), role, case, formed, rules)
+    if verdict.status == "fail":
+        return replace(verdict, witness=WrongAnswer(role.name, case, rules, "wrong", verdict.reason, formed))
+    note = " (read as a list of both rows; with a size of 1 it is a mask)"
+    return replace(verdict, reason=verdict.reason + note) if may_be_a_mask else verdict
 
 
 def as_budget(budget: float) -> float:
@@ -218,26 +212,20 @@ def as_budget(budget: float) -> float:
     return budget
 
 
-def _clock(budget: float) -> Clock:
-    return Clock(as_budget(budget))
-
-
-def hint(failures: list[WrongAnswer], seconds: float) -> tuple[str, Rules] | None:
+def hint(role: Role, failures: list[WrongAnswer], left: Callable[[], float]) -> tuple[str, Rules] | None:
     """Other rules under which all these wrong answers are legal, and a sentence that says so."""
-    role, rules = failures[0].role, failures[0].rules
-    if seconds <= 0 or any(len(wrong.case.points) > HINT_ROWS for wrong in failures):
-        return None
-    if (other := Diagnosis(role, [(w.case, w.answer) for w in failures], rules, seconds).nearest()) is None:
+    rules = failures[0].rules
+    if (other := Diagnosis(role, [(w.case, w.answer) for w in failures], rules, HINT_WORK, left).nearest()) is None:
         return None
     sentence = f"It would pass with {' and '.join(changes(rules, other))}"
     return ". ".join([sentence, *cautions(other.conventions[len(rules.conventions) :])]), other
 
 
-def _with_hint(role: str, case: Case, answer: Any, rules: Rules, clock: Clock, claimed: Certificate | None) -> Verdict:
-    verdict = judge(role, case, answer, rules, clock, claimed)
-    if verdict.details.get("fault") != "wrong":
-        return verdict
-    if (found := hint([verdict.witness], min(HINT_SECONDS, clock.seconds - clock.elapsed))) is None:
+def _with_hint(
+    role: Role, case: Case, answer: Any, rules: Rules, budget: float, claimed: Claimed | None = None
+) -> Verdict:
+    verdict = judge(role, case, answer, rules, clock := Clock(as_budget(budget)), claimed)
+    if verdict.details.get("fault") != "wrong" or (found := hint(role, [verdict.witness], clock.left)) is None:
         return verdict
     details = {**verdict.details, "fits": found[1].keywords()}
     return replace(verdict, reason=f"{verdict.reason}. {found[0]}", details=details)

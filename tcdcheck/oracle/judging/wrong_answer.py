@@ -13,14 +13,14 @@ import msgspec
 from tcdcheck.explore.shrinking import is_negative_zero
 from tcdcheck.invariants.records.steps import decode_vectors, encode_vectors
 from tcdcheck.invariants.verdict import Verdict
-from tcdcheck.oracle.judging.answers import ROLES, Case, as_pairs, well_formed
-from tcdcheck.oracle.judging.decision import decide
-from tcdcheck.oracle.judging.sample_answers import one_legal_answer
-from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.judging.decision import confirmed, decide
+from tcdcheck.oracle.judging.roles import ROLES, as_pairs, role_named
+from tcdcheck.oracle.legality.question import Case
+from tcdcheck.oracle.legality.rules import SETTINGS, Rules
 from tcdcheck.reference.constraints import as_violations
-from tcdcheck.reference.inputs import InputError, Vector, as_vectors, require_one_of
+from tcdcheck.reference.inputs import InputError, Vector, as_vectors
 from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json
-from tcdcheck.storage.notation import Encoded, decode, encode, show, show_decimal, show_table
+from tcdcheck.storage.notation import Encoded, decode, encode, show, show_table
 
 FORMAT, VERSION = "tcdcheck-answer", 3  # a witness is written in the lowest version that holds it
 Fault: TypeAlias = Literal["wrong", "malformed", "modified-input", "crash", "hang"]
@@ -99,11 +99,12 @@ class WrongAnswer:
         return Verdict("fail", f"{_TITLES.get(self.fault, self.fault)}: {self.reason}", self, {"fault": self.fault})
 
     def expected(self) -> list[Any] | None:
-        """One legal answer, from the reference. None if that is out of its reach."""
-        if self.role != "ranks" and len(self.case.points) > MAX_SHOWN:
+        """One legal answer. None if the input is large, or infinite values leave the distances open."""
+        role, is_open = ROLES[self.role], not (self.case.finite or self.rules.definition.measures_infinite_values)
+        if role.measures and (is_open or len(self.case.points) > MAX_SHOWN):
             return None
         guessed = len(self.answer) if isinstance(self.answer, list) else 1
-        return one_legal_answer(self.role, self.case.with_size(self.size or guessed), self.rules)
+        return role.sample(self.case.with_size(self.size or guessed), self.rules)
 
     @property
     def is_large(self) -> bool:
@@ -130,13 +131,9 @@ class WrongAnswer:
         for j, (a, b) in enumerate((self.case.pairs or ())[:MAX_SHOWN]):
             contests["pair"].append(str(j))
             contests["rows"].append(f"{a} and {b}")
-        for title, answer in answers.items():
-            if isinstance(answer, list) and self.role == "survival":
-                columns[title] = ["survives" if row in answer else "removed" for row in rows]
-            elif isinstance(answer, list) and self.role == "tournament":
-                contests[title] = [f"row {row} wins" for row in answer[:MAX_SHOWN]]
-            elif isinstance(answer, list):
-                columns[title] = [show_decimal(answer[row], 12) for row in rows]
+        role = ROLES[self.role]
+        table, entries = (contests, range(len(contests["pair"]))) if self.case.pairs else (columns, rows)
+        table |= {title: [role.shown(a, j) for j in entries] for title, a in answers.items() if isinstance(a, list)}
         lines = [self.verdict().reason]
         for case in self.earlier[:EXCERPT]:
             listed = " ".join(map(show_point, case.points[:EXCERPT])) + " ..." * (len(case.points) > EXCERPT)
@@ -148,7 +145,7 @@ class WrongAnswer:
         lines += _table(contests)
         lines += [f"actual: {self.answer!s:.400}"] * isinstance(self.answer, str)
         lines += ["(where there are ties, expected is one of several legal answers)"] * (
-            self.role != "ranks" and answers["expected"] is not None
+            role.measures and answers["expected"] is not None
         )
         return "\n".join(lines)
 
@@ -180,14 +177,15 @@ class WrongAnswer:
         """Judges the recorded answer again. The implementation is not run, so other faults stay `unknown`."""
         if self.fault != "wrong":
             return Verdict("unknown", f"only the implementation itself can confirm this: {self.verdict().reason}")
-        verdict = decide(self.role, self.case, self.answer, self.rules)
+        question = ROLES[self.role], self.case, self.answer, self.rules
+        verdict = confirmed(decide(*question), *question)
         if verdict.status == "fail":
             return Verdict("fail", f"confirmed: {verdict.reason}", self, verdict.details)
         return Verdict("unknown", f"not confirmed: {verdict.reason}")
 
     def to_json(self) -> Any:
         answer = list(map(encode, self.answer)) if isinstance(self.answer, list) else self.answer
-        rules = {name: getattr(self.rules, name) for name in Rules.__dataclass_fields__}
+        rules = {name: getattr(self.rules, name) for name in SETTINGS}
         call = _Call.of(self.case)
         later = {name: getattr(call, name) for name in _LATER_FIELDS if getattr(call, name) is not None}
         version = 3 if later or not all(case.finite for case in (self.case, *self.earlier)) else 1 + bool(self.earlier)
@@ -204,19 +202,23 @@ class WrongAnswer:
 
     @classmethod
     def load(cls, path: PathLike) -> Self:
-        r = parse_versioned(read_text(path), _Record, FORMAT, VERSION, str(path))
+        return cls.parse(read_text(path), str(path))
+
+    @classmethod
+    def parse(cls, data: bytes, place: str = "the witness") -> Self:
+        r = parse_versioned(data, _Record, FORMAT, VERSION, place)
         try:
-            require_one_of(r.role, "role", ROLES)
+            role = role_named(r.role)
             rules = Rules.of(r.distance, r.sequential, r.maximise, r.conventions, r.tolerance)
             last = _Call(r.points, r.size, *(getattr(r, name) or None for name in _LATER_FIELDS))
             *earlier, case = (call.case() for call in (*(r.earlier or ()), last))
-            if r.role == "tournament" and case.pairs is None:
+            if role.compares and case.pairs is None:
                 raise InputError("a tournament needs its pairs")
             answer: Any = r.answer
             if r.fault == "wrong" or isinstance(answer, list):
-                answer = well_formed(r.role, case, list(map(decode, answer or ())))
+                answer = role.formed(case, list(map(decode, answer or ())))
         except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+            raise InputError(f"{place}: {error}") from None
         return cls(r.role, case, rules, r.fault, r.reason, answer, r.context, tuple(earlier))
 
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tcdcheck.oracle.search.clock import Clock
 from tcdcheck.reference.constraints import Violations
 from tcdcheck.reference.dominance import fronts_of
 from tcdcheck.reference.inputs import Vector
@@ -22,20 +21,19 @@ def levels_of(vectors: Sequence[Vector]) -> NDArray[np.int64]:
     return np.array([list(map(level.__getitem__, column)) for level, column in zip(levels, columns)], dtype=np.int64)
 
 
-def ranks_of(vectors: Sequence[Vector], clock: Clock | None = None) -> list[int]:
+def ranks_of(vectors: Sequence[Vector]) -> list[int]:
     """From 0. A rank is one more than the highest among the row's dominators."""
     if len(vectors) <= FEW_ROWS:
         rank = {row: r for r, front in enumerate(fronts_of(vectors)) for row in front}
         return [rank[row] for row in range(len(vectors))]
+    levels = levels_of(vectors)
     # In descending lexicographic order, a vector is dominated by those earlier ones that are nowhere worse.
-    distinct, place = np.unique(-levels_of(vectors), axis=1, return_inverse=True)
+    distinct, place = np.unique(levels.max() - levels, axis=1, return_inverse=True)
     count = distinct.shape[1]
-    small = np.int16 if count < 2**15 else np.int32
+    small = np.min_scalar_type(count)
     columns = np.ascontiguousarray(distinct[1:], small)
     depth: NDArray[Any] = np.ones(count, small)  # the rank from 1
     for start in range(0, count, BLOCK):
-        if clock is not None:
-            clock.tick()
         stop = min(start + BLOCK, count)
         dominated = np.ones((stop - start, stop), bool)
         for column in columns:
@@ -48,17 +46,10 @@ def ranks_of(vectors: Sequence[Vector], clock: Clock | None = None) -> list[int]
     return [rank - 1 for rank in depth[place.ravel()].tolist()]
 
 
-def constrained_ranks(vectors: Sequence[Vector], violations: Violations, clock: Clock | None = None) -> list[int]:
+def constrained_ranks(vectors: Sequence[Vector], violations: Violations) -> list[int]:
     if violations is None or not any(violations):
-        return ranks_of(vectors, clock)
-    feasible = ranks_of([x for x, violation in zip(vectors, violations) if not violation], clock)
+        return ranks_of(vectors)
+    feasible = ranks_of([x for x, violation in zip(vectors, violations) if not violation])
     rank = {level: r for r, level in enumerate(sorted(set(violations) - {0}), max(feasible, default=-1) + 1)}
     following = iter(feasible)
     return [rank[violation] if violation else next(following) for violation in violations]
-
-
-def fronts_from(ranks: Sequence[int]) -> list[list[int]]:
-    fronts: list[list[int]] = [[] for _ in range(max(ranks) + 1)]
-    for row, rank in enumerate(ranks):
-        fronts[rank].append(row)
-    return fronts

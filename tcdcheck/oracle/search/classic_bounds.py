@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tcdcheck.oracle.legality.definition import Units
-from tcdcheck.oracle.search.distance_bounds import Front, Places, total
+from tcdcheck.oracle.legality.grid import Units, is_tiny
+from tcdcheck.oracle.search.distance_bounds import Front, Places
 from tcdcheck.storage.notation import show
 
 
@@ -24,27 +24,23 @@ class _Group(NamedTuple):
 
 
 class ClassicFront(Front):
-    def _rescaled(self) -> None:
-        """Nothing outlives a removal here, so `_narrowed` does it all."""
-
     def _narrowed(self) -> None:
-        self._known: dict[int, tuple[Units, Units]] = {}
         self._groups: dict[int, dict[int, _Group]] = {}  # by objective, then by value
-        for i in self.objectives:
+        for i in self.grid.counted:
             self.clock.tick()
             members: dict[int, list[int]] = {}
             for row in self.rows:
-                members.setdefault(self.grid[row][i], []).append(row)
+                members.setdefault(self.space.points[row][i], []).append(row)
             values = sorted(members)
             gaps = [math.inf, *(b - a for a, b in pairwise(values)), math.inf]
             self._groups[i] = {v: _Group(members[v], gaps[j + 1], gaps[j]) for j, v in enumerate(values)}
         self._ends = sum(min(len(group.members), 2) for _, group in self._all_groups())  # rows that are first or last
 
     def _removed(self, x: int) -> Iterable[int]:
-        self._known, self._groups = self._known.copy(), {i: groups.copy() for i, groups in self._groups.items()}
+        self._groups = {i: groups.copy() for i, groups in self._groups.items()}
         changed: set[int] = set()
         for i, groups in self._groups.items():
-            members, up, down = groups[value := self.grid[x][i]]
+            members, up, down = groups[value := self.space.points[x][i]]
             others = [y for y in members if y != x]
             self._ends -= len(others) < 2
             if others:
@@ -55,34 +51,38 @@ class ClassicFront(Front):
             for gap, side, sign in ((up, "down", 1), (down, "up", -1)):
                 if gap < math.inf:
                     beside = value + sign * int(gap)
-                    groups[beside] = groups[beside]._replace(**{side: total((up, down))})  # type: ignore[arg-type]
+                    both: Any = math.inf if math.inf in (up, down) else up + down
+                    groups[beside] = groups[beside]._replace(**{side: both})
                     changed.update(groups[beside].members)
-        for y in changed:
-            self._known.pop(y, None)
         return changed
 
     def _groups_of(self, x: int) -> list[tuple[int, _Group]]:
-        return [(i, self._shared(i, groups[self.grid[x][i]])) for i, groups in self._groups.items()]
+        return [(i, self._shared(i, groups[self.space.points[x][i]])) for i, groups in self._groups.items()]
 
     def _shared(self, i: int, group: _Group) -> _Group:
         """With what its first and its last get, which differs from the gaps only at the ends of a list."""
         members, up, down = group
         if up < math.inf > down:
             return group
-        return _Group(members, *self.definition.shares(up, down, len(members), self.vectors[members[0]][i]))
+        if (
+            not self.rules.tied_ends_count
+            and len(members) > 1
+            and abs(value := self.vectors[members[0]][i]) == math.inf
+        ):
+            up, down = (0, down) if value > 0 else (up, 0)
+        if not self.definition.worst_end_counts and down == math.inf:
+            up, down = 0 if len(members) == 1 and up != math.inf else up, 0
+        return _Group(members, up, down)
 
     def _all_groups(self) -> Iterator[tuple[int, _Group]]:
         return ((i, self._shared(i, group)) for i, groups in self._groups.items() for group in groups.values())
 
-    def _bounds(self, x: int) -> tuple[Units, Units]:
-        if x not in self._known:
-            lows: list[Units] = []
-            highs: list[Units] = []
-            for _, (members, *gaps) in self._groups_of(x):
-                lows += gaps if len(members) == 1 else [min(gaps)] if len(members) == 2 else []
-                highs += gaps if len(members) == 1 else [max(gaps)]
-            self._known[x] = total(lows), total(highs)
-        return self._known[x]
+    def _bounds(self, x: int) -> tuple[list[Units], list[Units]]:
+        lows, highs = list[Units](), list[Units]()
+        for _, (members, *gaps) in self._groups_of(x):
+            lows += gaps if len(members) == 1 else [min(gaps)] if len(members) == 2 else []
+            highs += gaps if len(members) == 1 else [max(gaps)]
+        return lows, highs
 
     def _terms(self, x: int, places: Places) -> Iterable[Units]:
         for i, (members, up, down) in self._groups_of(x):
@@ -91,7 +91,8 @@ class ClassicFront(Front):
             yield down if places[i, x] == max(theirs) else 0
 
     def crowded(self, count: int) -> bool:
-        return count > self._ends and not self.definition.may_turn_infinite(count)
+        may_turn_infinite = self.definition.constant == "infinite" or self.definition.boundary_is_infinite
+        return count > self._ends and not may_turn_infinite and not is_tiny(count, self.definition)
 
     def ceiling(self) -> Units:
         return 0 if self.crowded(len(self.rows)) else super().ceiling()
@@ -99,12 +100,12 @@ class ClassicFront(Front):
     def against(self, rows: Sequence[int]) -> Places:
         """The ends of each group go to other rows, the larger gap first, and to those that have had least."""
         key, spurned = np.zeros(self.levels.shape), set(rows)
-        had = dict.fromkeys(self.rows, 0.0)
+        had: dict[int, Units] = dict.fromkeys(self.rows, 0)
         for i, (members, up, down) in sorted(self._all_groups(), key=lambda item: len(item[1].members)):
             ends = sorted([(up, -1), (down, 1)], reverse=True)
             for x, (gap, side) in zip(sorted(members, key=lambda x: (x in spurned, had[x])), ends):
                 key[i, x] = side
-                had[x] += self._to_float(gap)
+                had[x] = self.grid.total((had[x], gap))
         return self.places(key)
 
     def encode(self, rows: Sequence[int]) -> Iterator[str]:

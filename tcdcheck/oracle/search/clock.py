@@ -1,10 +1,9 @@
-"""A judge's budget."""
+"""The budget of a search."""
 
 from time import monotonic
 
 BUDGET = 10.0  # seconds for one answer
-MAX_PAIRS = 3_000_000  # of points that the reference measures to confirm a pass: two or three seconds' work
-GRACE = 1.0  # seconds for the work that every answer needs, so that a budget of 0 means "no search"
+GRACE = 1.0  # seconds for the bounds, so that a budget of 0 means "no search"
 
 
 class OutOfTime(Exception):
@@ -12,8 +11,8 @@ class OutOfTime(Exception):
 
 
 class Clock:
-    def __init__(self, seconds: float, grace: float = GRACE, pairs: int = MAX_PAIRS) -> None:
-        self.seconds, self.pairs, self._start, self._most = seconds, pairs, monotonic(), max(seconds, grace)
+    def __init__(self, seconds: float) -> None:
+        self.seconds, self._start = seconds, monotonic()
         self.searched = False  # whether likely tie orders were not enough
 
     @property
@@ -28,5 +27,5 @@ class Clock:
 
     def tick(self) -> None:
         """Between pieces of the work that is not search. Raises `OutOfTime` once the grace is over too."""
-        if self.elapsed > self._most:
+        if self.elapsed > max(self.seconds, GRACE):
             raise OutOfTime

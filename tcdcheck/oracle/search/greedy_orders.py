@@ -20,7 +20,7 @@ Measure: TypeAlias = Callable[[int], Floats]  # from one row to every row; infin
 SWEEPS = 2  # through the objectives
 
 
-def parting_keys(
+def separating_keys(
     levels: Integers, objectives: Sequence[int], measure: Measure, kept: list[int], removed: list[int]
 ) -> Iterator[Integers]:
     """Ever better sort keys, as objectives by rows. Each objective is ordered in turn, given the other terms."""

@@ -1,4 +1,4 @@
-"""Decides whether some family of orders meets a goal: by bounds, by trying likely ones, and then exactly."""
+"""Decides whether some family of orders meets a goal: by trying likely ones, and then exactly."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from tcdcheck.oracle.search.clock import Clock, OutOfTime
-from tcdcheck.oracle.search.distance_bounds import Front, Places
+from tcdcheck.oracle.search.distance_bounds import Places
 from tcdcheck.oracle.search.goals import Goal, Objection
 from tcdcheck.oracle.search.z3_context import context, limit
 
@@ -15,34 +15,29 @@ PARSED = 1_000_000  # characters a second that z3 is sure to read
 FEW_ROWS = 6  # up to here, random families often succeed sooner than the solver starts
 
 
-def find_orders(front: Front, goal: Goal, clock: Clock, first: Iterable[Places] = ()) -> Places | Objection:
-    if objection := goal.objection():
-        return objection
-    for places in chain(first, front.common_places(), _guesses(front, goal)):
+def find_orders(goal: Goal | Objection) -> Places | Objection:
+    if isinstance(goal, Objection):
+        return goal
+    for places in _guesses(goal):
         if goal.met_by(places):
             return places
-        clock.left()
-    return _solve(front, goal, clock)
-
-
-def _guesses(front: Front, goal: Goal) -> Iterable[Places]:
-    yield goal.guess()
-    if len(front.rows) <= FEW_ROWS:
-        yield from np.random.default_rng(0).random((24, *front.levels.shape)).argsort()
-    else:
-        front.clock.searched = True
-        yield from goal.constructed()
-
-
-def _solve(front: Front, goal: Goal, clock: Clock) -> Places | Objection:
-    found = solve(chain(front.encode(goal.open_rows), goal.encode()), goal.open_rows, clock)
+        goal.front.clock.left()
+    found = solve(chain(goal.front.encode(goal.open_rows), goal.encode()), goal.open_rows, goal.front.clock)
     if isinstance(found, dict):
-        return front.decode(found)
+        return goal.front.decode(found)
     if len(found) == 1:
         return Objection("no admissible order explains row {}", found)
-    return Objection(
-        f"no one family of admissible orders explains rows {', '.join(['{}'] * len(found))} together", found
-    )
+    listing = ", ".join(["{}"] * len(found))
+    return Objection(f"no one family of admissible orders explains rows {listing} together", found)
+
+
+def _guesses(goal: Goal) -> Iterable[Places]:
+    yield goal.guess()
+    if len(goal.front.rows) <= FEW_ROWS:
+        yield from np.random.default_rng(0).random((24, *goal.front.levels.shape)).argsort()
+    else:
+        goal.front.clock.searched = True
+        yield from goal.constructed()
 
 
 def solve(text: Iterable[str], goals: Sequence[int], clock: Clock) -> dict[str, Fraction] | tuple[int, ...]:

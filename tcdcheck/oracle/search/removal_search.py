@@ -6,17 +6,16 @@ search is depth-first over those sets, and remembers the ones that lead nowhere.
 
 import math
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from functools import cache, cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tcdcheck.oracle.legality.definition import Units
-from tcdcheck.oracle.search.clock import Clock
+from tcdcheck.oracle.legality.grid import Units
 from tcdcheck.oracle.search.distance_bounds import Front, Places
-from tcdcheck.oracle.search.goals import Cut, Objection
+from tcdcheck.oracle.search.goals import Objection, cut_goal
+from tcdcheck.oracle.search.guesses import Claimed
 from tcdcheck.oracle.search.order_search import find_orders
 from tcdcheck.reference.inputs import Number, Vector
 
@@ -30,16 +29,13 @@ class _State(NamedTuple):
     doomed: NDArray[np.bool_]  # the rows that have yet to go
     moves: Iterator[Move]
     forced: bool  # then there is no coming back to it, and it need not be kept
-    tied: bool  # whether several rows may have the smallest distance
 
 
 class RemovalSearch:
-    in_order = False  # whether `removed` must go in the order given
-
-    def __init__(self, front: Front, removed: Sequence[int], clock: Clock, *, at_zero: bool, ordered: bool) -> None:
-        """If `ordered`, `removed` is in the order that the caller claims, which is tried first."""
-        self.front, self.removed, self.clock, self.at_zero = front, list(removed), clock, at_zero
-        self.kept, self.ordered = sorted(set(front.rows) - set(removed)), ordered
+    def __init__(self, front: Front, removed: Sequence[int], at_zero: bool, claimed: Claimed) -> None:
+        """If removals are claimed, `removed` is in their order, which is tried first."""
+        self.front, self.removed, self.clock, self.at_zero = front, list(removed), front.clock, at_zero
+        self.kept, self.claimed = sorted(set(front.rows) - set(removed)), claimed
         first: dict[Vector, int] = {}
         for x in (*removed, *self.kept):
             first.setdefault(front.vectors[x], x)
@@ -47,13 +43,12 @@ class RemovalSearch:
         self._turn = {x: j for j, x in enumerate(removed)}
         # A row that would be far from all survivors has to go early, while it still has near neighbours.
         urgency = cache(lambda x: -self._least(x, self.kept))
-        self._priority = self._turn.__getitem__ if ordered else lambda x: urgency(self._kinds[x])
+        self._priority = self._turn.__getitem__ if claimed.removals else lambda x: urgency(self._kinds[x])
 
     def _least(self, x: int, others: Sequence[int]) -> Number:
         self.clock.left()
         front = self.front.only([*others, x])
-        low = front.bounds(x)[0]
-        return low if low == math.inf else Fraction(low) / front.unit
+        return front.grid.exact(front.bounds(x)[0])
 
     @cached_property
     def _limit(self) -> Number:
@@ -64,38 +59,26 @@ class RemovalSearch:
         never go.
         """
         last = self.front.only(self.kept)
-        if last.constant != self.front.constant or not last.definition.worst_end_counts:
+        if last.grid.constant != self.front.grid.constant or not last.definition.worst_end_counts:
             return math.inf
         if self.at_zero or self.front.crowded(len(self.kept) + 1):
             return 0
         high = min(high for _, high in last.all_bounds().values())
-        return high if high == math.inf else last.rules.reach(Fraction(high) / last.unit)
+        return last.rules.errors.reach(last.grid.exact(high))
 
     def _reach(self, front: Front, places: Places) -> Units:
         """The largest distance at which a row can go, under these orders."""
         return 0 if self.at_zero else front.reach(front.smallest(places))
 
-    def _plainly(self, front: Front, doomed: NDArray[np.bool_], places: Places, step: int) -> list[Move] | None:
-        """As plain code goes on: with one family of orders, and always the first row that can go, or the last."""
-        doomed, moves = doomed.copy(), list[Move]()
-        while doomed.any():
-            self.clock.left()
-            front = front.without(moves[-1][0]) if moves else front
-            near = front.able_to_have(reach := self._reach(front, places))
-            if (x := next((x for x in near[::step] if doomed[x] and front.distance(x, places) <= reach), None)) is None:
-                return None
-            doomed[x] = False
-            moves.append((x, places))
-        return moves
-
     def _state(self, gone: int, front: Front, doomed: NDArray[np.bool_], places: Places) -> _State:
         near = front.able_to_have(0 if self.at_zero else front.reach(front.ceiling()))
         rows = sorted(filter(doomed.__getitem__, near), key=self._turn.__getitem__, reverse=True)
-        rows = [x for x in rows if x == self.removed[gone]] if self.in_order else rows
+        rows = [x for x in rows if x == self.removed[gone]] if self.claimed.binding else rows
         rows = list({self._kinds[x]: x for x in rows}.values())
-        if len(rows) > 1 and self._limit < math.inf and (front.surely_above(self._limit) & doomed).any():
-            rows = []
-        return _State(gone, front, doomed, self._moves(front, places, rows), len(rows) == 1, len(near) > 1)
+        if len(rows) > 1 and self._limit < math.inf:
+            in_time = front.able_to_have(math.floor(self._limit * front.grid.unit))
+            rows = rows if doomed[in_time].sum() == doomed.sum() else []
+        return _State(gone, front, doomed, self._moves(front, places, rows), len(rows) == 1)
 
     def _moves(self, front: Front, places: Places, rows: list[int]) -> Iterator[Move]:
         """Which of `rows` can go next: first those that need no new orders."""
@@ -104,8 +87,7 @@ class RemovalSearch:
         yield from ((x, places) for x in self._by_priority([x for x in rows if x in ready]))
         for x in self._by_priority([x for x in rows if x not in ready]):
             self.clock.searched = True
-            cut = Cut(front, [x], at_zero=self.at_zero)
-            found = find_orders(front, cut, self.clock, [cut.guess()])
+            found = find_orders(cut_goal(front, [x], self.at_zero))
             if not isinstance(found, Objection):
                 yield x, found
 
@@ -127,12 +109,12 @@ class RemovalSearch:
                 return Objection(text, tuple(absent))
         for x in self.removed:
             last = self.front.only([*self.kept, x])
-            if not isinstance(find_orders(last, Cut(last, [x], at_zero=self.at_zero), self.clock), Objection):
+            if not isinstance(find_orders(cut_goal(last, [x], self.at_zero)), Objection):
                 return None
         return Objection("no removed row can have gone last: beside the survivors, none has the smallest distance", ())
 
-    def run(self, places: Places) -> list[Move] | Objection:
-        kinds = np.array(self._kinds)
+    def run(self) -> list[Move] | Objection:
+        kinds, places = np.array(self._kinds), self.front.places(np.arange(len(self._kinds)))
 
         def key(doomed: NDArray[np.bool_]) -> bytes:
             return np.sort(kinds[doomed]).astype(np.int32).tobytes()
@@ -142,14 +124,10 @@ class RemovalSearch:
         furthest: list[int] = []
         dead: set[bytes] = set()
         deepest, examined = 0, False
-        plain_ways = [] if self.ordered else [(places, 1), (places, -1), (-places, 1), (-places, -1)]
         while stack:
             self.clock.left()
             state, deepest = stack[-1], max(deepest, len(stack))
             del path[state.gone :]
-            while plain_ways and state.tied:
-                if moves := self._plainly(state.front, state.doomed, *plain_ways.pop(0)):
-                    return path + moves
             if move := next(state.moves, None):
                 path.append(move)
                 if len(path) == len(self.removed):
@@ -173,8 +151,7 @@ class RemovalSearch:
         text = "no sequence of removals leads to these survivors"
         front = self.front.only(set(self.front.rows) - set(furthest))
         x = min(set(self.removed) - set(furthest), key=front.all_bounds().__getitem__)
-        why = Cut(front, [x], at_zero=self.at_zero).objection()
-        if why is None:
+        if not isinstance(why := cut_goal(front, [x], self.at_zero), Objection):
             return Objection(text, ())
         after = f"after {', '.join(['row {}'] * len(furthest))}, " if 0 < len(furthest) <= 8 else ""
         after = after or f"after {len(furthest)} removals, " * bool(furthest)

@@ -1,20 +1,18 @@
 """Any survival rule as a black box: points and a size go in, and rows come out."""
 
 from collections.abc import Callable
-from contextlib import ExitStack
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from contextlib import ExitStack, suppress
 from typing import Any, Self, TypeAlias
 
 from tcdcheck.explore.shrinking import Rows
-from tcdcheck.oracle.checking.examination import PATIENCE
 from tcdcheck.oracle.inputs.domain import KINDS
-from tcdcheck.oracle.judging.answers import Case, well_formed
+from tcdcheck.oracle.judging.roles import SURVIVAL
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects import snapshots
-from tcdcheck.oracle.subjects.function import CallFailed, Function, Subject, as_timeout
+from tcdcheck.oracle.subjects.function import PATIENCE, CallFailed, Function, Subject, as_timeout
 from tcdcheck.oracle.subjects.program import Program
-from tcdcheck.oracle.subjects.serving import AFRESH, Renewable, ServedFunction
+from tcdcheck.oracle.subjects.serving import LOADING, Renewable, ServedFunction
 from tcdcheck.reference.inputs import Direction, InputError, as_list, as_signs, require_one_of
 from tcdcheck.reference.step import Step
 
@@ -31,7 +29,7 @@ class BlackBox:
         self.maximise = maximise if isinstance(maximise, bool) else tuple(as_list(maximise, "maximise"))
         self.answered = self.unanswered = 0
         self.trouble = ""  # with the first call that was not answered
-        self._cleanup, self._warm, self._role = ExitStack(), False, "survival"
+        self._cleanup, self._warm = ExitStack(), False
         self._snapshot = snapshots.take(rule) if callable(rule) else None
         self._subject: Subject
         if isinstance(rule, str):
@@ -39,7 +37,7 @@ class BlackBox:
         elif isinstance(rule, Program):
             self._subject, self.name = rule, " ".join(rule.command)
         elif isinstance(rule, Renewable):
-            self._subject, self.name = self._served(snapshots.take(rule) or b""), rule.name
+            self._subject, self.name = ServedFunction.of(snapshots.take(rule) or b"", kind, self._cleanup), rule.name
         elif callable(rule):
             self._subject, self.name = Function(rule, probing=False), getattr(rule, "__name__", "the function")
         else:
@@ -54,15 +52,14 @@ class BlackBox:
         signs = as_signs(self.maximise, len(rows[0]))
         case = Case(tuple(tuple(value if sign > 0 else 0 - value for value, sign in zip(x, signs)) for x in rows), size)
         seconds, self._warm = self.timeout * (1 if self._warm else PATIENCE), False
-        role, self._role = self._role, "survival"
         try:
-            answer = self._subject.ask(role, case, Rules(maximise=self.maximise), self.kind, seconds)
+            answer = self._subject.ask(SURVIVAL.name, case, Rules(maximise=self.maximise), self.kind, seconds)
         except CallFailed as failed:
             said = self._subject.stderr() if type(self._subject) is Program and not self.trouble else ""
             return self._missed(case, f"{failed.fault}: {failed.reason}" + f"\nIts stderr:\n{said}\n" * bool(said))
         self._warm = True
         try:
-            survivors = tuple(sorted(well_formed("survival", case, answer)))
+            survivors = tuple(sorted(SURVIVAL.formed(case, answer)))
         except InputError as error:
             return self._missed(case, f"malformed: {error}")
         self.answered += 1
@@ -83,31 +80,17 @@ class BlackBox:
 
     def restart(self) -> bool:
         """Forgets all earlier calls. False if that cannot be done: a function must be pickled for a new process."""
-        if isinstance(self.rule, Renewable):
-            self._role = AFRESH
+        if isinstance(self.rule, Renewable) and isinstance(self._subject, ServedFunction):
+            self._subject.renew()
             return True
-        self._warm = False
+        self._warm, snapshot, self._snapshot = False, self._snapshot, None
         if isinstance(self._subject, Program):
             self._subject.close()
-        elif self._snapshot is not None:
-            self._move_to_a_process(self._snapshot)
+        elif snapshot is not None:
+            with suppress(InputError, CallFailed):  # it does not load there
+                (served := ServedFunction.of(snapshot, self.kind, self._cleanup)).start(LOADING)
+                self._subject = served
         return isinstance(self._subject, Program)
-
-    def _served(self, snapshot: bytes) -> ServedFunction:
-        file = Path(self._cleanup.enter_context(TemporaryDirectory()), f"rule{snapshots.SUFFIX}")
-        file.write_bytes(snapshot)
-        return ServedFunction(str(file), self.kind, probing=False)
-
-    def _move_to_a_process(self, snapshot: bytes) -> None:
-        self._snapshot = None
-        with self._served(snapshot) as served:
-            try:
-                served.ask("survival", Case(((0, 1), (1, 0)), 1), Rules(), self.kind, self.timeout * PATIENCE)
-            except InputError:  # it does not load there
-                return
-            except CallFailed:  # it does, which is all that this asks
-                pass
-        self._subject = served
 
     def __enter__(self) -> Self:
         return self

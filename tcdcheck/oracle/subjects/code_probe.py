@@ -15,7 +15,7 @@ from functools import partial
 from types import CodeType, FrameType, FunctionType, MethodType, ModuleType
 from typing import Any, TypeAlias
 
-Branch: TypeAlias = tuple[str, int, int]  # a file, and a step from one line to another; 0 is an unknown line
+Branch: TypeAlias = tuple[str, int, int]  # a file, and a step from one line to another; 0 is its start, and -1 any line
 MAX_OBJECTS, MAX_ITEMS = 5000, 50  # that are looked at: in all, and in one container
 _INSTALLED = tuple({sysconfig.get_path(name) + os.sep for name in ("stdlib", "platstdlib", "purelib", "platlib")})
 
@@ -118,14 +118,14 @@ class Probe:
         def enter(frame: FrameType, event: str, _: Any) -> Any:
             if (key := id(frame.f_code)) not in watched:
                 return None
-            file, unseen, last = frame.f_code.co_filename, unseen_of[key], 0
+            file, unseen, last = frame.f_code.co_filename, unseen_of[key], 0 if branches else -1
 
             def step(frame: FrameType, event: str, _: Any) -> Any:
                 nonlocal last
                 if event == "line" and (branches or frame.f_lineno in unseen):
                     taken.add((file, last, line := frame.f_lineno))
                     unseen.discard(line)
-                    last = line if branches else 0
+                    last = line if branches else -1
                 return step
 
             return step

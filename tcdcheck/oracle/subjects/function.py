@@ -11,12 +11,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.wrong_answer import Fault
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects.code_probe import Insight, Probe
 from tcdcheck.reference.inputs import InputError
 
+PATIENCE = 6  # times the timeout: a call that takes longer hangs, and one that takes less is only slow
 TRACED_ROWS = 40  # in larger inputs only new lines are looked for, since following every branch is slow
 
 
@@ -29,6 +30,9 @@ class CallFailed(Exception):
 class Subject(Protocol):
     insight: Insight
     nulls: bool  # whether an answer had JSON's null, which is read as infinity
+
+    def start(self, seconds: float) -> None:
+        """Loads it, if that is needed and can be told apart from a call. Raises `CallFailed`."""
 
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
         """The raw answer. Raises `CallFailed`."""
@@ -69,6 +73,9 @@ class Function:
     def __init__(self, function: Callable[..., Any], probing: bool = True) -> None:
         self.function, self._probe = function, Probe(function) if probing else None
         self.insight, self.nulls = self._probe.insight if self._probe else Insight(), False
+
+    def start(self, seconds: float) -> None:
+        """It is loaded already."""
 
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
         given = arguments_for(case, kind)

@@ -10,8 +10,9 @@ from queue import Empty
 from time import monotonic
 from typing import Any, Self
 
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.roles import ROLES
 from tcdcheck.oracle.judging.wrong_answer import Fault
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects.child import MAX_LINE, Child
 from tcdcheck.oracle.subjects.code_probe import Insight
@@ -53,20 +54,29 @@ class Program:
         self._requests, self._has_replied = 0, False
         self._last_words, self._strays = b"", deque[str](maxlen=SHOWN_STRAYS)
 
+    def start(self, seconds: float) -> None:
+        """The protocols have no greeting, so the process starts with the first request."""
+
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
+        exact, entries = kind in ("fraction", "int64"), max(len(case.points), len(case.pairs or ()))
+        answer = self._exchange(
+            PROTOCOLS[self.protocol].request(self._requests + 1, role, case, rules, exact), entries, timeout
+        )
+        if "values" in ROLES[role].parts and None in answer:
+            self.nulls = True
+            return [math.inf if item is None else item for item in answer]
+        return answer
+
+    def _exchange(self, request: str, entries: int, timeout: float | None) -> Any:
         self._requests += 1
-        request = PROTOCOLS[self.protocol].request(self._requests, role, case, rules, kind in ("fraction", "int64"))
         child = self._child = self._child or Child(self.command)
         child.errors = self._last_words = b""
-        child.limit = max(MAX_LINE, MAX_REPLY_FOR_A_ROW * max(len(case.points), len(case.pairs or ())))
+        child.limit = max(MAX_LINE, MAX_REPLY_FOR_A_ROW * entries)
         self._strays.clear()
         child.requests.put(request.encode())
         reply = self._reply(child, math.inf if timeout is None else timeout)
         self._note(reply)
         if reply["error"] is None:
-            if role == "distance" and None in reply["answer"]:
-                self.nulls = True
-                return [math.inf if item is None else item for item in reply["answer"]]
             return reply["answer"]
         if reply.get("fault") == "setup":
             raise InputError(f"{reply['error']!s:.2000}")

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference.inputs import Number
 from tcdcheck.storage.notation import decode, encode, show

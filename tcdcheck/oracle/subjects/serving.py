@@ -4,11 +4,16 @@ import json
 import os
 import sys
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from tcdcheck.invariants.records.steps import decode_vectors
-from tcdcheck.oracle.judging.answers import Case, well_formed
+from tcdcheck.oracle.judging.roles import ROLES
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects import snapshots
 from tcdcheck.oracle.subjects.code_probe import Branch
@@ -19,7 +24,7 @@ from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.notation import decode, encode
 
 SERVING = "TCDCHECK_SERVING"  # set in that process, so that a module which checks itself on import starts no other
-AFRESH = "survival, afresh"  # as a request's role, it renews a `Renewable` first
+LOADING = 120.0  # seconds that its imports may take
 
 
 @dataclass(frozen=True)
@@ -34,9 +39,28 @@ class ServedFunction(Program):
     """`spec` is FILE.py:NAME, MODULE:NAME, or a file with what `snapshots.take` gave."""
 
     def __init__(self, spec: str, kind: str, probing: bool = True) -> None:
-        module = "tcdcheck.oracle.subjects.serving"
-        super().__init__([sys.executable, "-P", "-u", "-m", module, spec, kind, *["probing"] * probing])
-        self._spec = spec
+        serve = f"import sys, {__name__} as serving; serving.serve(*sys.argv[1:])"
+        super().__init__([sys.executable, "-P", "-u", "-c", serve, spec, kind, *["probing"] * probing])
+        self._spec, self._is_new = spec, True
+
+    @classmethod
+    def of(cls, snapshot: bytes, kind: str, cleanup: ExitStack) -> "ServedFunction":
+        file = Path(cleanup.enter_context(TemporaryDirectory()), f"function{snapshots.SUFFIX}")
+        file.write_bytes(snapshot)
+        return cleanup.enter_context(cls(str(file), kind, probing=False))
+
+    def renew(self) -> None:
+        """The next call goes to a new function of its `Renewable`."""
+        self._is_new = True
+
+    def start(self, seconds: float) -> None:
+        if self._child is None or self._is_new:
+            self._is_new = False
+            self._exchange(json.dumps({"id": self._requests + 1, "start": True}) + "\n", 0, seconds)
+
+    def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
+        self.start(LOADING)
+        return super().ask(role, case, rules, kind, timeout)
 
     def source(self) -> dict[str, Any]:
         place, _, name = self._spec.rpartition(":")
@@ -57,35 +81,35 @@ def _reply(subject: Function, request: dict[str, Any], kind: str) -> dict[str, A
     except CallFailed as failed:
         return {"error": failed.reason, "fault": failed.fault}
     try:
-        return {"answer": list(map(encode, well_formed(request["role"], case, answer)))}
+        return {"answer": list(map(encode, ROLES[request["role"]].formed(case, answer)))}
     except InputError as error:
         return {"error": f"{error}; it returned {' '.join(repr(answer).split()):.300}", "fault": "malformed"}
 
 
-def _serve(spec: str, kind: str, probing: str = "") -> None:
+def serve(spec: str, kind: str, probing: str = "") -> None:
     """The function gets neither end of the conversation: it reads nothing, and prints to stderr."""
     requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.path.append(os.getcwd())
     os.environ[SERVING] = "1"
-    subject, trouble, told = None, f"{spec} is not a function", set[Branch]()
-    try:
-        function = snapshots.load(spec) if spec.endswith(snapshots.SUFFIX) else load(spec)
-        make = function.make if type(function).__name__ == "Renewable" else lambda: function  # this file is __main__
-        subject = Function(first, bool(probing)) if callable(first := make()) else None
-    except InputError as error:
-        trouble = str(error)
-    for number, request in enumerate(map(json.loads, requests)):
-        if subject and request["role"] == AFRESH:
-            subject, request["role"] = Function(make(), probing=False), "survival"
-        reply: dict[str, Any] = _reply(subject, request, kind) if subject else {"error": trouble, "fault": "setup"}
-        if subject and not number:
-            reply |= {"constants": subject.insight.constants, "lines": subject.insight.lines}
-        if subject and (new := subject.insight.branches - told):
-            reply["branches"], told = new, told | new
+    loaded = cache(snapshots.load if spec.endswith(snapshots.SUFFIX) else load)
+    subject, told = Function(len, probing=False), set[Branch]()
+    for request in map(json.loads, requests):
+        try:
+            if "start" in request:
+                function = found.make() if isinstance(found := loaded(spec), Renewable) else found
+                if not callable(function):
+                    raise InputError(f"{spec} is not a function")
+                subject = Function(function, bool(probing))
+                reply: dict[str, Any] = {
+                    "answer": [],
+                    "constants": subject.insight.constants,
+                    "lines": subject.insight.lines,
+                }
+            else:
+                reply = _reply(subject, request, kind)
+        except InputError as error:
+            reply = {"error": str(error), "fault": "setup"}
+        reply["branches"], told = subject.insight.branches - told, told | subject.insight.branches
         print(json.dumps({"id": request["id"], **reply}, default=list), file=replies)
-
-
-if __name__ == "__main__":
-    _serve(*sys.argv[1:])

@@ -8,7 +8,6 @@ import time
 from pathlib import Path
 from random import Random
 
-import first_fault
 import needs
 import numpy as np
 import pytest
@@ -21,24 +20,19 @@ from tcdcheck.oracle.conformance import bugs
 from tcdcheck.oracle.inputs import awkward_numbers, large_inputs
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.plan import BASIC, STAGES
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.judging.roles import DISTANCE, RANKS, SURVIVAL
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 NEW = [stage for stage in STAGES if stage not in BASIC[:-1]]
 
 
-@pytest.fixture
-def unshrunk():
-    with first_fault.unshrunk():
-        yield
-
-
 QUICK = ["a byte for ranks", "copies by their bytes", "float32 at the cut", "a range of 1e-200", "a cache by its text"]
 
 
 @pytest.mark.parametrize("name", needs.quick_for(QUICK, tuned.WRONG))
-def test_each_is_caught(name, unshrunk):
+def test_each_is_caught(name):
     make, role, options = tuned.WRONG[name]
     verdict = check(make(), role, stages=NEW, **options)
     assert verdict.status == "fail"
@@ -60,7 +54,7 @@ def test_plain_code_passes_with_the_whole_scope(name):
 @pytest.mark.parametrize("sequential", [False, True])
 @pytest.mark.parametrize("distance", ["truthful", "classic"])
 def test_inputs_called_fair_are_so_for_each_plain_way_to_compute(distance, sequential):
-    domain, rng = Domain("survival", Rules(distance, sequential)), Random(0)
+    domain, rng = Domain(SURVIVAL, Rules(distance, sequential)), Random(0)
     measure = tuned.tcd if distance == "truthful" else tuned.classic
     for case in filter(domain.is_fair, awkward_numbers.small_number_cases(domain, rng, 15)):
         for way in (measure, tuned.divided_first(measure), tuned.by_reciprocal(measure)):
@@ -72,21 +66,21 @@ def test_an_offset_is_fair_only_if_dividing_by_the_range_is_exact():
     for span, fair in ((8, True), (7, False)):
         points = tuple((10**9 + k, -k) for k in range(span + 1))
         legal = judge_distances(points, tuned.divided_first(tuned.tcd)(np.array(points, float)))
-        assert Domain("distance", Rules()).is_fair(Case(points)) == bool(legal) == fair
+        assert Domain(DISTANCE, Rules()).is_fair(Case(points)) == bool(legal) == fair
 
 
 @pytest.mark.parametrize("name", large_inputs.TRAITS)
 @pytest.mark.parametrize("kind", ["float64", "float32", "int64"])
 def test_every_trait_gives_a_fair_input_of_the_size_asked_for(name, kind):
     rules, rng = Rules(maximise=False, tolerance="float32" if kind == "float32" else "float64"), Random(0)
-    domain = Domain(large_inputs.TRAITS[name].roles[0], rules, kind)
+    domain = Domain(RANKS if large_inputs.TRAITS[name].has_fronts else DISTANCE, rules, kind)
     case = large_inputs.as_case(domain, large_inputs.TRAITS[name].rows(domain, rng, 300), rng)
     assert (len(case.points), domain.is_fair(case)) == (300, True)
 
 
 @pytest.mark.slow
 def test_a_large_witness_names_its_threshold_and_is_not_printed_whole(cli, monkeypatch):
-    monkeypatch.setattr(reduction, "SHRINK_SECONDS", 0.5)
+    monkeypatch.setattr(reduction, "WORK", 500)
     Path("mine.py").write_text("import tuned\ndef f(p):\n    return tuned.ranks(p) + (len(p) > int('150'))\n")
     monkeypatch.setenv("PYTHONPATH", str(Path(tuned.__file__).parent))
     result = cli("check", "mine.py:f", "--role", "ranks", "--min-points", 100, "--html", "p.html")
@@ -134,7 +128,7 @@ def test_an_epsilon_can_be_declared(bug, role, enough, too_little):
     assert enough < gaps.min() == verdict.details["scope"]["smallest_gap"] < 3 * enough
 
 
-def test_a_declared_epsilon_excuses_nothing_else(unshrunk):
+def test_a_declared_epsilon_excuses_nothing_else():
     assert not check(
         bugs.implementation("single-precision"), "distance", min_gap=1e-9, stages=["general", "small-numbers"]
     )
@@ -163,7 +157,7 @@ def behind_three_branches(points):
 
 
 @pytest.mark.parametrize("function", [with_a_sentinel, with_a_window, behind_three_branches])
-def test_the_code_guides_the_search(function, unshrunk):
+def test_the_code_guides_the_search(function):
     assert check(function, "ranks", stages=["guided"], effort=3).status == "fail"
 
 
@@ -194,7 +188,7 @@ def test_a_slow_function_gets_smaller_inputs(seconds):
 
 
 @pytest.mark.slow
-def test_a_hang_that_needs_many_rows_is_no_mere_slowness(unshrunk):
+def test_a_hang_that_needs_many_rows_is_no_mere_slowness():
     verdict = check(lambda p: time.sleep(99 * (len(p) > 128)) or tuned.ranks(p), "ranks", stages=["large"], timeout=0.2)
     assert verdict.witness.fault == "hang"
 

@@ -9,7 +9,7 @@ from brute_conventions import survivor_sets
 from tcdcheck.oracle.conformance import vectors
 from tcdcheck.oracle.conformance.bugs import BUGS, MISREADINGS
 from tcdcheck.oracle.inputs.tricky_inputs import CONSTRAINED
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 
 

@@ -1,17 +1,17 @@
 """On small inputs the judges accept exactly the answers that brute force lists."""
 
-from itertools import combinations, combinations_with_replacement, islice, product
+from itertools import combinations, combinations_with_replacement, product
 from math import inf
 from random import Random
 
 import brute
 import pytest
 
-from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.decision import decide
+from tcdcheck.oracle.judging.roles import DISTANCE, RANKS, SURVIVAL
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
-from tcdcheck.oracle.search import order_search
-from tcdcheck.oracle.search.distance_bounds import Front
+from tcdcheck.oracle.search import guesses, order_search
 
 
 def small_inputs():
@@ -36,9 +36,8 @@ def inputs(request, monkeypatch):
     """Guesses settle most small cases, and would hide a fault in the solver's encoding."""
     if request.param == "with guesses":
         return INPUTS
-    stable = Front.common_places
-    monkeypatch.setattr(order_search, "_guesses", lambda front, goal: ())
-    monkeypatch.setattr(Front, "common_places", lambda front: islice(stable(front), 1))
+    monkeypatch.setattr(order_search, "_guesses", lambda goal: ())
+    monkeypatch.setattr(guesses, "common_orders", lambda *_: ())
     return INPUTS[1::2]
 
 
@@ -51,7 +50,7 @@ def test_distances(kind, inputs):
         mixed = list(product(*(sorted(set(column)) for column in zip(*legal))))  # each entry is legal on its own
         tries = {*rng.sample(mixed, min(len(mixed), 16)), *(tuple(map(rng.choice, entries)) for _ in range(4))}
         for answer in legal | tries:
-            verdict = decide("distance", Case(points), list(answer), Rules(kind, tolerance="exact"))
+            verdict = decide(DISTANCE, Case(points), list(answer), Rules(kind, tolerance="exact"))
             assert verdict.status == ("pass" if answer in legal else "fail"), (points, answer)
             assert not verdict or verdict.explanation.checked_by_reference
             seen.add(verdict.reason[:9])
@@ -65,7 +64,7 @@ def test_every_subset_as_survivors(kind, sequential, inputs):
         for size in range(1, len(points) + 1):
             legal = brute.survivor_sets(points, size, kind, sequential)
             for rows in combinations(range(len(points)), size):
-                verdict = decide("survival", Case(points, size), list(rows), Rules(kind, sequential))
+                verdict = decide(SURVIVAL, Case(points, size), list(rows), Rules(kind, sequential))
                 assert verdict.status == ("pass" if frozenset(rows) in legal else "fail"), (points, rows)
                 assert not verdict or verdict.explanation.checked_by_reference
 
@@ -73,4 +72,4 @@ def test_every_subset_as_survivors(kind, sequential, inputs):
 def test_ranks():
     for points in INPUTS[:80]:
         for ranks in product(range(3), repeat=len(points)):
-            assert bool(decide("ranks", Case(points), list(ranks), Rules())) == (list(ranks) == brute.ranks(points))
+            assert bool(decide(RANKS, Case(points), list(ranks), Rules())) == (list(ranks) == brute.ranks(points))

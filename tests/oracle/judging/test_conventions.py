@@ -12,8 +12,9 @@ from brute_conventions import survivor_sets, tables, winner_lists
 
 from tcdcheck import InputError, judge_distances, judge_ranks, judge_survivors, judge_winners
 from tcdcheck.oracle import CONVENTIONS
-from tcdcheck.oracle.judging.answers import Case
 from tcdcheck.oracle.judging.decision import decide
+from tcdcheck.oracle.judging.roles import DISTANCE, SURVIVAL, TOURNAMENT
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 
 NAMES = [*CONVENTIONS, "scale=3"]
@@ -71,7 +72,7 @@ def test_distances(kind):
             large = rng.random() < 0.5
             given = [10**9 if d == inf and large else d for d in answer]
             right = answer in legal and (given == list(answer) or "large-infinity" in names)
-            verdict = decide("distance", Case(points), given, Rules(kind, conventions=names, tolerance="exact"))
+            verdict = decide(DISTANCE, Case(points), given, Rules(kind, conventions=names, tolerance="exact"))
             assert verdict.status == ("pass" if right else "fail"), (names, points, given)
 
 
@@ -83,7 +84,7 @@ def test_every_subset_as_survivors(kind, sequential):
         for size in range(1, len(points)):
             legal = survivor_sets(points, size, kind, sequential, names)
             for rows in combinations(range(len(points)), size):
-                verdict = decide("survival", Case(points, size), list(rows), rules)
+                verdict = decide(SURVIVAL, Case(points, size), list(rows), rules)
                 assert verdict.status == status(set(rows) in legal), (names, points, rows)
 
 
@@ -97,12 +98,12 @@ def test_infinite_values_under_finite_range(kind):
         legal = {tuple(d.values()) for end in (inf, 0) for d in tables(points, rows, kind, names, None, end)}
         entries = [sorted({0, 1, inf, *column}) for column in zip(*legal)]
         for answer in {*legal, *(tuple(map(rng.choice, entries)) for _ in range(6))}:
-            verdict = decide("distance", Case(points), list(answer), Rules(kind, conventions=names, tolerance="exact"))
+            verdict = decide(DISTANCE, Case(points), list(answer), Rules(kind, conventions=names, tolerance="exact"))
             assert verdict.status == status(answer in legal), (names, points, answer)
         for sequential, size in product([False, True], rows[1:]):
             legal = set().union(*(survivor_sets(points, size, kind, sequential, names, None, end) for end in (inf, 0)))
             for kept in combinations(rows, size):
-                verdict = decide("survival", Case(points, size), list(kept), Rules(kind, sequential, conventions=names))
+                verdict = decide(SURVIVAL, Case(points, size), list(kept), Rules(kind, sequential, conventions=names))
                 assert verdict.status == status(set(kept) in legal), (names, points, sequential, kept)
 
 
@@ -134,7 +135,7 @@ def test_constraints(kind):
         assert bool(judge_ranks(points, brute.ranks(points), violations=violations)) == (rank == brute.ranks(points))
         legal = survivor_sets(points, size, kind, sequential, (), violations)
         for rows in combinations(range(len(points)), size):
-            verdict = decide("survival", Case(points, size, violations), list(rows), Rules(kind, sequential))
+            verdict = decide(SURVIVAL, Case(points, size, violations), list(rows), Rules(kind, sequential))
             assert verdict.status == status(set(rows) in legal), (points, violations, rows)
 
 
@@ -150,7 +151,7 @@ def test_tournaments(kind):
         each = [sorted(set(column)) for column in zip(*legal)]
         for winners in {min(legal), tuple(map(rng.choice, pairs)), *(tuple(map(rng.choice, each)) for _ in "abc")}:
             verdict = decide(
-                "tournament", Case(points, None, violations, pairs), list(winners), Rules(kind, conventions=names)
+                TOURNAMENT, Case(points, None, violations, pairs), list(winners), Rules(kind, conventions=names)
             )
             assert verdict.status == status(winners in legal), (names, points, violations, pairs, winners)
             seen.add("together" if "together" in verdict.reason else verdict.status)

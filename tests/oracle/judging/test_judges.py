@@ -11,9 +11,6 @@ from hypothesis import strategies as st
 from tcdcheck import InputError, judge_distances, judge_ranks, judge_survivors, reference
 from tcdcheck.explore import strategies
 from tcdcheck.explore.random_ties import random_step
-from tcdcheck.oracle.judging import decision as legality
-from tcdcheck.oracle.judging.explanation import Reference
-from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference import inputs
 from tcdcheck.reference.crowding import DISTANCES
 
@@ -130,22 +127,6 @@ def test_a_long_sequence_of_removals():
     rows = correct.survival(correct.stable, sequential=True)(points, 60)
     assert judge_survivors(points, rows, sequential=True, budget=120)
     assert judge_survivors(points, reference.select(points, 60), sequential=True, budget=120).status == "fail"
-
-
-@given(st.data())
-def test_the_cutoff_changes_no_distance(data):
-    points = data.draw(strategies.populations())
-    orders = data.draw(strategies.orders(points))
-    expected = reference.truthful_crowding_distance(points, orders)
-    grid = Rules().definition.grid(points, None)
-    units = Reference(points, Rules()).truthful_with_cutoff(grid, orders)
-    assert units == [d if d == inf else d * grid.unit for d in expected]
-
-
-def test_a_search_that_errs_does_not_pass(monkeypatch):
-    monkeypatch.setattr(legality, "find_orders", lambda front, *_: next(front.common_places()))
-    assert judge_distances(LINE, [inf, 1, 1, inf]).status == "unknown"
-    assert judge_survivors(LINE, [0, 1, 3]).status == "unknown"
 
 
 def test_points_are_converted_once(monkeypatch):

@@ -42,7 +42,7 @@ def test_with_ties_in_one_objective_no_order_parts_the_rows_better(seed):
     orders = {tuple(sorted(order, key=lambda row: -points[row][3])) for order in permutations(range(6))}
     least, greatest = zip(*map(extremes, orders))
     front = TruthfulFront(points, Rules(), Clock(99), 0, None)
-    (places,) = front.parting(kept, removed)
+    (places,) = front.separating(kept, removed)
     assert extremes(front.orders(places)[3]) == (max(least), min(greatest))
 
 

@@ -10,7 +10,7 @@ import needs
 import pytest
 
 from tcdcheck import Program, check, check_input
-from tcdcheck.oracle.judging.answers import Case
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects.templates import LANGUAGES
 

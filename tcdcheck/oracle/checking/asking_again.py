@@ -1,0 +1,41 @@
+"""A stored wrong answer, put to the implementation once more."""
+
+import math
+from contextlib import closing
+from dataclasses import replace
+
+from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.oracle.checking.deadline import Deadline
+from tcdcheck.oracle.checking.examination import Examination
+from tcdcheck.oracle.checking.fresh_process import reproduced
+from tcdcheck.oracle.checking.shrinking import Shrinking
+from tcdcheck.oracle.inputs.domain import Domain
+from tcdcheck.oracle.inputs.traits import LIMITS
+from tcdcheck.oracle.judging.roles import ROLES
+from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
+from tcdcheck.oracle.subjects.function import Subject
+
+
+def asked_again(failure: WrongAnswer, subject: Subject, shrink: bool = False, budget: float = math.inf) -> Verdict:
+    """`fail` if it still fails on that input. Otherwise `details["kept"]` says whether each answer was legal."""
+    domain = Domain(
+        ROLES[failure.role], failure.rules, str(failure.context.get("kind", "float64")), range(1, 1001),
+        constrained=failure.case.violations is not None, infinite=not failure.case.finite,
+        limits=tuple(name for name in failure.context.get("limits", ()) if name in LIMITS),
+    )  # fmt: skip
+    exam, fault, legal = Examination(subject, domain, 5, Deadline(budget)), None, 0
+    cases = [*failure.earlier, *[failure.case] * (100 if len(failure.case.points) <= MAX_SHOWN else 3)]
+    with closing(subject), exam.deadline.part():
+        for verdict in map(exam.attempt, cases):
+            legal += bool(verdict)
+            if verdict.status == "fail":
+                fault = Shrinking.of(exam, replace(verdict.witness, earlier=failure.earlier))
+                break
+        if fault and shrink:
+            fault.run()
+            fault.best = reproduced(exam, fault, None)
+    if fault is None:
+        why = exam.deadline.stopped or f"{legal:,} of its {len(cases):,} answers are legal"
+        return Verdict("unknown", f"not confirmed by the implementation: {why}", details={"kept": legal == len(cases)})
+    again = replace(fault.best, context=fault.best.context | {"kind": domain.kind, "source": subject.source()})
+    return Verdict("fail", "confirmed: asked again, the implementation fails on this input", again)

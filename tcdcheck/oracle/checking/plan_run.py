@@ -1,0 +1,73 @@
+"""Takes an implementation through the plan, and keeps the record of what came of it."""
+
+from collections.abc import Callable, Iterator
+from random import Random
+
+from tcdcheck.oracle.checking.examination import Examination
+from tcdcheck.oracle.checking.faults import Faults
+from tcdcheck.oracle.checking.scope import Scope
+from tcdcheck.oracle.inputs.domain import Domain
+from tcdcheck.oracle.inputs.growing_sizes import Planned, widened
+from tcdcheck.oracle.inputs.plan import Guide, planned
+from tcdcheck.oracle.inputs.whole_questions import part_of, within_limits
+from tcdcheck.oracle.legality.question import Case
+from tcdcheck.oracle.subjects.function import TRACED_ROWS
+
+RETRIED = 2  # undecided answers, the first ones
+
+
+class PlanRun:
+    def __init__(self, exam: Examination, progress: Callable[[str, int], object]) -> None:
+        self.exam, self.progress = exam, progress
+        self.scope, self.faults, self.guide = Scope(exam.domain), Faults(exam), Guide(exam.subject.insight.constants)
+        self._ended: set[str] = set()  # series
+
+    def run(self, stages: list[str], seed: int, effort: float) -> None:
+        for stage in stages:
+            self.scope.passed[stage] += 0
+            for one in planned(stage, self.exam.domain, seed, effort, self.guide):
+                if one.series not in self._ended and not self.faults.skips(one.case):
+                    self._put(stage, one, retry=len(self.scope.undecided) < RETRIED)
+                if self.faults.enough:
+                    return
+        self.scope.left_out |= self.guide.untried
+
+    def _put(self, stage: str, one: Planned, retry: bool) -> None:
+        exam, scope, rows = self.exam, self.scope, len(one.case.points)
+        exam.deadline.left()
+        if not exam.pace.affords(one.case, one.share):
+            scope.spared.append(rows)
+            self.guide.complete &= rows > TRACED_ROWS
+            return
+        branches = len(exam.subject.insight.branches)
+        scope.add(stage, one.case, verdict := exam.attempt(one.case))
+        if len(exam.subject.insight.branches) > branches and rows <= TRACED_ROWS:
+            self.guide.novel.append(one.case)
+        if one.series and verdict.details.get("searched"):
+            self._ended.add(one.series)
+            scope.left_out[one.series] = (
+                f"{one.series} in over {rows:,} points (the judge cannot guess its order of ties)"
+            )
+        if verdict.status == "fail":
+            self.faults.add(verdict.witness, stage)
+        self.progress(stage, scope.passed.total())
+        for smaller in _smaller(exam.domain, one.case) if retry and verdict.status == "unknown" else ():
+            if not self.faults.listed():
+                self._put(stage, Planned(smaller, one.share), retry=False)
+
+
+def _smaller(domain: Domain, case: Case) -> Iterator[Case]:
+    """Some of the same rows in the same order, from few to many. The judge may be able to decide those."""
+    count, rng = len(case.points), Random(len(case.points))
+    for rows in sorted({count * sixteenths // 16 for sixteenths in (1, 4, 8, 10, 12, 14)} - {0}):
+        part = part_of(
+            case,
+            sorted(rng.sample(range(count), rows)),
+            case.size and max(rows - (count - case.size) * rows // count, 1),
+        )
+        if (
+            widened(domain).accepts(part.points)
+            and domain.is_fair(part)
+            and (found := within_limits(widened(domain), part))
+        ):
+            yield found

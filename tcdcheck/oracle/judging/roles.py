@@ -1,0 +1,162 @@
+"""One `Role` for each kind of answer. It holds all that differs between them, so no other code goes by names."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from tcdcheck.oracle.legality import checker
+from tcdcheck.oracle.legality.question import Case, Explanation, Pairs
+from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.search import distances_and_survivors, every_certificate, guesses, tournaments
+from tcdcheck.reference.inputs import InputError, Number, as_integer, as_list, as_number, as_survivors, require_one_of
+from tcdcheck.reference.orders import stable_orders
+from tcdcheck.reference.selection import critical_front
+from tcdcheck.storage.notation import show_decimal
+
+
+@dataclass(frozen=True)
+class Role:
+    name: str
+    # The parts of a selection that its answers depend on, its own first. Conventions name the part that they change.
+    parts: tuple[str, ...]
+    formed: Callable[[Case, Any], list[Any]]  # the answer as plain numbers; raises `InputError` if it is malformed
+    check: Callable[[Case, Rules, Any, Explanation | None], bool]
+    sample: Callable[[Case, Rules], list[Any]]  # one legal answer, with ties in row order
+    shown: Callable[[list[Any], int], str]  # what an answer says of one row, or of one pair
+    # Sources of certificates: the likely ones, the whole search, and all of them.
+    guesses: Callable[..., Iterable[Explanation]] = lambda *_: ()
+    search: Callable[..., Explanation] | None = None
+    every: Callable[..., Iterator[Explanation]] = lambda *_: iter(())
+    argument: str | None = None  # the field of `Case` that a function takes after the points
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return role_named, (self.name,)
+
+    @property
+    def measures(self) -> bool:
+        """Whether distances have a say."""
+        return "distances" in self.parts
+
+    @property
+    def sorts(self) -> bool:
+        """Whether it is given whole populations, and not single fronts."""
+        return "fronts" in self.parts or not self.measures
+
+    @property
+    def selects(self) -> bool:
+        """Whether it is given a size, and answers with so many rows."""
+        return self.argument == "size"
+
+    @property
+    def compares(self) -> bool:
+        """Whether it is given pairs, and answers for each."""
+        return self.argument == "pairs"
+
+
+def as_pairs(given: Any, count: int) -> Pairs:
+    pairs = [as_list(pair, f"pair {j}") for j, pair in enumerate(as_list(given, "pairs"))]
+    if not pairs:
+        raise InputError("there are no pairs")
+    if odd := [j for j, pair in enumerate(pairs) if len(pair) != 2]:
+        raise InputError(f"pair {odd[0]} has {len(pairs[odd[0]])} rows, not 2")
+    rows = [as_integer(row, f"each row of pair {j}", 0, count - 1) for j, pair in enumerate(pairs) for row in pair]
+    return tuple(zip(rows[::2], rows[1::2]))
+
+
+def _entries(answer: Any, count: int, what: str) -> list[Any]:
+    if isinstance(answer, set | frozenset):
+        raise InputError("the answer must be a sequence, not a set")
+    if len(items := as_list(answer, "the answer")) != count:
+        raise InputError(f"the answer has {len(items)} {what.format(count)}")
+    return items
+
+
+def _number(row: int, item: Any, what: str, origin_of_nan: str = "") -> Number:
+    if isinstance(item, Real) and item != item:
+        raise InputError(f"row {row}: NaN is not a {what}{origin_of_nan}")
+    if isinstance(item, bool):
+        raise InputError(f"row {row}: {item} is not a number")
+    if (value := as_number(item, f"row {row}", infinite=True)) < 0 or (what == "rank" and value % 1 != 0):
+        raise InputError(f"row {row}: {item} is not a {what}")
+    return value
+
+
+def _distances(case: Case, answer: Any) -> list[Number]:
+    return [
+        item if type(item) is float and item >= 0 else _number(row, item, "distance", "; 0/0 and inf - inf give it")
+        for row, item in enumerate(_entries(answer, len(case.points), "entries for {} points"))
+    ]
+
+
+def _ranks(case: Case, answer: Any) -> list[int]:
+    items = _entries(answer, len(case.points), "entries for {} points")
+    return [
+        item if type(item) is int and item >= 0 else int(_number(row, item, "rank")) for row, item in enumerate(items)
+    ]
+
+
+def _winners(case: Case, answer: Any) -> list[int]:
+    """A column, as pymoo gives them, is as good as a list."""
+    items = _entries(answer, len(case.pairs or ()), "winners for {} pairs")
+    items = [item[0] if isinstance(item, list) and len(item) == 1 else item for item in items]
+    for j, (item, (a, b)) in enumerate(zip(items, case.pairs or ())):
+        if isinstance(item, bool) or not isinstance(item, Real) or item not in (a, b):
+            raise InputError(f"pair {j} is of the rows {a} and {b}, so {item!r:.40} cannot win it")
+    return list(map(int, items))
+
+
+def _measured(case: Case, rules: Rules, front: Sequence[int], gone: Sequence[int] = ()) -> dict[int, Number]:
+    rows = [row for row in front if row not in gone]
+    if not checker.is_measurable(case, rules, front):
+        return dict.fromkeys(rows, math.inf)
+    measured = checker.measure(case, rules, front, stable_orders(case.vectors(rules.maximise), rows), gone)
+    return {row: measured.distance(row) for row in rows}
+
+
+def _some_distances(case: Case, rules: Rules) -> list[Number]:
+    return [d * rules.scale(len(case.points[0])) for d in _measured(case, rules, range(len(case.points))).values()]
+
+
+def _some_survivors(case: Case, rules: Rules) -> list[int]:
+    (earlier, critical), gone = critical_front(case.fronts(rules.maximise), case.size or 1), list[int]()
+    while excess := len(earlier) + len(critical) - len(gone) - (case.size or 1):
+        distance = _measured(case, rules, critical, gone)
+        gone += sorted(distance, key=distance.__getitem__)[: 1 if rules.sequential else excess]
+    return sorted({*earlier, *critical} - {*gone})
+
+
+def _some_winners(case: Case, rules: Rules) -> list[int]:
+    own = {row: d for front in case.fronts(rules.maximise) for row, d in _measured(case, rules, front).items()}
+    pairs = (sorted(pair, key=own.__getitem__, reverse=True) for pair in case.pairs or ())
+    return [b if checker.beats(case, rules, b, a) else a for a, b in pairs]
+
+
+DISTANCE = Role(
+    "distance", ("values", "distances"), _distances, checker.check_distances, _some_distances,
+    lambda answer, row: show_decimal(answer[row], 12),
+    guesses.for_distances, distances_and_survivors.for_distances, every_certificate.for_distances,
+)  # fmt: skip
+RANKS = Role(
+    "ranks", ("ranks",), _ranks, checker.check_ranks,
+    lambda case, rules: [rank + rules.definition.first_rank for rank in case.ranks(rules.maximise)],
+    lambda answer, row: str(answer[row]),
+)  # fmt: skip
+SURVIVAL = Role(
+    "survival", ("removals", "fronts", "distances"),
+    lambda case, answer: list(as_survivors(as_list(answer, "the answer"), len(case.points), case.size)),
+    checker.check_survivors, _some_survivors, lambda answer, row: "survives" if row in answer else "removed",
+    guesses.for_survivors, distances_and_survivors.for_survivors, every_certificate.for_survivors, "size",
+)  # fmt: skip
+TOURNAMENT = Role(
+    "tournament", ("winners", "fronts", "distances"), _winners, checker.check_winners, _some_winners,
+    lambda answer, pair: f"row {answer[pair]} wins",
+    guesses.for_winners, tournaments.for_winners, every_certificate.for_winners, "pairs",
+)  # fmt: skip
+ROLES = {role.name: role for role in (DISTANCE, RANKS, SURVIVAL, TOURNAMENT)}
+
+
+def role_named(name: Any) -> Role:
+    require_one_of(name, "role", ROLES)
+    return ROLES[name]
