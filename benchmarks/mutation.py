@@ -1,4 +1,4 @@
-"""Mutation testing of reference/, invariants/ and storage: python benchmarks/mutation.py [WORKERS [FILE...]]
+"""Mutation testing of the reference, the invariants, storage and the checker: python benchmarks/mutation.py [WORKERS [FILE...]]
 
 Each mutant changes one operator, comparison, constant or condition, in memory. It runs in a forked process against
 the tests that cover its line, quickest first. Text is not mutated. mutmut does not suit this layout: it needs
@@ -22,8 +22,13 @@ import coverage
 import pytest
 
 ROOT = Path(__file__).parents[1]
-MUTATED = {"reference": "tests/reference", "invariants": "tests/invariants", "tcdcheck/storage": "tests/invariants"}
-TESTS = ["tests/reference", "tests/invariants", "tests/oracle/auditing/test_audit.py"]
+MUTATED = {
+    "reference": "tests/reference",
+    "invariants": "tests/invariants",
+    "tcdcheck/storage": "tests/invariants",
+    "tcdcheck/oracle/legality": "tests/oracle/legality",
+}
+TESTS = [*dict.fromkeys(MUTATED.values()), "tests/oracle/auditing/test_audit.py", "tests/oracle/auditing/test_watch.py"]
 OPTIONS = [
     "-q",
     "-p",
@@ -111,6 +116,7 @@ def covering_tests(folder: str):
 
 def main(workers: int, files: list[Path]) -> int:
     import scipy.sparse.csgraph
+    import scipy.spatial.distance
     import scipy.stats  # noqa: F401  (loaded once, for all the forks)
 
     running, survivors, total = {}, [], 0

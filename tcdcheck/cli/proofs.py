@@ -29,7 +29,7 @@ def proofs(
     proved = [one for one in coq_sources.statements() if one.name in assumed]
     if json:
         listed = [{**one._asdict(), "assumptions": assumed[one.name]} for one in proved]
-        about = {key: verdict.details.get(key) for key in ("coq", "digest", "compared")}
+        about = {key: verdict.details.get(key) for key in ("coq", "digest", "compared", "certificates")}
         say_json({"status": verdict.status, "reason": verdict.reason, **about, "statements": listed})
     else:
         for one in proved:

@@ -7,6 +7,32 @@ from math import inf
 
 import brute
 
+FRONTS = [
+    ((1, 2),),
+    ((1, 1), (1, 1)),
+    ((3,), (3,), (3,)),
+    ((0, 1), (1, 0), (1, 0)),
+    ((0, 0, 1), (0, 0, 1), (0, 1, 0)),
+    ((0, 2), (1, 1), (1, 1), (2, 0)),
+    ((0, 0, 3), (0, 1, 2), (0, 1, 2), (0, 3, 0)),
+    ((1, 0, 0), (0, 0, 4), (0, 1, 3), (0, 4, 0)),  # a removal can make an objective constant
+    ((4, 1, 1), (1, 4, 1), (1, 1, 4), (1, 1, 4)),
+    ((10, 3, 3), (0, 2, 14), (7, 8, 1), (4, 1, 11), (2, 10, 4)),  # and change a range
+]
+POPULATIONS = [
+    ((0, 4), (1, 3), (3, 2), (4, 0), (-9, 0)),  # the last row stretches one range
+    ((0, 0, 3), (0, 1, 2), (0, 3, 0), (-1, 0, 0)),  # and here makes a constant objective vary
+    ((2, 2), (0, 3), (1, 1), (1, 1), (2, 0)),
+]
+UNBOUNDED = [
+    ((inf, 0), (2, 1), (1, 3), (0, 4)),
+    ((-inf, 9), (0, 5), (1, 4), (3, 1), (4, 0)),
+    ((-inf, 0, 3), (-inf, 1, 2), (-inf, 3, 0), (0, 0, 0)),
+    ((inf, 0, 3), (inf, 1, 1), (inf, 1, 1), (inf, 3, 0)),
+    ((inf, -inf, 0), (0, 0, 1), (1, 2, -1), (-inf, inf, 0)),
+    ((-inf, -inf), (-inf, -inf), (-inf, -inf)),
+]
+
 
 @cache
 def tables(points, rows, kind, names, front=None, tied_end=inf):

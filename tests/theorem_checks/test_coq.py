@@ -125,6 +125,7 @@ def test_coq_accepts_the_proofs_and_gives_the_shipped_answers(sources, cli):
     result = cli("proofs", "--json")
     assert (result.code, len(result.json["statements"])) == (0, len(coq_sources.statements())), result.out
     assert result.json["compared"] == json.loads((sources / coq_sources.RECORD).read_text())["compared"]
+    assert min(result.json["certificates"].values()) > 5000
     assert verify(["best-mei"], workers=1)[0].evidence[0].note == "proved in Coq, rechecked on this machine"
 
 
@@ -136,6 +137,7 @@ def test_coq_accepts_the_proofs_and_gives_the_shipped_answers(sources, cli):
         ("Proofs/Theorem7.v", "  exact (cover_time n N mates how tie_breaking lawful large initial T Hinitial).\nQed.",
          "Admitted.", "theorem_7 rests on Axioms"),
         ("Answers/answer.ml", "List.hd (among tied priority)", "List.hd tied", "removals differ"),
+        ("Answers/Certificate.v", "then true else false", "then true else true", "the checker differs"),
     ],
 )  # fmt: skip
 def test_a_changed_model_or_a_missing_proof_fails(file, old, new, said, sources, monkeypatch):

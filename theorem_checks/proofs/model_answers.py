@@ -16,7 +16,7 @@ from tcdcheck.theorem_checks.proofs.model_questions import ChanceQuestion, Quest
 _PARTS = ("fronts", "distances", "removals", "survivors")
 
 
-def as_input(questions: Iterable[Question]) -> str:
+def as_input(questions: Iterable[Any]) -> str:
     return "".join(" ".join(map(str, map(int, question.numbers()))) + "\n" for question in questions)
 
 

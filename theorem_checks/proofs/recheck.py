@@ -18,6 +18,7 @@ from tcdcheck.jobs.workers import cores
 from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.files import atomic, write_json
 from tcdcheck.theorem_checks.proofs import coq_sources, model_answers
+from tcdcheck.theorem_checks.proofs.certificate_questions import certificate_questions
 from tcdcheck.theorem_checks.proofs.coq_sources import CLOSED
 from tcdcheck.theorem_checks.proofs.model_questions import Question, further_questions, shipped_questions
 
@@ -90,6 +91,18 @@ def _compare(folder: Path) -> tuple[list[str], int]:
     return model_answers.as_lines(shipped_questions(), answers), len(questions)
 
 
+def _compare_certificates(folder: Path) -> dict[str, int]:
+    """How many the oracle's checker and the model both accept, and how many they both reject."""
+    questions, counts = list(certificate_questions()), {"accepted": 0, "rejected": 0}
+    printed = _run(folder, str(folder / "answer"), given=model_answers.as_input(questions)).split()
+    for question, line in zip(questions, printed, strict=True):
+        word = "accepted" if json.loads(line) else "rejected"
+        if question.is_accepted() != json.loads(line):
+            raise Rejected(f"the checker differs from the Coq model, which has {word} {question}")
+        counts[word] += 1
+    return counts
+
+
 def _checked(tell: Callable[[str], object]) -> tuple[dict[str, Any], list[str]]:
     with TemporaryDirectory() as name, ThreadPoolExecutor(cores()) as pool:
         folder, before = Path(name), coq_sources.sources()
@@ -104,10 +117,11 @@ def _checked(tell: Callable[[str], object]) -> tuple[dict[str, Any], list[str]]:
         tell("running coqchk, and the model against the reference")
         checking = pool.submit(_check_again, folder, modules)
         lines, compared = _compare(folder)
+        certificates = _compare_certificates(folder)
         checking.result()
     if coq_sources.sources() != before:
         raise subprocess.SubprocessError("the sources changed while they were checked")
-    return {"coq": version, "assumptions": assumptions, "compared": compared}, lines
+    return {"coq": version, "assumptions": assumptions, "compared": compared, "certificates": certificates}, lines
 
 
 def recheck(tell: Callable[[str], object] = lambda note: None) -> Verdict:
@@ -130,7 +144,9 @@ def recheck(tell: Callable[[str], object] = lambda note: None) -> Verdict:
         write_json(coq_sources.local_record_file(), record)
     reason = (
         f"Coq {record['coq']} proves all {len(record['assumptions'])} statements without assumptions, "
-        f"and coqchk agrees.\nThe model and the reference answer {record['compared']:,} questions alike."
+        f"and coqchk agrees.\nThe model and the reference answer {record['compared']:,} questions alike.\n"
+        f"The model and the judges' checker accept the same {record['certificates']['accepted']:,} certificates, "
+        f"and reject the same {record['certificates']['rejected']:,}."
     )
     changed = "" if coq_sources.shipped_record() else " These are not the sources of the shipped record."
     return Verdict("pass", reason + changed, details=record)

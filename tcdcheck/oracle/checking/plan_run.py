@@ -1,16 +1,13 @@
 """Takes an implementation through the plan, and keeps the record of what came of it."""
 
-from collections.abc import Callable, Iterator
-from random import Random
+from collections.abc import Callable
 
 from tcdcheck.oracle.checking.examination import Examination
 from tcdcheck.oracle.checking.faults import Faults
 from tcdcheck.oracle.checking.scope import Scope
-from tcdcheck.oracle.inputs.domain import Domain
-from tcdcheck.oracle.inputs.growing_sizes import Planned, widened
+from tcdcheck.oracle.inputs.growing_sizes import Planned
 from tcdcheck.oracle.inputs.plan import Guide, planned
-from tcdcheck.oracle.inputs.whole_questions import part_of, within_limits
-from tcdcheck.oracle.legality.question import Case
+from tcdcheck.oracle.inputs.related_inputs import easier_to_judge
 from tcdcheck.oracle.subjects.function import TRACED_ROWS
 
 RETRIED = 2  # undecided answers, the first ones
@@ -51,23 +48,6 @@ class PlanRun:
         if verdict.status == "fail":
             self.faults.add(verdict.witness, stage)
         self.progress(stage, scope.passed.total())
-        for smaller in _smaller(exam.domain, one.case) if retry and verdict.status == "unknown" else ():
+        for smaller in easier_to_judge(exam.domain, one.case) if retry and verdict.status == "unknown" else ():
             if not self.faults.listed():
                 self._put(stage, Planned(smaller, one.share), retry=False)
-
-
-def _smaller(domain: Domain, case: Case) -> Iterator[Case]:
-    """Some of the same rows in the same order, from few to many. The judge may be able to decide those."""
-    count, rng = len(case.points), Random(len(case.points))
-    for rows in sorted({count * sixteenths // 16 for sixteenths in (1, 4, 8, 10, 12, 14)} - {0}):
-        part = part_of(
-            case,
-            sorted(rng.sample(range(count), rows)),
-            case.size and max(rows - (count - case.size) * rows // count, 1),
-        )
-        if (
-            widened(domain).accepts(part.points)
-            and domain.is_fair(part)
-            and (found := within_limits(widened(domain), part))
-        ):
-            yield found

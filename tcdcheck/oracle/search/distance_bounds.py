@@ -6,7 +6,7 @@ Distances are exact integers in units of 1/`grid.unit`, or infinite. Rows are po
 import copy
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -137,6 +137,10 @@ class Front(ABC):
     def orders(self, places: Places) -> list[list[int]]:
         rows = np.array(self.rows)
         return [rows[np.lexsort((place[rows], -level[rows]))].tolist() for place, level in zip(places, self.levels)]
+
+    def rivals(self, least: Mapping[int, Units]) -> tuple[int, int] | None:
+        """Two rows that tie in an objective, each of which has less than its `least` if the other comes first."""
+        return None
 
     def separating(self, kept: list[int], removed: list[int]) -> Iterator[Places]:
         """Families that take more work than `against`, and are likelier to put all of `kept` above all of `removed`."""

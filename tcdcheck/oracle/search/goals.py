@@ -73,6 +73,8 @@ def distances_goal(front: Front, values: Mapping[int, Number], suspects: Sequenc
             return Objection(f"row {{}} has {show_decimal(values[x], 12)}, but {truth}", (x,))
         if low < least or most < high:
             wanted[x] = least, most
+    if pair := front.rivals({x: least for x, (least, _) in wanted.items()}):  # type: ignore[misc]
+        return Objection("no one family of admissible orders explains rows {}, {} together", pair)
     return Distances(front, wanted)  # type: ignore[arg-type]
 
 

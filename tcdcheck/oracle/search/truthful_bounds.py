@@ -5,8 +5,8 @@ earlier, which bounds the term from above. Each tied row that is nearer than tho
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby, product
 from operator import itemgetter
 from typing import Any
 
@@ -56,6 +56,18 @@ class TruthfulFront(Front):
     def _terms(self, x: int, places: Places) -> Iterable[Units]:
         found = self._nearest(x, earlier_rows(self.levels, places, x))
         return (found[i][0] for i in self.grid.counted)
+
+    def rivals(self, least: Mapping[int, Units]) -> tuple[int, int] | None:
+        def must_lead(x: int, y: int, i: int) -> bool:
+            highs = dict(zip(self.grid.counted, self._bounds(x)[1]))
+            highs[i] = min(highs[i], l1(self.space.points[x], self.space.points[y]))
+            return self.grid.total(highs.values()) < least.get(x, 0)
+
+        for x, i in product(least, self.grid.counted):
+            y = int(self._causes[x, i])
+            if y != x and self.levels[i, x] == self.levels[i, y] and must_lead(x, y, i) and must_lead(y, x, i):
+                return x, y
+        return None
 
     def against(self, rows: Sequence[int]) -> Places:
         key = np.zeros(len(self.vectors))

@@ -106,7 +106,8 @@ class Probe:
             with suppress(ValueError):  # it is not yet assigned
                 mentioned.append(cell.cell_contents)
         for thing in mentioned:
-            self._visit(thing, names, traced)
+            if not ("sleep" in names and isinstance(thing, int | float)):  # how long it waits must not change the plan
+                self._visit(thing, names, traced)
 
     def watching(self, call: Callable[[], Any], *, branches: bool) -> Any:
         """Without `branches` it only looks out for lines that have not run, which costs little on a large input."""

@@ -141,22 +141,27 @@ def test_discovery_declares_nothing_that_is_not_needed():
     assert [found[key] for key in ("distance", "sequential", "conventions", "gives_up")] == ["truthful", True, [], []]
 
 
+# The mistakes of the corpus that some library makes on purpose, with exactly what is discovered of each.
+ON_PURPOSE = {
+    "not-normalised": (["unnormalised"], True), "minimises": ([], False),
+    "population-ranges": (["population-ranges"], True), "classic-population-ranges": (["population-ranges"], True),
+    "stale-ranges": (["frozen-ranges"], True), "classic-one-end": (["best-end-only"], True),
+}  # fmt: skip
+
+
 @pytest.mark.parametrize("name", needs.quick_for(["adjacent-only"], bugs.BUGS))
 def test_discovery_launders_no_bug(name):
-    """A few of the corpus's mistakes are what some library does on purpose. Then they are named."""
     role, _, distance, sequential = bugs.BUGS[name]
-    verdict = check(bugs.implementation(name), role, distance=distance, sequential=sequential, discover=True, **SMALL)
+    options = {
+        "distance": distance,
+        "sequential": sequential,
+        "effort": 0.3,
+        "stages": [*SMALL["stages"], "small-numbers"],
+    }
+    verdict = check(bugs.implementation(name), role, discover=True, **options)
     found = verdict.details["discovered"]
-    if verdict.status == "pass":
-        named = found["conventions"] or [found[key] for key in ("distance", "sequential", "maximise")] != [
-            distance,
-            sequential,
-            True,
-        ]
-        assert named or check(bugs.implementation(name), role, distance=distance, sequential=sequential, **SMALL)
-        assert name != "adjacent-only"
-    else:
-        assert (verdict.status, "is what is left under the best" in verdict.reason) == ("fail", True)
+    assert verdict.status == ("pass" if name in ON_PURPOSE else "fail")
+    assert not verdict or (found["conventions"], found["maximise"]) == ON_PURPOSE[name]
 
 
 @pytest.mark.slow

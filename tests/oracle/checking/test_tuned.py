@@ -173,20 +173,6 @@ def test_lines_that_never_ran_are_named(cli):
     assert cli(*arguments, "--effort", 0.1, "--json").json["scope"]["lines_never_run"] == {"mine.py": [4, 5]}
 
 
-@pytest.mark.parametrize(
-    "seconds", [lambda rows: 0.8 * (rows / 24) ** 5, lambda rows: 0.8 * (rows >= 24)], ids=["growing", "sudden"]
-)
-def test_a_slow_function_gets_smaller_inputs(seconds):
-    """With the timeout scaled down, this is 8 s for 24 rows."""
-
-    def slow(points):
-        time.sleep(seconds(len(points)))
-        return tuned.ranks(points)
-
-    verdict = check(slow, "ranks", stages=["fixed", "objectives", "large"], effort=0.2, timeout=0.5)
-    assert (verdict.status, verdict.details["largest"] < 24, "too slow" in verdict.reason) == ("pass", True, True)
-
-
 @pytest.mark.slow
 def test_a_hang_that_needs_many_rows_is_no_mere_slowness():
     verdict = check(lambda p: time.sleep(99 * (len(p) > 128)) or tuned.ranks(p), "ranks", stages=["large"], timeout=0.2)

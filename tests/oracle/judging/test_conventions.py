@@ -1,4 +1,4 @@
-"""Under each convention, alone and in pairs, the judges accept exactly what its sentence allows."""
+"""Under each convention, alone, in pairs and in threes, the judges accept exactly what its sentence allows."""
 
 from fractions import Fraction
 from itertools import combinations, product
@@ -8,9 +8,9 @@ from random import Random
 import brute
 import needs
 import pytest
-from brute_conventions import survivor_sets, tables, winner_lists
+from brute_conventions import FRONTS, POPULATIONS, UNBOUNDED, survivor_sets, tables, winner_lists
 
-from tcdcheck import InputError, judge_distances, judge_ranks, judge_survivors, judge_winners
+from tcdcheck import InputError, check_input, judge_distances, judge_ranks, judge_survivors, judge_winners
 from tcdcheck.oracle import CONVENTIONS
 from tcdcheck.oracle.judging.decision import decide
 from tcdcheck.oracle.judging.roles import DISTANCE, SURVIVAL, TOURNAMENT
@@ -19,45 +19,22 @@ from tcdcheck.oracle.legality.rules import Rules
 
 NAMES = [*CONVENTIONS, "scale=3"]
 CLASHES = [{"skip-constant", "infinite-constant"}, {"unnormalised", "population-ranges"}]
-SETS = [names for k in (1, 2) for names in combinations(NAMES, k) if set(names) not in CLASHES]
+SETS = [names for k in (1, 2, 3) for names in combinations(NAMES, k) if not any(map(set(names).issuperset, CLASHES))]
+BY_COUNT = pytest.mark.parametrize("counts", needs.quick_for([(1, 2)], [(1, 2), (3,)]), ids=str)
 ONLY_FACTORS = {"mean", "half", "large-infinity", "scale=3", "ranks-from-1", "finite-range", "dominance-tournament"}
 IN_SELECTION = [names for names in SETS if len(names) == 1 or ONLY_FACTORS.isdisjoint(names)]
 KINDS = ["truthful", "classic"]
-FRONTS = [
-    ((1, 2),),
-    ((1, 1), (1, 1)),
-    ((3,), (3,), (3,)),
-    ((0, 1), (1, 0), (1, 0)),
-    ((0, 0, 1), (0, 0, 1), (0, 1, 0)),
-    ((0, 2), (1, 1), (1, 1), (2, 0)),
-    ((0, 0, 3), (0, 1, 2), (0, 1, 2), (0, 3, 0)),
-    ((1, 0, 0), (0, 0, 4), (0, 1, 3), (0, 4, 0)),  # a removal can make an objective constant
-    ((4, 1, 1), (1, 4, 1), (1, 1, 4), (1, 1, 4)),
-    ((10, 3, 3), (0, 2, 14), (7, 8, 1), (4, 1, 11), (2, 10, 4)),  # and change a range
-]
-POPULATIONS = [
-    ((0, 4), (1, 3), (3, 2), (4, 0), (-9, 0)),  # the last row stretches one range
-    ((0, 0, 3), (0, 1, 2), (0, 3, 0), (-1, 0, 0)),  # and here makes a constant objective vary
-    ((2, 2), (0, 3), (1, 1), (1, 1), (2, 0)),
-]
-UNBOUNDED = [
-    ((inf, 0), (2, 1), (1, 3), (0, 4)),
-    ((-inf, 9), (0, 5), (1, 4), (3, 1), (4, 0)),
-    ((-inf, 0, 3), (-inf, 1, 2), (-inf, 3, 0), (0, 0, 0)),
-    ((inf, 0, 3), (inf, 1, 1), (inf, 1, 1), (inf, 3, 0)),
-    ((inf, -inf, 0), (0, 0, 1), (1, 2, -1), (-inf, inf, 0)),
-    ((-inf, -inf), (-inf, -inf), (-inf, -inf)),
-]
 
 
 def status(right):
     return "pass" if right else "fail"
 
 
+@BY_COUNT
 @pytest.mark.parametrize("kind", needs.quick_for(["truthful"], KINDS))
-def test_distances(kind):
+def test_distances(kind, counts):
     rng = Random(0)
-    for names, points in product(SETS, FRONTS):
+    for names, points in product([s for s in SETS if len(s) in counts], [*FRONTS, ((1,), (0,), (0,))]):
         rows = tuple(range(len(points)))
         by = Fraction(3 ** ("scale=3" in names), 2 ** ("half" in names) * len(points[0]) ** ("mean" in names))
         legal = {tuple(d * by for d in table.values()) for table in tables(points, rows, kind, names)}
@@ -78,8 +55,9 @@ def test_distances(kind):
 
 @pytest.mark.parametrize("kind", needs.quick_for(["truthful"], KINDS))
 @pytest.mark.parametrize("sequential", needs.quick_for([False], [False, True]))
-def test_every_subset_as_survivors(kind, sequential):
-    for names, points in product(IN_SELECTION, FRONTS + POPULATIONS):
+@BY_COUNT
+def test_every_subset_as_survivors(kind, sequential, counts):
+    for names, points in product([s for s in IN_SELECTION if len(s) in counts], FRONTS + POPULATIONS):
         rules = Rules(kind, sequential, conventions=names)
         for size in range(1, len(points)):
             legal = survivor_sets(points, size, kind, sequential, names)
@@ -140,10 +118,11 @@ def test_constraints(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_tournaments(kind):
+@pytest.mark.parametrize("count", needs.quick_for([1], [1, 2, 3]))
+def test_tournaments(kind, count):
     rng, seen = Random(2), set()
-    singles = [(), *(names for names in IN_SELECTION if len(names) == 1)]
-    for more, by_dominance, points in product(singles, [(), ("dominance-tournament",)], FRONTS[3:] + POPULATIONS):
+    sets = [(), *(names for names in IN_SELECTION if len(names) == count)]
+    for more, by_dominance, points in product(sets, [(), ("dominance-tournament",)], FRONTS[3:] + POPULATIONS):
         names = tuple(dict.fromkeys(more + by_dominance))
         violations = tuple(rng.choice([0, 0, 1, 1, 2]) for _ in points) if rng.random() < 0.3 else None
         pairs = tuple(tuple(rng.sample(range(len(points)), 2)) for _ in range(5))
@@ -175,8 +154,27 @@ def test_conventions_that_exclude_each_other(names):
         judge_distances([(0,)], [inf], conventions=names)
 
 
+@pytest.mark.parametrize("names", [("best-end-only",), ("best-end-only", "finite-range"), ("finite-range",), ()])
+def test_every_way_to_give_copies_zero(names):
+    for low in (0, -inf) if "finite-range" in names else (0,):
+        for points in (((1,), (low,), (low,)), ((1, 0), *[(low, 1)] * 3), ((2, 0), (low, 1), (low, 1), (low, 2))):
+            rows, rules = tuple(range(len(points))), Rules("classic", conventions=names, tolerance="exact")
+            legal = {tuple(d.values()) for end in (inf, 0) for d in tables(points, rows, "classic", names, None, end)}
+            for answer in product(*(sorted({0, *column}) for column in zip(*legal))):
+                assert decide(DISTANCE, Case(points), list(answer), rules).status == status(answer in legal), answer
+
+
+def test_copies_at_the_worst_end_cannot_all_have_zero():
+    options = {"distance": "classic", "conventions": ["best-end-only"]}
+    assert judge_distances([(1,), (0,), (0,)], [inf, 0, 0], **options).details["confirmed"]
+    assert "best-end-only" not in judge_distances([(1,), (0,), (0,)], [inf, 0, 0], distance="classic").reason
+    points, inner = [(k,) for k in (*range(124, 0, -1), 0, 0)], [2 / 124] * 123
+    assert check_input(lambda p: [inf, *inner, 1 / 124, 0], "distance", points, repeats=1, **options)
+    assert check_input(lambda p: [inf, *inner, 0, 0], "distance", points, repeats=1, **options).status == "fail"
+
+
 def test_ranks():
-    for names in SETS:
+    for names in (names for names in SETS if len(names) < 3):
         verdicts = [judge_ranks([(0,), (1,)], ranks, conventions=names) for ranks in ([1, 0], [2, 1])]
         assert list(map(bool, verdicts)) == ["ranks-from-1" not in names, "ranks-from-1" in names]
 

@@ -1,5 +1,5 @@
 (* Puts questions to the extracted model. Each line of the input is a question, as integers, and each line of the
-   output is its answer. model_questions.py describes both. *)
+   output is its answer. model_questions.py and certificate_questions.py describe both. *)
 
 let read () = Scanf.scanf " %d" Fun.id
 let rec times count item = if count = 0 then [] else let first = item () in first :: times (count - 1) item
@@ -64,9 +64,49 @@ let chances () =
     else Model.children (if kind = 1 then Model.Fair else Model.Random) population in
   show_chances (show_list show_bits) outcomes
 
+(* Whether the model, given the certificate's orders and removals as its choices, can give the answer. *)
+let certificate () =
+  let truthful = read () = 1 in
+  let crowding = if truthful then Model.tcd else Model.classic in
+  let sequential = read () = 1 in
+  let m = read () in
+  let r = counted (fun () -> times m fraction) in
+  let values = counted (fun () -> if read () = 1 then Model.Infinite else Model.Finite (fraction ())) in
+  let survivors = counted read in
+  let removals = counted read in
+  let families = counted (fun () -> let gone = read () in (gone, times m (fun () -> counted read))) in
+  let m, n = to_nat m, to_nat (List.length survivors) in
+  let front = if values = [] then Model.critical m r n else Model.rows r in
+  let accepted = ref true in
+  let sort left =
+    let gone = List.length front - List.length left in
+    let since, lists = List.find (fun (number, _) -> number <= gone) (List.rev families) in
+    let later = List.filteri (fun j _ -> since <= j && j < gone) removals in
+    let orders i = List.map to_nat (List.filter (fun x -> not (List.mem x later)) (List.nth lists (of_nat i))) in
+    (* The classic distance takes uncorrelated orders, so each list is tested as that of a single objective. *)
+    let tested = if truthful then [(m, r, orders)] else List.init (of_nat m) (fun i ->
+      (to_nat 1, List.map (fun x -> [List.nth x i]) r, fun _ -> orders (to_nat i))) in
+    if not (List.for_all (fun (m, r, o) -> Model.is_legal m r o left) tested) then accepted := false;
+    orders in
+  let pick left tied =
+    let gone = List.length front - List.length left in
+    let allowed = if sequential then List.filteri (fun j _ -> j = gone) removals else removals in
+    match List.find_opt (fun x -> List.mem (of_nat x) allowed) tied with
+    | Some x -> x
+    | None -> accepted := false; List.hd tied in
+  let c, how = { Model.sort; pick }, if sequential then Model.Sequential else Model.OneShot in
+  let equal a (_, b) = Model.at_most a b && Model.at_most b a in
+  let fits =
+    if values <> [] then List.for_all2 equal values (Model.measured crowding m r c front)
+    else
+      let sorted rows = List.sort compare rows in
+      sorted (List.map of_nat (Model.survivors crowding how m r n c)) = sorted survivors
+      && sorted (List.map (fun (x, _) -> of_nat x) (Model.removed crowding how m r n c)) = sorted removals in
+  if fits && !accepted then "true" else "false"
+
 let () =
   try
     while true do
-      print_endline (if read () = 0 then show_list Fun.id (step ()) else chances ())
+      print_endline (match read () with 0 -> show_list Fun.id (step ()) | 1 -> chances () | _ -> certificate ())
     done
   with End_of_file -> ()
