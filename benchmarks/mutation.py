@@ -1,4 +1,4 @@
-"""Mutation testing of the reference, the invariants, storage and the checker: python benchmarks/mutation.py [WORKERS [FILE...]]
+"""Mutation testing of the code that verdicts trust: python benchmarks/mutation.py [WORKERS [FILE...]]
 
 Each mutant changes one operator, comparison, constant or condition, in memory. It runs in a forked process against
 the tests that cover its line, quickest first. Text is not mutated. mutmut does not suit this layout: it needs

@@ -27,13 +27,13 @@ def _nondominated(values: frozenset[Vector]) -> frozenset[Vector]:
 
     ordered = sorted(values, reverse=True)  # whatever dominates a vector comes before it
     columns = [np.array(places(column)) for column in zip(*ordered)][1:]
-    beaten = []
+    beaten = np.zeros(len(ordered), bool)
     for start in range(0, len(ordered), BLOCK):
         stop = min(start + BLOCK, len(ordered))
         above = np.tri(stop - start, stop, start - 1, dtype=bool)
         for column in columns:
             above &= column[:stop] >= column[start:stop, None]
-        beaten += above.any(axis=1).tolist()
+        beaten[start:stop] = above.any(axis=1)
     return frozenset(x for x, is_beaten in zip(ordered, beaten) if not is_beaten)
 
 

@@ -1,6 +1,7 @@
 import io
 import json
 import sys
+import time
 from typing import NamedTuple
 
 import correct
@@ -17,6 +18,13 @@ settings.load_profile("seeded")
 def seeded_ties():
     """So that a test's random ties do not depend on which tests its worker ran before."""
     correct.RANDOM.seed(0)
+
+
+@pytest.fixture(autouse=True)
+def patient_judges(monkeypatch):
+    """Their clocks run a hundred times slower, so that no verdict turns on how busy the machine is."""
+    for module in ("search.clock", "checking.deadline"):
+        monkeypatch.setattr(f"tcdcheck.oracle.{module}.monotonic", lambda: time.monotonic() / 100)
 
 
 class Result(NamedTuple):

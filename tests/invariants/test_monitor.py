@@ -2,10 +2,12 @@ import pickle
 from itertools import islice
 from math import inf
 
+import brute
 import numpy as np
 import pytest
 
-from tcdcheck import InputError, InvariantViolation, Monitor
+from tcdcheck import InputError, InvariantViolation, Monitor, Step
+from tcdcheck.invariants.hypotheses import first_front
 from tcdcheck.reference import nsga2, problem
 
 R = [(0, 2), (1, 1), (2, 0), (2, 0)]
@@ -151,3 +153,10 @@ def test_a_monitor_that_an_earlier_release_pickled_goes_on():
     del state["_required"]
     (monitor := Monitor.__new__(Monitor)).__setstate__(state)
     assert monitor.observe(R, [0, 1, 2]) == [] and monitor.verdict()
+
+
+@pytest.mark.parametrize("m", [1, 2, 4])
+def test_the_first_front_of_many_values(m):
+    points = list(map(tuple, np.random.default_rng(m).integers(0, 400 // m**2, (600, m)).tolist()))
+    expected = {x for x, rank in zip(points, brute.ranks(points)) if not rank}
+    assert first_front(Step(combined=tuple(points), survivors=(0,))) == expected

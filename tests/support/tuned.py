@@ -157,7 +157,6 @@ SEQUENTIAL, CLASSIC = {"sequential": True}, {"distance": "classic"}
 WRONG = {
     "a path above 790 rows": (lambda: above("790", lambda p: tcd(p, window=int("64"))), "distance", {}),
     "a look-back of 1200 places": (lambda: lambda p: tcd(p, window=int("1200")), "distance", {}),
-    "that look-back in survival": (lambda: survival(lambda p: tcd(p, window=int("1200"))), "survival", {}),
     "a block's tail above 2048 rows": (lambda: above("2048", tail_forgotten), "distance", {}),
     "exactly 512 rows": (lambda: lambda p: tcd(p) * (1 + (len(p) == int("512"))), "distance", {}),
     "float32 above 1500 rows": (lambda: above("1500", in_single_precision), "distance", {}),

@@ -129,7 +129,7 @@ def test_the_answer_is_judged_against_the_input_as_it_was_given():
         points.sort(reverse=True)
         return [0, 1]
 
-    with pytest.raises(InvariantViolation):
+    with pytest.raises(InvariantViolation, match="changed its points"):
         watch(sorts_in_place, "ranks")([(0, 0), (1, 1)])
 
 
@@ -189,3 +189,26 @@ def test_parents_that_go_missing_are_a_violation_unless_a_run_begins():
 def test_bad_options(arguments, options, message):
     with pytest.raises(InputError, match=message):
         watch(*arguments, **options)
+
+
+def test_only_a_run_of_the_same_shape_with_another_n_begins_by_itself():
+    other = [(0, 2), (0, 2), (1, 1), (1, 1)]
+    for rows, size, is_new in (
+        (other[1:], 3, False),
+        (other, 3, False),
+        (other, 2, True),
+        (other, 4, True),
+        ([(0,), (1,)], 1, True),
+    ):
+        select = watch(reference.select, "survival", monitor=(monitor := Monitor(strict=False)))
+        select([*R, *R[:2]], 3)
+        select(rows, size)
+        assert (monitor.succession.runs == 2, "parents-kept" not in monitor.witnesses) == (is_new, is_new), (rows, size)
+
+
+def test_the_size_may_be_a_default_or_a_float_and_is_said_to_be_unchecked_if_there_is_none():
+    for select, arguments in ((lambda p, k=3: [0, 3], ()), (lambda p, k: [0, 3], (3.0,))):
+        with pytest.raises(InvariantViolation, match="2 survivors, not 3"):
+            watch(select, "survival")(R, *arguments)
+    (select := watch(lambda p: [0, 3], "survival"))(R)
+    assert "number of survivors was not checked" in select.verdict().reason

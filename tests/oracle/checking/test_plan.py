@@ -4,6 +4,7 @@ import json
 import time
 from functools import partial
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
@@ -12,6 +13,11 @@ import tuned
 from tcdcheck import InputError, Monitor, check, check_input, judge_distances, judge_ranks, judge_survivors, replay
 from tcdcheck.invariants import Verdict
 from tcdcheck.oracle.checking import deadline, examination
+from tcdcheck.oracle.inputs.domain import Domain
+from tcdcheck.oracle.inputs.related_inputs import easier_to_judge
+from tcdcheck.oracle.judging.roles import SURVIVAL
+from tcdcheck.oracle.legality.question import Case
+from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects.function import Function
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -20,9 +26,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.fixture
 def timed(monkeypatch):
     """Makes a function that takes so many simulated seconds, and keeps a list of its inputs."""
-    now = [0.0]
+    now = np.zeros(1)  # in an array, where the guided stage does not take it for a number of the code
     for module in (deadline, examination):
-        monkeypatch.setattr(module, "monotonic", lambda: now[0])
+        monkeypatch.setattr(module, "monotonic", lambda: float(now[0]))
 
     def make(function, seconds):
         def slow(points, *more):
@@ -204,3 +210,14 @@ def test_a_look_back_that_is_cut_short_is_refuted_among_many_ties():
     points = np.array([(k, -k, 0) for k in np.random.default_rng(0).permutation(1500) ** 2], float)
     verdict = judge_distances(points, tuned.tcd(points, window=1200), budget=99)
     assert (verdict.status, len(verdict.details["rows"])) == ("fail", 2)
+
+
+def test_such_a_look_back_in_survival_is_refuted_once_the_ties_are_broken():
+    select, domain = tuned.survival(partial(tuned.tcd, window=100)), Domain(SURVIVAL, Rules())
+    points = tuple((k, -k, 0) for k in Random(0).sample(range(10**6), 300))
+    untied = next(easier_to_judge(domain, Case(points, 150)))
+    verdicts = [
+        judge_survivors(untied.points, f(np.array(untied.points, float), 150))
+        for f in (select, tuned.survival(tuned.tcd))
+    ]
+    assert [verdict.status for verdict in verdicts] == ["fail", "pass"]

@@ -16,6 +16,7 @@ import tuned
 from tcdcheck import InputError, check, check_input, judge_distances, judge_survivors
 from tcdcheck.oracle import WrongAnswer
 from tcdcheck.oracle.checking import shrinking as reduction
+from tcdcheck.oracle.checking.pace import Pace
 from tcdcheck.oracle.conformance import bugs
 from tcdcheck.oracle.inputs import awkward_numbers, large_inputs
 from tcdcheck.oracle.inputs.domain import Domain
@@ -26,6 +27,13 @@ from tcdcheck.oracle.legality.rules import Rules
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 NEW = [stage for stage in STAGES if stage not in BASIC[:-1]]
+
+
+@pytest.fixture(autouse=True)
+def steady_pace(monkeypatch):
+    """Each call is taken to last as long as it would on one fixed machine, so the same inputs are left out on all."""
+    note = Pace.note
+    monkeypatch.setattr(Pace, "note", lambda pace, case, seconds: note(pace, case, pace._work(case) * 5e-9))
 
 
 QUICK = ["a byte for ranks", "copies by their bytes", "float32 at the cut", "a range of 1e-200", "a cache by its text"]
@@ -42,7 +50,7 @@ def test_each_is_caught(name):
 @pytest.mark.parametrize("name", needs.quick_for(["tcd, divided first"], tuned.RIGHT))
 def test_plain_code_passes_with_the_whole_scope(name):
     function, role, options = tuned.RIGHT[name]
-    verdict = check(function, role, timeout=20, **options)
+    verdict = check(function, role, **options)
     scope = verdict.details["scope"]
     assert verdict, verdict.reason
     assert (scope["largest"] > 2048, scope["most_copies"] > 256, scope["objectives"]) == (True, True, [1, 65])

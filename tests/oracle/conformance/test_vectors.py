@@ -9,6 +9,7 @@ from brute_conventions import survivor_sets
 from tcdcheck.oracle.conformance import vectors
 from tcdcheck.oracle.conformance.bugs import BUGS, MISREADINGS
 from tcdcheck.oracle.inputs.tricky_inputs import CONSTRAINED
+from tcdcheck.oracle.judging.roles import RANKS
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 
@@ -42,7 +43,7 @@ def test_vectors_with_constraints():
     document, described = json.loads((needs.SAMPLES / "vectors-2.json").read_text()), vectors.schema()
     jsonschema.validate(document, described)
     fresh = [
-        vectors._vector(name, "ranks", Case(tuple(rows), None, v), Rules()) for name, (rows, v) in CONSTRAINED.items()
+        vectors._vector(name, RANKS, Case(tuple(rows), None, v), Rules()) for name, (rows, v) in CONSTRAINED.items()
     ]
     assert {bug for vector in fresh for bug in vector.exposes} == set(MISREADINGS)
     for v in document["vectors"]:

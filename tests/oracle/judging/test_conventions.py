@@ -167,7 +167,8 @@ def test_every_way_to_give_copies_zero(names):
 def test_copies_at_the_worst_end_cannot_all_have_zero():
     options = {"distance": "classic", "conventions": ["best-end-only"]}
     assert judge_distances([(1,), (0,), (0,)], [inf, 0, 0], **options).details["confirmed"]
-    assert "best-end-only" not in judge_distances([(1,), (0,), (0,)], [inf, 0, 0], distance="classic").reason
+    hinted = judge_distances([(1,), (0,), (0,)], [inf, 0, 0], distance="classic").details["fits"]
+    assert hinted != {"conventions": ["best-end-only"]}
     points, inner = [(k,) for k in (*range(124, 0, -1), 0, 0)], [2 / 124] * 123
     assert check_input(lambda p: [inf, *inner, 1 / 124, 0], "distance", points, repeats=1, **options)
     assert check_input(lambda p: [inf, *inner, 0, 0], "distance", points, repeats=1, **options).status == "fail"
