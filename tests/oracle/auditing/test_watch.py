@@ -208,7 +208,7 @@ def test_only_a_run_of_the_same_shape_with_another_n_begins_by_itself():
 
 def test_the_size_may_be_a_default_or_a_float_and_is_said_to_be_unchecked_if_there_is_none():
     for select, arguments in ((lambda p, k=3: [0, 3], ()), (lambda p, k: [0, 3], (3.0,))):
-        with pytest.raises(InvariantViolation, match="2 survivors, not 3"):
+        with pytest.raises(InvariantViolation, match="there are 2 survivors, not"):
             watch(select, "survival")(R, *arguments)
     (select := watch(lambda p: [0, 3], "survival"))(R)
     assert "number of survivors was not checked" in select.verdict().reason
