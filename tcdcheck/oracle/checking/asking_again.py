@@ -4,6 +4,8 @@ import math
 from contextlib import closing
 from dataclasses import replace
 
+import msgspec
+
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.checking.deadline import Deadline
 from tcdcheck.oracle.checking.examination import Examination
@@ -14,19 +16,32 @@ from tcdcheck.oracle.inputs.traits import LIMITS
 from tcdcheck.oracle.judging.roles import ROLES
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
 from tcdcheck.oracle.subjects.function import Subject
+from tcdcheck.reference.inputs import InputError
+
+
+class _Bounds(msgspec.Struct):
+    kind: str = "float64"
+    min_objectives: int = 1
+    min_points: int = 1
+    min_gap: float = 0.0
+    limits: tuple[str, ...] = ()
 
 
 def asked_again(failure: WrongAnswer, subject: Subject, shrink: bool = False, budget: float = math.inf) -> Verdict:
     """`fail` if it still fails on that input. Otherwise `details["kept"]` says whether each answer was legal."""
+    try:
+        kept = msgspec.convert(failure.context, _Bounds)
+    except msgspec.ValidationError as error:
+        raise InputError(f"the context of the witness is damaged: {error}") from None
     domain = Domain(
-        ROLES[failure.role], failure.rules, str(failure.context.get("kind", "float64")), range(1, 1001),
-        constrained=failure.case.violations is not None, infinite=not failure.case.finite,
-        limits=tuple(name for name in failure.context.get("limits", ()) if name in LIMITS),
+        ROLES[failure.role], failure.rules, kept.kind, range(kept.min_objectives, 1001), kept.min_points,
+        min_gap=kept.min_gap, constrained=failure.case.violations is not None, infinite=True,
+        limits=tuple(name for name in kept.limits if name in LIMITS),
     )  # fmt: skip
     exam, fault, legal = Examination(subject, domain, 5, Deadline(budget)), None, 0
     cases = [*failure.earlier, *[failure.case] * (100 if len(failure.case.points) <= MAX_SHOWN else 3)]
     with closing(subject), exam.deadline.part():
-        for verdict in map(exam.attempt, cases):
+        for verdict in map(exam.attempt, map(domain.required, cases)):
             legal += bool(verdict)
             if verdict.status == "fail":
                 fault = Shrinking.of(exam, replace(verdict.witness, earlier=failure.earlier))

@@ -18,7 +18,6 @@ from tcdcheck.oracle.checking.tie_fairness import uniformity
 from tcdcheck.oracle.checking.verdicts import with_failures, without_failure
 from tcdcheck.oracle.inputs.domain import KINDS, Domain
 from tcdcheck.oracle.inputs.plan import BASIC, STAGES, stages_for
-from tcdcheck.oracle.inputs.rounding import SINGLE
 from tcdcheck.oracle.inputs.traits import EQUAL_VIOLATIONS, LIMIT_TABLE, NO_REMOVAL
 from tcdcheck.oracle.judging.defaults import is_given, unless_given
 from tcdcheck.oracle.judging.judges import as_budget
@@ -240,11 +239,7 @@ def _call(domain: Domain, points: Points, second: Any, violations: Iterable[Any]
         as_violations(violations, len(vectors)),
         as_pairs(second, len(vectors)) if domain.role.compares else None,
     )
-    if not all(domain.holds(value) for x in (*vectors, case.violations or ()) for value in x):
-        raise InputError(
-            f"the input cannot be given exactly as {'float32' if domain.precision is SINGLE else domain.kind}"
-        )
-    return case
+    return domain.required(case)
 
 
 def _names(given: Iterable[str]) -> list[str]:

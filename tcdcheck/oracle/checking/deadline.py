@@ -14,7 +14,7 @@ class Stopped(BaseException):
 
 class Deadline:
     def __init__(self, budget: float = math.inf) -> None:
-        self._whole = self._now = monotonic() + budget, f"the budget of {budget:g} s ran out"
+        self._whole = self._now = monotonic() + budget, "the time budget ran out"
         self.stopped = ""  # why some work was cut short
 
     def left(self) -> float:

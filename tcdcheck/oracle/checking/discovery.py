@@ -31,6 +31,11 @@ def discovered(exam: Examination, seed: int, keep: list[str], check_under: Calla
         answers, unanswered = sampled_answers(exam, seed)
         fitting = diagnosis(answers).plainest() if answers else []
         rules, left = (fitting[0], 0) if fitting else diagnosis(answers).best()
+    if deadline.stopped and exam.broken:
+        first = min(exam.broken, key=lambda fault: len(fault.case.points))
+        first = replace(first, context={"seed": seed, **exam.domain.as_context(), "source": exam.subject.source()})
+        reason = f"{first}\nThe check was cut short, since {deadline.stopped}. There may be smaller or other faults."
+        return Verdict("fail", reason, first, {"fault": first.fault, "test": first.as_test()})
     if deadline.stopped:
         return check_under(declared)
     sampled = len(answers) + unanswered

@@ -30,6 +30,7 @@ class Examination:
         self.subject, self.domain, self.deadline = subject, domain, deadline
         self.pace = Pace(domain.rules.sequential, timeout, whole)
         self.history: list[Case] = []  # every input, in order
+        self.broken: list[WrongAnswer] = []  # what `answered` met that is a fault under any rules
 
     def ask(self, case: Case) -> Any:
         """Raises `CallFailed`."""
@@ -48,10 +49,15 @@ class Examination:
 
     def answered(self, case: Case) -> Answered | None:
         """For questions other than legality. None if there is no well-formed answer."""
+        role, rules = self.domain.role, self.domain.rules
         try:
-            return case, self.domain.role.formed(case, self.ask(case))
-        except (CallFailed, InputError):
-            return None
+            return case, role.formed(case, answer := self.ask(case))
+        except CallFailed as failed:
+            if failed.fault != "hang":
+                self.broken.append(WrongAnswer(role.name, case, rules, failed.fault, failed.reason))
+        except InputError:
+            self.broken.append(judge(role, case, answer, rules).witness)
+        return None
 
     def attempt(self, case: Case) -> Verdict:
         """`details["searched"]` says whether the judge had to search for the ties of the answer."""

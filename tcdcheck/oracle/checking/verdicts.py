@@ -24,7 +24,8 @@ def without_failure(exam: Examination, scope: Scope) -> Verdict:
     count, never_ran = scope.passed.total(), exam.subject.insight.never_ran()
     details = {"scope": scope.to_json(never_ran)}
     if exam.deadline.stopped:
-        return Verdict("unknown", f"{count:,} answers are legal, but {exam.deadline.stopped}", details=details)
+        so_far = f"{count:,} answers are legal" if count else "no answer has been judged"
+        return Verdict("unknown", f"{so_far}, {'but' if count else 'and'} {exam.deadline.stopped}", details=details)
     if scope.undecided or not count:
         why = f": {scope.undecided[0]}" if scope.undecided else ""
         reason = f"{count:,} answers are legal, and {len(scope.undecided):,} could not be decided{why}"
@@ -51,8 +52,7 @@ def with_failures(run: PlanRun, snapshot: bytes | None, seed: int, hint: bool) -
         hints = _hint(exam, failure, seed, details) if hint and failure.fault == "wrong" and not failure.earlier else []
         if failure.fault != "hang":
             exam.attempt(failure.case)  # once more, so that what is on stderr belongs to this input
-    stderr, context = subject.stderr(), {"seed": seed, "kind": domain.kind, "source": subject.source()}
-    context |= {"limits": list(domain.limits)} if domain.limits else {}
+    stderr, context = subject.stderr(), {"seed": seed, **domain.as_context(), "source": subject.source()}
     witnesses = [replace(f.best, context={"fresh_process": "not tried"} | f.best.context | context) for _, f in faults]
     failure = witnesses[0] = replace(witnesses[0], context=witnesses[0].context | {"stderr": stderr})
     listed = [(traits, witness) for (traits, _), witness in zip(faults, witnesses)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import cycle, islice, pairwise
 from random import Random
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.ranks import ranks_of
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference.crowding import whole
-from tcdcheck.reference.inputs import Number, Vector, as_signs
+from tcdcheck.reference.inputs import InputError, Number, Vector, as_signs
 
 KINDS = ("float64", "float32", "int64", "list", "fraction")
 
@@ -49,6 +50,22 @@ class Domain:
         if self.precision is SINGLE:
             return -(2**100) < value < 2**100 and float(np.float32(float(value))) == value
         return self.kind == "fraction" or (-1e301 < value < 1e301 and float(value) == value)
+
+    def required(self, case: Case) -> Case:
+        """An input that somebody else chose. Rounding it would have right code accused."""
+        if not all(self.holds(value) for x in (*case.points, case.violations or ()) for value in x):
+            kind = "float32" if self.precision is SINGLE else self.kind
+            raise InputError(f"the input cannot be given exactly as {kind}")
+        if self.role.selects and case.size is None:
+            raise InputError("the input does not say how many rows are to survive")
+        return case
+
+    def as_context(self) -> dict[str, Any]:
+        """What a witness keeps of it, so that it is shrunk within the same bounds later."""
+        bounds = {"min_objectives": self.objectives.start, "min_points": self.min_points}
+        further = {"min_gap": self.min_gap, "limits": list(self.limits)}
+        declared = {k: v for k, v in bounds.items() if v > 1} | {k: v for k, v in further.items() if v}
+        return {"kind": self.kind, **declared}
 
     def accepts(self, points: Rows) -> bool:
         """A distance function is only ever given a front."""

@@ -47,7 +47,14 @@ class Diagnosis:
             for start in starts
             for other in self._extended(start, count - len(changes(self.rules, start)))
         )
-        return next(self._fitting(others), None)
+        first = self.answered[0]
+        return next((other for other in self._fitting(others) if not self._is_vacuous(other, *first)), None)
+
+    def _is_vacuous(self, other: Rules, case: Case, answer: list[Any]) -> bool:
+        """Whether the answer passes only because other ranges bring in an infinite value."""
+        if case.finite or other.definition.ranges == self.rules.definition.ranges:
+            return False
+        return "distances_undefined" in decide(self.role, case, answer, other, min(SECONDS, self._left())).details
 
     def plainest(self) -> list[Rules]:
         """All the rules with the fewest conventions that all the answers fit. The first is nearest to those given."""

@@ -90,6 +90,6 @@ class Rules:
 
     def meant(self, values: Iterable[Number], m: int, extent: Number) -> list[Number]:
         """The distances that these values stand for, where no two points are further apart than `extent`."""
-        scale = self.scale(m)
-        large = max(1000, 2 * m * extent * scale) if self.definition.large_is_infinite else math.inf
-        return [math.inf if value >= large else Fraction(value) / scale for value in values]
+        scale, most = self.scale(m), self.errors.reach(extent * (m if self.distance == "truthful" else 1))
+        large = 1000 if self.definition.large_is_infinite else math.inf
+        return [math.inf if v >= large and v > most * scale else Fraction(v) / scale for v in values]

@@ -69,7 +69,7 @@ def distances_goal(front: Front, values: Mapping[int, Number], suspects: Sequenc
             ends = [show_decimal(d if d == math.inf else rules.scale(m) * grid.exact(d)) for d in (low, high)]
             truth = f"every admissible order gives it {ends[0]}"
             if low != high:
-                truth = f"no admissible order gives it that; they give from {ends[0]} to {ends[1]}"
+                truth = f"no admissible order gives it that; their least is {ends[0]} and their most {ends[1]}"
             return Objection(f"row {{}} has {show_decimal(values[x], 12)}, but {truth}", (x,))
         if low < least or most < high:
             wanted[x] = least, most

@@ -153,6 +153,6 @@ class RemovalSearch:
         x = min(set(self.removed) - set(furthest), key=front.all_bounds().__getitem__)
         if not isinstance(why := cut_goal(front, [x], self.at_zero), Objection):
             return Objection(text, ())
-        after = f"after {', '.join(['row {}'] * len(furthest))}, " if 0 < len(furthest) <= 8 else ""
+        after = f"with {', '.join(['row {}'] * len(furthest))} gone, " if 0 < len(furthest) <= 8 else ""
         after = after or f"after {len(furthest)} removals, " * bool(furthest)
         return Objection(f"{text}: {after}{why.text}", (*(furthest if len(furthest) <= 8 else ()), *why.rows))

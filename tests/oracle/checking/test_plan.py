@@ -12,7 +12,9 @@ import tuned
 
 from tcdcheck import InputError, Monitor, check, check_input, judge_distances, judge_ranks, judge_survivors, replay
 from tcdcheck.invariants import Verdict
+from tcdcheck.oracle import WrongAnswer
 from tcdcheck.oracle.checking import deadline, examination
+from tcdcheck.oracle.checking.asking_again import asked_again
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.related_inputs import easier_to_judge
 from tcdcheck.oracle.judging.roles import SURVIVAL
@@ -77,7 +79,7 @@ def test_a_budget_that_runs_out_gives_unknown_or_the_fault_that_was_found(timed)
     slow, seen = timed(tuned.ranks, lambda rows: 1)
     for options in ({}, {"discover": True}):
         verdict = check(slow, "ranks", budget=10, **options)
-        assert (verdict.status, verdict.details["stopped"]) == ("unknown", "the budget of 10 s ran out")
+        assert (verdict.status, verdict.details["stopped"]) == ("unknown", "the time budget ran out")
     assert len(seen) == 20
     slow, seen = timed(wrong_with_copies, lambda rows: 1)
     verdict = check(slow, "ranks", stages=["duplicates"], budget=3)
@@ -221,3 +223,39 @@ def test_such_a_look_back_in_survival_is_refuted_once_the_ties_are_broken():
         for f in (select, tuned.survival(tuned.tcd))
     ]
     assert [verdict.status for verdict in verdicts] == ["fail", "pass"]
+
+
+def test_a_crash_during_discovery_outlasts_the_budget(timed):
+    def crashes(points):
+        return tuned.tcd(points) if len(points) < 3 else 1 / 0
+
+    verdict = check(timed(crashes, lambda rows: 0.1)[0], "distance", discover=True, budget=4)
+    assert (verdict.status, verdict.witness.fault, len(verdict.witness.points)) == ("fail", "crash", 3)
+    assert "cut short" in verdict.reason
+
+
+@pytest.mark.parametrize("value", [2**53 + 1, 10**400])
+def test_code_is_not_asked_again_about_an_input_that_would_be_rounded(value):
+    witness = judge_ranks([(value,), (2**53,)], [0, 0]).witness
+    with pytest.raises(InputError, match="cannot be given exactly as float64"):
+        replay(witness, function=tuned.ranks)
+
+
+def test_code_is_not_asked_again_without_a_size():
+    with pytest.raises(InputError, match="how many rows"):
+        replay(judge_survivors([(0, 2), (1, 1), (2, 0)], [7]).witness, function=tuned.survival(tuned.tcd))
+
+
+def test_a_witness_is_shrunk_later_within_the_bounds_that_were_declared():
+    def zeros(points):
+        return np.zeros(len(points))
+
+    found = check(zeros, "distance", min_points=4, min_objectives=2, stages=["fixed"]).witness
+    again = asked_again(WrongAnswer.parse(json.dumps(found.to_json()).encode()), Function(zeros), shrink=True)
+    assert np.shape(again.witness.points) == (4, 2)
+
+
+def test_a_convention_that_only_makes_the_distances_undefined_is_no_hint():
+    verdict = judge_survivors([(0, 9), (1, 8), (9, 0), (-np.inf, -np.inf)], [1])
+    assert verdict.status == "fail"
+    assert "population-ranges" not in verdict.reason

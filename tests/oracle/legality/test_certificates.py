@@ -172,16 +172,23 @@ def test_zero_and_infinity_have_no_tolerance():
     ("names", "factor", "least"),
     [
         ((), 1, 1000),
-        (("scale=1000",), 1000, 8000),
-        (("scale=1000", "mean"), 500, 4000),
-        (("unnormalised", "scale=99"), 792, 6336),
+        (("scale=1000",), 1000, 4001),
+        (("scale=1000", "mean"), 500, 2001),
+        (("unnormalised", "scale=99"), 792, 3169),
     ],
 )
 def test_how_large_a_number_must_be_to_stand_for_infinity(names, factor, least):
     rules = Rules(conventions=("large-infinity", *names))
-    for large in (least, least - F(1, 2)):
+    for large in (least, least - 1):
         values = [large, factor * F(3, 4), 0, factor * F(7, 4), inf]
         assert accepts(check_distances, FRONT, rules, values, Explanation(ORDERS)) == (large == least)
+
+
+@pytest.mark.parametrize(("width", "holds"), [(300, True), (499, True), (500, False)])
+def test_a_classic_distance_is_at_most_the_sum_of_the_ranges(width, holds):
+    case, orders = Case(((0, width), (1, 1), (width, 0))), Explanation(((2, 1, 0), (0, 1, 2)))
+    rules = Rules("classic", conventions=("large-infinity", "unnormalised"))
+    assert accepts(check_distances, case, rules, [1000, 2 * width, 1000], orders) == holds
 
 
 def test_distances_that_are_not_normalised_have_no_absolute_tolerance():
