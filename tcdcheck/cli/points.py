@@ -131,7 +131,7 @@ def _directions(data: "PointFile", minimise: bool, only: str | None) -> list[boo
     if minimise and only:
         raise InputError("give --minimise or --minimise-only, not both")
     if not (minimise or only) and data.program not in ("", "Optuna"):
-        data.notes.append(f"{data.program} minimises; say --minimise to do the same")
+        data.notes.append(f"{data.program} usually minimises; say --minimise to do the same")
     if not only:
         return [not minimise] * len(data.columns)
     names = dict(zip(data.columns, data.objectives))

@@ -1,6 +1,7 @@
 """Which columns are objectives."""
 
 import re
+import shlex
 from collections.abc import Iterable
 from itertools import pairwise
 
@@ -14,6 +15,7 @@ _LABEL_NAME = re.compile(
     r"|solution|individual)[ _.]?(id|no|nr|number)?\.?",
     re.IGNORECASE,
 )
+_SET_NAME = re.compile(r"run|set|seed|rep|gen|iter|alg|instance|group", re.IGNORECASE)
 _OBJECTIVE_NAME = re.compile(r"(f|y|z|obj|objective)[ _.]?\d+", re.IGNORECASE)
 _SURELY_OBJECTIVE = re.compile(r"(f|obj|objective)[ _.]?\d+", re.IGNORECASE)
 _BESIDE_OBJECTIVES = re.compile(
@@ -94,9 +96,21 @@ def objectives(table: Table, width: int, taken: list[int]) -> list[int]:
     return chosen
 
 
+def offer_groups(table: Table, unused: Iterable[int]) -> None:
+    """A label with several values may tell sets apart, unless it merely names each row."""
+    for j in unused if table.header and not table.program else ():
+        name, count = table.name(j), len({row.cells[j] for row in table.rows[:100_000]})
+        is_label = _LABEL_NAME.fullmatch(name) or all(is_word(row.cells[j]) for row in table.rows[:100])
+        if is_label and count > 1 and (count < min(len(table.rows), 100_000) or _SET_NAME.match(name)):
+            flag = shlex.quote(name) if re.fullmatch(r"[^\W\d][\w .-]{0,40}", name) else j + 1
+            table.notes.append(f"{name!r:.40} has several values; --group-by {flag} takes each as a set of its own")
+
+
 def _by_the_header(table: Table, chosen: list[int], width: int) -> list[int]:
     if not chosen:
-        raise InputError(f"it is a log of {table.program} whose header names no objectives; choose them with --columns")
+        raise InputError(
+            f"it is a file of {table.program} whose header names no objectives; choose them with --columns"
+        )
     places = f"column {chosen[0] + 1}" if len(chosen) == 1 else f"columns {chosen[0] + 1} to {chosen[-1] + 1}"
     table.notes.append(f"read as a file of {table.program}: the objectives are {places} of {width}")
     return chosen

@@ -72,16 +72,15 @@ def read_text_table(text: str, form: Form, is_tsv: bool) -> Table:
 
 def _by_layout(lines: Sequence[str], delimiter: str | None) -> Table | None:
     """None unless a comment says what the columns are."""
-    if layout_of(lines, 0) is None:
+    if (layout_for := layout_of(lines)) is None:
         return None
     data = ["" if plain_words(line).startswith(("#", "%", "//")) else line for line in lines]
     first = next((line for line in data if re.search(r"\w", line)), "")
     # Variables may be words or lists with commas, so spaces are tried first.
     spaced = len(first.split()) > 1 and not re.search(r"[;|]|,\s", first)
-    delimiter = delimiter or (WHITESPACE if spaced else _detect_delimiter(data))
+    delimiter = delimiter or (WHITESPACE if spaced else _detect_delimiter([line for line in data if line]))
     rows = list(_rows(data, delimiter))
-    layout = layout_of(lines, len(rows[0].cells) if rows else 0)
-    assert layout is not None
+    layout = layout_for(len(rows[0].cells) if rows else 0)
     dividers = [
         place
         for place, line in enumerate(lines, 1)
@@ -91,7 +90,7 @@ def _by_layout(lines: Sequence[str], delimiter: str | None) -> Table | None:
     rows = [Row(row.place, _fitted(row, layout)[: len(names)], bisect(dividers, row.place)) for row in rows]
     return Table(
         rows, names, delimiter=delimiter, program=layout.program, objectives=list(layout.objectives),
-        violations=list(layout.violations),
+        violations=list(layout.violations), definitions=dict(layout.definitions), notes=list(layout.notes),
     )  # fmt: skip
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from tcdcheck.pointfiles import arrays, cells, source
-from tcdcheck.pointfiles.columns import find, objectives
+from tcdcheck.pointfiles.columns import find, objectives, offer_groups
 from tcdcheck.pointfiles.delimited import Form, read_text_table
 from tcdcheck.pointfiles.table import Table, limit_objectives, limit_points, transposed
 from tcdcheck.pointfiles.trials import read_as_trials
@@ -88,6 +88,8 @@ def read_points(
         if not chosen:
             raise InputError("it has no columns of numbers")
         limit_objectives(len(chosen))
+        if not (groups or merge):
+            offer_groups(table, sorted(set(range(width)) - {*chosen, *table.violations}))
         if len(chosen) > max(20, 4 * len(table.rows)) and not (transpose or columns or table.header):
             table.notes.append(f"took {len(chosen)} objectives; if each column is a point, say --transpose")
         mark = decimal or _decimal_mark(table, chosen + table.violations)

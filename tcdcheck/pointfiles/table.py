@@ -37,6 +37,7 @@ class Table:
     objectives: list[int] | None = None  # columns, as such a header gives them
     violations: list[int] = field(default_factory=list)  # columns that are 0 for a feasible row
     constraints: list[int] = field(default_factory=list)  # columns that are at most 0 for a feasible row
+    definitions: dict[int, str] = field(default_factory=dict)  # of those `violations` that the header defines otherwise
 
     def name(self, column: int) -> str:
         return (self.header[column] if self.header else "") or f"{self._across} {column + 1}"

@@ -3,7 +3,7 @@
 import re
 
 from tcdcheck.pointfiles.cells import is_missing
-from tcdcheck.pointfiles.table import Row, Table
+from tcdcheck.pointfiles.table import Cell, Row, Table
 from tcdcheck.reference.inputs import InputError
 
 _STATES = ("RUNNING", "COMPLETE", "PRUNED", "FAIL", "WAITING", *"01234")
@@ -24,7 +24,7 @@ def read_as_trials(table: Table) -> None:
             if (word := str(row.cells[state]).upper().removeprefix("TRIALSTATE.")) not in _STATES:
                 raise InputError(f"{table.place(row, state)}: {row.cells[state]!r:.40} is not the state of a trial")
             return word in ("COMPLETE", "1")
-        return not all(is_missing(row.cells[j]) or str(row.cells[j]).lower() == "nan" for j in values)
+        return not all(is_unset(row.cells[j]) for j in values)
 
     table.program, table.objectives = "Optuna", values
     if others := [row.place for row in table.rows if not finished(row)]:
@@ -33,4 +33,13 @@ def read_as_trials(table: Table) -> None:
         table.notes.append(
             f"left out {len(others):,} failed or unfinished trial{'s' * (len(others) > 1)}: {table.unit} {listed}"
         )
-    table.constraints = [j for j, name in enumerate(header) if re.fullmatch("system_attrs_constraints(:.*)?", name)]
+    # Optuna 5 can write each constraint twice, under both names.
+    own = [j for j, name in enumerate(header) if re.fullmatch("constraints(_.+)?", name)]
+    table.constraints = own or [j for j, name in enumerate(header) if re.match("system_attrs_constraints(:|$)", name)]
+    kept = [table.name(j) for j, name in enumerate(header) if re.match("user_attrs_.*constraint", name)]
+    if kept and not table.constraints:
+        table.notes.append(f"took no violations from {', '.join(kept):.100}, which the study's own code defines")
+
+
+def is_unset(cell: Cell) -> bool:
+    return is_missing(cell) or str(cell).lower() == "nan"

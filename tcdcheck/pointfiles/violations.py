@@ -5,7 +5,9 @@ from collections.abc import Iterable
 
 from tcdcheck.pointfiles import cells
 from tcdcheck.pointfiles.columns import find
+from tcdcheck.pointfiles.moea_constraints import magnitude_under
 from tcdcheck.pointfiles.table import Row, Table
+from tcdcheck.pointfiles.trials import is_unset
 from tcdcheck.reference.inputs import InputError, Number
 
 _NAME = re.compile(r"cv|((total|constr|constraints?)[ _.]?)*violations?", re.IGNORECASE)
@@ -28,9 +30,13 @@ def violations_of(table: Table, mark: str) -> list[Number] | None:
         return None
     table.notes.append(f"took the violations from {', '.join(map(table.name, taken)):.100}")
     if table.constraints:
+        if unset := sum(is_unset(row.cells[j]) for row in table.rows for j in taken):
+            table.notes.append(f"took {unset:,} empty constraint cell{'s' * (unset > 1)} to be met")
         return [sum(max(value, 0) for j in taken for value in _listed(table, row, j, mark)) for row in table.rows]
     columns = [[cells.number_at(table, row, j, mark) for row in table.rows] for j in taken]
     for j, column in zip(taken, columns):
+        if j in table.definitions:
+            column[:] = map(magnitude_under(table.definitions[j]), column)
         if min(column) < 0 < max(column) and not table.program:
             place = table.place(table.rows[column.index(min(column))], j)
             raise InputError(f"{place}: violations must be 0 if feasible, and else of one sign; see --violations")
@@ -38,7 +44,9 @@ def violations_of(table: Table, mark: str) -> list[Number] | None:
 
 
 def _listed(table: Table, row: Row, j: int, mark: str) -> list[Number]:
-    """A cell of Optuna's has one value, or a list of them as Python prints it."""
+    """A cell of Optuna's has one value, or a list of them as Python prints it, or none if the trial set none."""
+    if is_unset(row.cells[j]):
+        return []
     if not (match := re.fullmatch(r"[\[(](.*?),?[\])]", str(row.cells[j]))):
         return [cells.number_at(table, row, j, mark)]
     items = [re.sub(r"^np\.\w+\((.*)\)$", r"\1", item.strip()) for item in match[1].split(",") if item]

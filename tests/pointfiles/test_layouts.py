@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import math
+import re
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -170,3 +172,96 @@ def test_optuna_s_header_in_capitals_and_a_state_that_it_does_not_have(tmp_path)
     file.write_text(file.read_text().replace("FAIL", "done"))
     with pytest.raises(InputError, match=r"line 3, column 4.*'done' is not the state"):
         read_points(file)
+
+
+def moea_5(definition, values, variables=1, goal="Minimize"):
+    head = ["Version=5", f"NumberOfVariables={variables}", "NumberOfObjectives=2", "NumberOfConstraints=1"]
+    head += [f"Variable.{j + 1}.Definition=RealVariable(0.0,1.0)" for j in range(variables)]
+    head += ["Objective.1.Definition=Minimize", f"Objective.2.Definition={goal}"]
+    head += [f"Constraint.1.Definition={definition}"]
+    return "".join([*(f"# {line}\n" for line in head), *(f"{'0.5 ' * variables}3.0 9.0 {v}\n" for v in values), "#\n"])
+
+
+TINY = math.ulp(0.0)
+
+
+@pytest.mark.parametrize("variables", [1, 450])
+@pytest.mark.parametrize(
+    ("definition", "violations"),
+    [
+        ("LessThanOrEqual(2.0,1.0E-10)", [0, 0, 0, 1, 5]),
+        ("GreaterThanOrEqual(2.0)", [3, 0, 0, 0, 0]),
+        ("Equal(2.0,0.0)", [3, 0, F(1, 10**11), 1, 5]),
+        ('Equal("load, 3",2.0,1.0)', [3, 0, 0, 0, 5]),
+        ("LessThan(2.0,1.0E-10)", [0, TINY, F(1, 10**11), 1, 5]),
+        ("GreaterThan(2.0,1.0E-10)", [3, TINY, F(1, 10**11), 0, 0]),
+        ("NotEqual(2.0,1.0E-10)", [0, 1, 1, 0, 0]),
+        ("org.moeaframework.core.constraint.Between(2.0,4.0,1.0E-10)", [3, 0, 0, 0, 3]),
+        ("Between(-Infinity,4.0)", [0, 0, 0, 0, 3]),
+        ("Outside(2.0,3.5,1.0E-10)", [0, TINY, F(1, 10**11), F(1, 2), 0]),
+    ],
+)
+def test_each_kind_of_constraint_of_the_moea_framework(read, definition, violations, variables):
+    text = moea_5(definition, ["-1.0", "2.0", "2.00000000001", "3.0", "7.0"], variables)
+    for saved in (text, through_a_spreadsheet(text, ",", False)):
+        (found,) = read(saved).sets
+        assert (found.points, found.violations) == ([(3, 9)] * 5, violations)
+
+
+def test_what_a_header_declares_and_is_not_honoured_is_named(read):
+    for unknown in ("com.example.Custom(1.0)", "Between(1.0)", "Equal(low)", "Equal"):
+        with pytest.raises(InputError, match=r"defines a constraint as .* not understood"):
+            read(moea_5(unknown, [1]))
+        assert read(moea_5(unknown, [1]), violations=False).sets[0].violations is None
+    upward = read(moea_5("Equal(0.0)", [1], goal='Maximize("gain")'))
+    assert upward.sets[0].points == [(3, 9)]
+    assert "f2 is maximised" in upward.notes[0]
+    assert "the rows have none" in read(moea_5("Equal(0.0)", [""])).notes[0]
+    assert "user_attrs_constraint" in read("number,values_0,user_attrs_constraint\n0,1,2\n").notes[0]
+
+
+def test_an_archive_of_coco_that_names_no_columns(read):
+    found = read("% instance = 4\n%\n0\t3.0e+00\t9.0e+00\n81\t5.0e+00\t8.0e+00\t5.0e-01\t-1.7e+00\t\n")
+    assert (found.program, found.sets[0].points) == ("COCO", SETS[0])
+    assert read("% instance = 4\n7 3 9\n6 5 8\n").sets[0].points == [(7, 3, 9), (6, 5, 8)]
+
+
+@pytest.mark.parametrize("variables", [1, 900])
+def test_dakota(read, variables):
+    names = " ".join(f"x{j}" for j in range(variables))
+    rows = "".join(f"{j + 1} NO_ID {'0.5 ' * variables}{a} {b} 0.25\n" for j, (a, b) in enumerate(SETS[0]))
+    found = read(f"%eval_id interface {names} obj_fn_1 obj_fn_2 nln_ineq_con_1\n{rows}")
+    assert (found.program, found.sets[0].points, found.sets[0].violations) == ("Dakota", SETS[0], None)
+    assert "nln_ineq_con_1" in found.notes[0]
+    own_names = f"%eval_id interface {names} cost time stress\n{rows}"
+    with pytest.raises(InputError, match="--columns"):
+        read(own_names)
+    assert read(own_names, columns="cost,time").sets[0].points == SETS[0]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "constraints_a,constraints_b,system_attrs_constraints:a",
+        "system_attrs_constraints:a,system_attrs_constraints:b,x",
+    ],
+)
+def test_optuna_s_named_constraints_count_once_and_are_met_unless_set(read, names):
+    found = read(f"number,values_0,{names},state\n0,3,,,,COMPLETE\n1,5,0.5,2,0.5,COMPLETE\n2,6,-1,nan,-1,COMPLETE\n")
+    assert found.sets[0].violations == [0, F(5, 2), 0]
+    assert "took 3 empty constraint cells to be met" in found.notes
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "offered"),
+    [
+        ("run,f1,f2\n1,3,9\n2,5,8\n", {}, "run"),
+        ("my method,f1,f2\nours,3,9\nours,5,8\nmine,6,7\n", {"columns": "f1,f2"}, "'my method'"),
+        ("run,f1,f2\n1,3,9\n1,5,8\n", {}, None),
+        ("id,f1,f2\n1,3,9\n2,5,8\n", {}, None),
+        ("run,f1,f2\n1,3,9\n2,5,8\n", {"group_by": "run"}, None),
+    ],
+)
+def test_a_label_with_several_values_is_offered_for_grouping(read, text, options, offered):
+    offers = re.findall("--group-by (.*) takes", " ".join(read(text, **options).notes))
+    assert offers == [offered] * bool(offered)

@@ -118,5 +118,5 @@ def clash(names: Iterable[str]) -> tuple[str, str] | None:
 def definition_under(names: tuple[str, ...]) -> Definition:
     effects = [convention(name).effect for name in names]
     fields = {field: value for effect in effects for field, value in effect.items()}
-    fields["factor"] = Fraction(math.prod(effect.get("factor", 1) for effect in effects))
+    fields["factor"] = math.prod((effect.get("factor", 1) for effect in effects), start=Definition().factor)
     return Definition(**fields)
