@@ -22,7 +22,7 @@ def suite(
 
     Args:
         function: A Python function, or a `Program`.
-        role: "distance", "ranks", "survival" or "tournament".
+        role: "distance", "ranks", "filter", "survival" or "tournament".
         expected_failures: Maps stages to reasons. Such a stage must fail; if it passes, its test fails.
         **options: Those of `check`.
 
@@ -31,11 +31,17 @@ def suite(
         >>> test_ranks = tcdcheck.suite(tcdcheck.fast.ranks, "ranks", max_points=300)
     """
     from tcdcheck.oracle import check
+    from tcdcheck.oracle.inputs.domain import Domain
     from tcdcheck.oracle.inputs.plan import BASIC, STAGES, stages_for
     from tcdcheck.oracle.judging.roles import role_named
+    from tcdcheck.oracle.legality.rules import Rules
+    from tcdcheck.oracle.subjects.serving import is_in_python
     from tcdcheck.reference.inputs import InputError, require_one_of
 
-    own = stages_for(role_named(role), options.get("constrained", False), options.get("infinite", False))
+    if "inputs" in options:
+        options["inputs"] = list(options["inputs"])  # each stage's check reads them
+    declared = {name: options[name] for name in ("constrained", "infinite", "inputs") if name in options}
+    own = stages_for(Domain(role_named(role), Rules(), in_python=is_in_python(function), **declared))
     given = options.pop("stages", None)
     stages = own if given is None else [given] if isinstance(given, str) else list(given)
     for stage in stages:

@@ -1,13 +1,14 @@
 """`tcdcheck check`."""
 
 from enum import StrEnum
+from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Context, Option
 
 from tcdcheck.cli import options
-from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
+from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json, warn
 from tcdcheck.reference.inputs import InputError
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ _LIMITS = (
 class Role(StrEnum):
     DISTANCE = "distance"
     RANKS = "ranks"
+    FILTER = "filter"
     SURVIVAL = "survival"
     TOURNAMENT = "tournament"
 
@@ -43,9 +45,17 @@ def check(
     ] = None,
     sequential: options.Sequential = False,
     minimise: options.Minimise = False,
+    minimise_only: Annotated[
+        str | None, Option(metavar="LIST", help="Minimise these objectives, from 1, and maximise the rest.")
+    ] = None,
     convention: options.Conventions = None,
     tolerance: options.Tolerance = None,
     constrained: Annotated[bool, Option("--constrained", help="It also takes violations of constraints.")] = False,
+    signed: Annotated[bool, Option("--signed", help="It takes violations of which at most 0 is feasible.")] = False,
+    entrants: Annotated[int, Option(help="The number of rows in each tournament.")] = 2,
+    inputs: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="Your own populations, as `select` reads them. May be repeated.")
+    ] = None,
     infinite: Annotated[bool, Option("--infinite", help="It takes infinite objective values.")] = False,
     limit: Annotated[list[str] | None, Option(metavar="NAME", help=_LIMITS)] = None,
     kind: Annotated[str, Option(help="Give it float64, float32, int64, list or fraction.")] = "float64",
@@ -65,7 +75,7 @@ def check(
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
-    """Test an implementation of a distance, of non-dominated sorting, of survival or of the tournament."""
+    """Test an implementation of a distance, of sorting, of a Pareto filter, of survival or of the tournament."""
     start = monotonic()
 
     from tcdcheck import oracle
@@ -81,20 +91,26 @@ def check(
         raise InputError("--protocol is for a program, which --exec names")
     if getattr(context.get_parameter_source("max_objectives"), "name", "") == "DEFAULT":
         max_objectives = TEN
+    if minimise_only is not None and (minimise or library):
+        raise InputError(f"give {'--minimise' if minimise else '--library'} or --minimise-only, not both")
+    own = _own_inputs(inputs or [])
+    least = max([min_objectives, *(len(points[0]) for points in own)])
+    directions = minimise_only and _directions(minimise_only, least, None if max_objectives is TEN else max_objectives)
     how: dict[str, Any] = {
         "distance": distance.value if distance else "classic" if library else TRUTHFUL,
-        "sequential": sequential or NO, "maximise": False if minimise else YES,
+        "sequential": sequential or NO, "maximise": directions or (False if minimise else YES),
         "conventions": options.names_from(convention), "min_objectives": min_objectives,
         "max_objectives": max_objectives, "min_points": min_points, "tolerance": options.tolerance_from(tolerance),
         "kind": kind, "seed": seed, "effort": effort, "timeout": timeout, "max_points": max_points, "min_gap": min_gap,
-        "constrained": constrained, "infinite": infinite, "limits": options.names_from(limit), "discover": discover,
-        "whole": whole,
+        "constrained": "signed" if signed else constrained, "infinite": infinite,
+        "limits": options.names_from(limit), "discover": discover,
+        "whole": whole, "entrants": entrants,
     }  # fmt: skip
     jobs: dict[str, tuple[Any, dict[str, Any]]]
     if library is not None:
         name, jobs = _library_jobs(library, role, how)
     elif role is None:
-        raise InputError("say with --role whether it computes a distance, ranks, survival or a tournament")
+        raise InputError("say with --role whether it computes a distance, ranks, a filter, survival or a tournament")
     else:
         name = function or command or ""
         jobs = {
@@ -108,7 +124,7 @@ def check(
             with progress_bar(job) as update:
                 verdicts[job] = oracle.check(
                     subject, job, **settings, progress=lambda stage, done: update(done, None, stage),
-                    uniform_ties=alpha, budget=budget and round(max(budget - (monotonic() - start), 0), 1),
+                    inputs=own, uniform_ties=alpha, budget=budget and round(max(budget - (monotonic() - start), 0), 1),
                 )  # fmt: skip
         except KeyboardInterrupt:
             verdicts[job] = Verdict("unknown", "interrupted", details={"stopped": INTERRUPTED})
@@ -131,17 +147,41 @@ def check(
     finish(status)
 
 
+def _own_inputs(files: list[Path]) -> list[Any]:
+    from tcdcheck.pointfiles import read_points
+
+    populations = []
+    for file in files:
+        data = read_points(file)
+        for note in data.notes:
+            warn(f"{file}: {note}")
+        populations += [members.points for members in data.sets]
+    return populations
+
+
+def _directions(only: str, least: int, most: int | None) -> list[bool]:
+    """Directions fix the number of objectives: `most`, or else the fewest that will do."""
+    from tcdcheck.pointfiles.columns import find
+    from tcdcheck.pointfiles.table import MAX_OBJECTIVES, Table
+
+    minimised = find(Table([]), only, min(most or MAX_OBJECTIVES, MAX_OBJECTIVES))
+    count = min(most or max(least, max(minimised) + 1, 2), MAX_OBJECTIVES + 1)
+    return [i not in minimised for i in range(count)]
+
+
 def _library_jobs(
     name: str, role: Role | None, how: dict[str, Any]
 ) -> tuple[str, dict[str, tuple[Any, dict[str, Any]]]]:
     """A library brings its own direction and limits, and its conventions unless they are to be discovered."""
     from tcdcheck.adapters import library
 
+    if how["constrained"] == "signed" or how["entrants"] != 2:
+        raise InputError("--signed and --entrants are for your own code; the adapters take neither")
     found, jobs = library(name), {}
     roles = found.roles | ({"tournament": found.tournament} if role and found.tournament else {})
     roles = {job: pair for job, pair in roles.items() if job in found.constrained or not how["constrained"]}
     if not roles or (role and role not in roles):
-        what = f"{role or 'role'}{' with constraints' * how['constrained']}"
+        what = f"{role or 'role'}{' with constraints' * bool(how['constrained'])}"
         raise InputError(f"the adapter for {found.name} has no {what}" + f", but {', '.join(roles)}" * bool(roles))
     for job in [role.value] if role else roles:
         function, own = roles[job]
@@ -154,6 +194,8 @@ def _library_jobs(
 
 
 def _as_json(name: str, role: str, settings: dict[str, Any], verdict: "Verdict") -> dict[str, Any]:
+    from tcdcheck.oracle.legality.rules import Rules
+
     def brief(part: "Verdict") -> dict[str, Any]:
         return {"status": part.status, "reason": part.reason, "witness": part.witness and part.witness.to_json()}
 
@@ -164,8 +206,9 @@ def _as_json(name: str, role: str, settings: dict[str, Any], verdict: "Verdict")
     if "faults" in details:
         details["faults"] = [fault | {"witness": fault["witness"].to_json()} for fault in details["faults"]]
     settings = settings | {key: value for key, value in details.get("discovered", {}).items() if key in settings}
-    settings |= {key: bool(settings[key]) for key in ("sequential", "maximise")}
-    direction = "maximise" if settings["maximise"] else "minimise"
+    rules = Rules.of(sequential=settings["sequential"], maximise=settings["maximise"])
+    settings |= {"sequential": rules.sequential, "maximise": rules.maximise}
+    direction = rules.direction
     return {**brief(verdict), "subject": name, "role": role, "direction": direction, **settings, **details}
 
 
@@ -175,7 +218,10 @@ def _print(result: dict[str, Any], verdict: "Verdict") -> None:
     from tcdcheck.oracle.legality.rules import Rules
 
     about = [result["role"], *described(ROLES[result["role"]], Rules(*(result[key] for key in _SETTINGS)))]
-    about += ["with constraints"] * result["constrained"] + ["with infinite values"] * result["infinite"]
+    about += [f"with {'signed ' * (result['constrained'] == 'signed')}constraints"] * bool(result["constrained"])
+    about += [f"{result['entrants']} entrants"] * (result["entrants"] > 2) + ["with infinite values"] * result[
+        "infinite"
+    ]
     about += [f"convention {name}" for name in result["conventions"]]
     say(f"{result['subject']}: {', '.join(about)}")
     say(f"{result['status']}: {result['reason']}")

@@ -10,8 +10,8 @@ _GROUPS = {
     "The code under test": "--survival --function --exec --library --protocol --deterministic --kind --timeout",
     "The algorithm": "--distance --sequential --minimise --minimise-only --ties --parents --mutation --crossover-rate "
     "--convention --tolerance",
-    "The inputs": "--problem --n --m --k --max-n --max-rows --max-value --constrained --infinite --limit "
-    "--min-objectives --max-objectives --min-points --max-points --min-gap",
+    "The inputs": "--problem --n --m --k --max-n --max-rows --max-value --constrained --signed --infinite --limit "
+    "--min-objectives --max-objectives --min-points --max-points --min-gap --entrants --inputs",
     "Reading the file": "--columns --group-by --merge --header --delimiter --decimal --encoding "
     "--transpose --violations",
     "The work": "--budget --whole --effort --engine --seed --workers --scheduler --checkpoint",

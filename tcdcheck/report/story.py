@@ -85,7 +85,7 @@ def _of_answer(wrong: Any) -> Story:
     points, answer, expected = wrong.case.points, wrong.answer, wrong.expected()
     given = answer if isinstance(answer, list) else None
     rows = range(len(points))
-    if ROLES[wrong.role].selects:
+    if ROLES[wrong.role].selects or ROLES[wrong.role].filters:
         gone = [row for row in rows if given is not None and row not in given]
         events = [Event(row, f"the implementation removes row {row}, {show_vector(points[row])}") for row in gone]
         labels = {row: "survives" if row in expected else "removed" for row in rows} if expected else {}
@@ -111,5 +111,5 @@ def _of_answer(wrong: Any) -> Story:
 
 
 def _beaten(row: int, pairs: Any, winners: list[int] | None) -> str:
-    losers = {a + b - row for (a, b), winner in zip(pairs, winners or ()) if winner == row} - {row}
+    losers = {other for pair, winner in zip(pairs, winners or ()) if winner == row for other in pair} - {row}
     return " and ".join(f"row {loser}" for loser in sorted(losers)) or "nobody"

@@ -8,17 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from tcdcheck.oracle.judging.roles import Role, as_pairs
+from tcdcheck.oracle.judging.roles import SIGNED, Role, as_given_violations, as_pairs
 from tcdcheck.oracle.legality.question import Case
-from tcdcheck.reference.constraints import as_violations
 from tcdcheck.reference.inputs import InputError, as_vectors
 
 
 class Layout:
     """Where a function takes each part of a question. The order is that of `check`, after `self` or `cls`."""
 
-    def __init__(self, function: Callable[..., Any], role: Role, constrained: bool) -> None:
-        self.function = function
+    def __init__(self, function: Callable[..., Any], role: Role, constrained: bool | str) -> None:
+        self.function, self.signed = function, constrained == SIGNED
         parameters: list[inspect.Parameter] = []
         with suppress(ValueError, TypeError):  # a compiled function may have no signature
             parameters = [p for p in inspect.signature(function).parameters.values() if p.kind != p.VAR_KEYWORD]
@@ -26,7 +25,7 @@ class Layout:
         self.places: dict[str, tuple[int | None, str]] = {}  # the position, if there is one, and the name
         self.defaults: dict[int | str, Any] = {p.name: p.default for p in parameters if p.default is not p.empty}
         for at, part in enumerate(
-            ["points", *filter(None, [role.argument]), *["violations"] * constrained], self.skipped
+            ["points", *filter(None, [role.argument]), *["violations"] * bool(constrained)], self.skipped
         ):
             own = parameters[at] if at < len(parameters) else None
             self.places[part] = (None if own and own.kind == own.KEYWORD_ONLY else at, own.name if own else part)
@@ -54,7 +53,7 @@ class Call:
         return Case(
             points,
             min(int(parts["size"]), len(points)) if "size" in parts else None,
-            as_violations(parts.get("violations"), len(points)),
+            as_given_violations(parts.get("violations"), len(points), self.layout.signed),
             as_pairs(parts["pairs"], len(points)) if "pairs" in parts else None,
         )
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from tcdcheck.explore.excerpts import excerpt
 from tcdcheck.invariants.monitor import InvariantViolation, Monitor
-from tcdcheck.invariants.observations import surviving_rows, with_distances
+from tcdcheck.invariants.observations import with_distances
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.auditing.calls import Call, Layout
@@ -19,7 +19,7 @@ from tcdcheck.oracle.checking.shrinking import Shrinking
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.judging import excerpts
 from tcdcheck.oracle.judging.judges import as_budget, hint, judge
-from tcdcheck.oracle.judging.roles import Role, role_named
+from tcdcheck.oracle.judging.roles import Role, as_a_mask, as_constrained, role_named
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
@@ -43,7 +43,7 @@ def watch(
     maximise: Direction | None = None,
     conventions: Iterable[str] = (),
     tolerance: str | float = "float64",
-    constrained: bool = False,
+    constrained: bool | str = False,
     budget: float = BUDGET,
 ) -> Any:
     """Gives back the function, with each call judged and monitored. As a decorator, it is `@watch("survival")`.
@@ -53,7 +53,7 @@ def watch(
 
     Args:
         function: It takes its first arguments as for `check`, after any `self`. Further ones are passed through.
-        role: "distance", "ranks", "survival" or "tournament".
+        role: "distance", "ranks", "filter", "survival" or "tournament".
         monitor: The monitor that asserts the claims. One may serve several functions. By default it gets its own.
         every: Examine only the first call of each so many.
         distance: "truthful" or "classic". This and the next two are the monitor's by default.
@@ -61,7 +61,7 @@ def watch(
         maximise: Whether larger values are better: one bool, or one for each objective.
         conventions: The names of deliberate departures from the definition.
         tolerance: "float64", "float32", "exact", or a relative error.
-        constrained: Whether it takes the violations as one more argument.
+        constrained: Whether it takes the violations as one more argument. With "signed", at most 0 is feasible.
         budget: The seconds of search for one answer.
 
     Examples:
@@ -97,7 +97,10 @@ def watch(
             return type(function)(decorate(function.__func__))
         if not callable(function):
             raise InputError(f"watch needs a function, not {function!r:.40}")
-        own, layout = watcher(getattr(function, "__name__", "the function")), Layout(function, played, constrained)
+        own, layout = (
+            watcher(getattr(function, "__name__", "the function")),
+            Layout(function, played, as_constrained(constrained)),
+        )
 
         @wraps(function)
         def watched(*arguments: Any, **keywords: Any) -> Any:
@@ -145,12 +148,14 @@ class _Watcher:
 
     def examine(self, call: Call, case: Case, answer: Any) -> None:
         __tracebackhide__ = True
+        if (mask := as_a_mask(self.role, case, answer)) and (self._judged(case, mask) or self._judged(case, answer)):
+            return  # it can be read in two ways, so it is evidence of nothing
         verdict, violated = self._judged(case, answer), list[Witness]()
         if verdict.status == "fail" and self._was_changed(call, case):
             reason = "the call changed its points, and its answer does not fit them as they were given"
             verdict = WrongAnswer(self.role.name, case, self.rules, "modified-input", reason).verdict()
         if verdict.details.get("fault") in (None, "wrong"):
-            answer = self.role.formed(case, self._plain(case, answer))
+            answer = self.role.formed(case, answer)
             violated = self._monitored(case, answer)
         if verdict.status == "unknown":
             self.undecided.append(f"in call {self.calls:,}, {verdict.reason}")
@@ -171,16 +176,8 @@ class _Watcher:
             return call.case() != case
         return True
 
-    def _plain(self, case: Case, answer: Any) -> Any:
-        """Survivors may come as vectors. If they are none of the input's, the judge objects to them as they are."""
-        with suppress(InputError):
-            if self.role.selects:
-                rules = self.rules
-                return surviving_rows(case.vectors(rules.maximise), answer, rules.maximise, case.violations, case.size)
-        return answer
-
     def _judged(self, case: Case, answer: Any) -> Verdict:
-        return judge(self.role, case, self._plain(case, answer), self.rules, self.budget)
+        return judge(self.role, case, answer, self.rules, self.budget)
 
     def _monitored(self, case: Case, answer: list[Any]) -> list[Witness]:
         monitor, rules, vectors = self.monitor, self.rules, case.vectors(self.rules.maximise)
@@ -195,7 +192,7 @@ class _Watcher:
         if self.every > 1 or self._begins_a_run(vectors, len(answer)):
             monitor.restart()
         step = replace(
-            step, survivors=tuple(answer), violations=case.violations, tolerance=tolerance_of_claims(rules),
+            step, survivors=tuple(answer), violations=case.excess, tolerance=tolerance_of_claims(rules),
             generation=monitor.succession.next_generation,
         )  # fmt: skip
         return monitor._follow(step, without=foreign_claims(rules))
@@ -217,12 +214,15 @@ class _Watcher:
                 answer = call.answer_to(case)
             except Exception:  # it need not take inputs that its loop never makes
                 return None
+            if as_a_mask(self.role, case, answer) and self._judged(case, as_a_mask(self.role, case, answer)):
+                return None
             again: WrongAnswer | None = self._judged(case, answer).witness
             return again if again and _kind_of(again) == _kind_of(wrong) else None
 
+        domain = Domain(self.role, self.rules, entrants=len((wrong.case.pairs or [(0, 0)])[0]))
         token = _shrinking.set(True)
         try:
-            shrinking = Shrinking(wrong, Domain(self.role, self.rules), ask)
+            shrinking = Shrinking(wrong, domain, ask)
             smaller = shrinking.run(keep_values=True) if call.can_be_varied() else wrong
         finally:
             _shrinking.reset(token)

@@ -13,9 +13,10 @@ from tcdcheck.oracle.checking.fresh_process import reproduced
 from tcdcheck.oracle.checking.shrinking import Shrinking
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.traits import LIMITS
-from tcdcheck.oracle.judging.roles import ROLES
+from tcdcheck.oracle.judging.roles import ROLES, SIGNED
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
 from tcdcheck.oracle.subjects.function import Subject
+from tcdcheck.oracle.subjects.serving import is_in_python
 from tcdcheck.reference.inputs import InputError
 
 
@@ -33,16 +34,20 @@ def asked_again(failure: WrongAnswer, subject: Subject, shrink: bool = False, bu
         kept = msgspec.convert(failure.context, _Bounds)
     except msgspec.ValidationError as error:
         raise InputError(f"the context of the witness is damaged: {error}") from None
+    case = failure.case
+    constrained = SIGNED if case.violations != case.excess else case.violations is not None
     domain = Domain(
         ROLES[failure.role], failure.rules, kept.kind, range(kept.min_objectives, 1001), kept.min_points,
-        min_gap=kept.min_gap, constrained=failure.case.violations is not None, infinite=True,
+        min_gap=kept.min_gap, constrained=constrained, infinite=True, entrants=len((case.pairs or [(0, 0)])[0]),
         limits=tuple(name for name in kept.limits if name in LIMITS),
     )  # fmt: skip
     exam, fault, legal = Examination(subject, domain, 5, Deadline(budget)), None, 0
-    cases = [*failure.earlier, *[failure.case] * (100 if len(failure.case.points) <= MAX_SHOWN else 3)]
+    if case.layout and not is_in_python(subject):
+        raise InputError("the witness needs a layout in memory, which only a Python function can be given")
+    cases = [*failure.earlier, *[case] * (100 if len(case.points) <= MAX_SHOWN else 3)]
     with closing(subject), exam.deadline.part():
         for verdict in map(exam.attempt, map(domain.required, cases)):
-            legal += bool(verdict)
+            legal += bool(verdict) and "refusal" not in verdict.details
             if verdict.status == "fail":
                 fault = Shrinking.of(exam, replace(verdict.witness, earlier=failure.earlier))
                 break

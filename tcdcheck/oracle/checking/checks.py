@@ -7,6 +7,9 @@ from dataclasses import replace
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
+from tcdcheck.explore.shrinking import Rows
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.checking.deadline import INTERRUPTED, Deadline
 from tcdcheck.oracle.checking.discovery import discovered
@@ -21,16 +24,18 @@ from tcdcheck.oracle.inputs.plan import BASIC, STAGES, stages_for
 from tcdcheck.oracle.inputs.traits import EQUAL_VIOLATIONS, LIMIT_TABLE, NO_REMOVAL
 from tcdcheck.oracle.judging.defaults import is_given, unless_given
 from tcdcheck.oracle.judging.judges import as_budget
-from tcdcheck.oracle.judging.roles import Role, as_pairs, role_named
+from tcdcheck.oracle.judging.memory_layouts import layout_of
+from tcdcheck.oracle.judging.roles import SIGNED, Role, as_constrained, as_given_violations, as_pairs, role_named
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects import snapshots
 from tcdcheck.oracle.subjects.function import Function, Subject, as_timeout
 from tcdcheck.oracle.subjects.program import Program
-from tcdcheck.reference.constraints import as_violations
-from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_vectors, require_one_of
+from tcdcheck.oracle.subjects.serving import is_in_python
+from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_list, as_vectors, require_one_of
 
 Implementation = Callable[..., Any] | Program
+MOST_POINTS, MOST_OBJECTIVES = 100_000, 1000  # no check of more could finish
 _FINITE_KINDS = ("int64", "fraction")
 TEN, TRUTHFUL, NO, YES = unless_given(10), unless_given("truthful"), unless_given(False), unless_given(True)
 
@@ -56,12 +61,14 @@ def check(
     progress: Callable[[str, int], object] | None = None,
     max_points: int | None = None,
     min_gap: float | None = None,
-    constrained: bool = False,
+    constrained: bool | str = False,
     infinite: bool = False,
     limits: Iterable[str] = (),
     discover: bool = False,
     whole: bool = False,
     budget: float | None = None,
+    inputs: Iterable[Points] = (),
+    entrants: int = 2,
 ) -> Verdict:
     """Tests an implementation on thousands of inputs.
 
@@ -69,7 +76,7 @@ def check(
 
     Args:
         function: A Python function, or a `Program`.
-        role: "distance", "ranks", "survival" or "tournament".
+        role: "distance", "ranks", "filter", "survival" or "tournament".
         distance: "truthful" or "classic".
         sequential: Whether the distances are updated after each removal.
         maximise: Whether larger values are better: one bool, or one for each objective.
@@ -87,12 +94,14 @@ def check(
         progress: Is called with the stage and the number of inputs so far.
         max_points: The most rows that it takes. By default, a little over 2,048.
         min_gap: Declares a deliberate epsilon. No two values will be this close.
-        constrained: Whether it takes the violations as one more argument.
+        constrained: Whether it takes the violations as one more argument. With "signed", at most 0 is feasible.
         infinite: Whether it takes infinite objective values.
         limits: The names of corner cases to leave out, from `LIMITS`.
         discover: Find its conventions, and its direction, distance and selection unless given, and check under those.
         whole: Run the whole plan, however slow it is. The inputs are then the same on every machine.
         budget: The seconds for everything. If they run out first, the verdict is a `fail` or `unknown`.
+        inputs: Populations of your own. It is also tested on those, as they are and varied.
+        entrants: The number of rows in each tournament.
 
     Returns:
         A `Verdict`. On a failure, its `witness` is a `WrongAnswer` on a shrunk input.
@@ -104,27 +113,30 @@ def check(
     """
     deadline, played = Deadline(math.inf if budget is None else as_budget(budget)), role_named(role)
     rules = _rules(played, kind, distance, sequential, maximise, conventions, tolerance)
-    fewest = as_integer(min_objectives, "min_objectives", 1)
-    most = as_integer(max_objectives, "max_objectives", fewest)
+    fewest = as_integer(min_objectives, "min_objectives", 1, MOST_OBJECTIVES)
+    most = max(fewest, TEN) if not is_given(max_objectives) else max_objectives
+    most = as_integer(most, "max_objectives", fewest, MOST_OBJECTIVES)
     if not isinstance(rules.maximise, bool):
         fewest = most = len(rules.maximise)
-    stages = _names(stages_for(played, constrained, infinite) if stages is None else stages)
-    for stage in stages:
-        require_one_of(stage, "a stage", STAGES)
     if uniform_ties is not None and (not played.selects or not 0 < uniform_ties < 1):
         raise InputError("uniform_ties is for survival, and takes a false-alarm rate between 0 and 1")
     if not 0 < effort <= 10_000:
         raise InputError(f"effort must be above 0 and at most 10,000, not {effort}")
     if min_gap is not None and not (isinstance(min_gap, Real) and 0 <= float(min_gap) < 1e100):
         raise InputError(f"min_gap must be a number of at least 0, not {min_gap!r:.40}")
-    min_points = as_integer(min_points, "min_points", 1)
-    max_points = None if max_points is None else as_integer(max_points, "max_points", min_points, 10**6)
+    min_points = as_integer(min_points, "min_points", 1, MOST_POINTS)
+    max_points = None if max_points is None else as_integer(max_points, "max_points", min_points, MOST_POINTS)
     domain = Domain(
-        played, rules, kind, range(fewest, most + 1), min_points, max_points, float(min_gap or 0), bool(constrained),
-        bool(infinite), _limits(limits, played, constrained),
+        played, rules, kind, range(fewest, most + 1), min_points, max_points, float(min_gap or 0),
+        as_constrained(constrained), bool(infinite), _limits(limits, played, bool(constrained)),
         more_objectives=not is_given(max_objectives) and isinstance(rules.maximise, bool),
+        entrants=as_integer(entrants, "entrants", 2, 100), inputs=_own_inputs(inputs, rules),
+        in_python=is_in_python(function),
     )  # fmt: skip
     _require_sense(domain)
+    stages = _names(stages_for(domain) if stages is None else stages)
+    for stage in stages:
+        require_one_of(stage, "a stage", STAGES)
     seed, timeout = as_integer(seed, "seed", 0), as_timeout(timeout)
 
     with closing(as_subject(function)) as subject:
@@ -151,7 +163,7 @@ def _concluded(
     run: PlanRun, stages: list[str], seed: int, snapshot: bytes | None, alpha: float | None, hint: bool
 ) -> Verdict:
     exam, domain, scope = run.exam, run.exam.domain, run.scope
-    if idle := [s for s in stages_for(domain.role, domain.constrained, domain.infinite) if not scope.passed[s]]:
+    if idle := [s for s in stages_for(domain) if not scope.passed[s]]:
         scope.left_out["stages"] = f"the stage{'s' * (len(idle) > 1)} {', '.join(idle)}"
     verdict = with_failures(run, snapshot, seed, hint) if run.faults.listed() else without_failure(exam, scope)
     details = {
@@ -188,12 +200,13 @@ def check_input(
     earlier: Iterable[tuple[Any, ...]] = (),
     pairs: Iterable[Iterable[int]] | None = None,
     violations: Iterable[Any] | None = None,
+    constrained: bool | str = False,
 ) -> Verdict:
-    """Like `check`, on one input.
+    """Like `check`, on one input. An array of the type `kind` is handed over itself, with its layout in memory.
 
     Args:
         function: A Python function, or a `Program`.
-        role: "distance", "ranks", "survival" or "tournament".
+        role: "distance", "ranks", "filter", "survival" or "tournament".
         points: The objective vectors, one row for each individual.
         size: For survival, the number of survivors.
         distance: "truthful" or "classic".
@@ -206,8 +219,9 @@ def check_input(
         timeout: The seconds that one call should take at most.
         earlier: Calls to make first, for a function that keeps state. Each is its points, then its size, its pairs or
             None, and then its violations if there are any.
-        pairs: For a tournament, the two rows of each.
+        pairs: For a tournament, the rows that enter each.
         violations: For each row, 0 if it is feasible, and else its total violation of constraints.
+        constrained: "signed" if the violation of a feasible row may be negative.
 
     Returns:
         A `Verdict`.
@@ -219,14 +233,19 @@ def check_input(
     """
     played = role_named(role)
     rules = _rules(played, kind, distance, sequential, maximise, conventions, tolerance)
-    domain = Domain(played, rules, kind, constrained=violations is not None, infinite=kind not in _FINITE_KINDS)
+    constrained = as_constrained(constrained) or violations is not None
+    domain = Domain(played, rules, kind, constrained=constrained, infinite=kind not in _FINITE_KINDS)
     _require_sense(domain)
     calls = [_call(domain, *call) for call in (*earlier, (points, pairs if played.compares else size, violations))]
+    if not isinstance(function, Program):
+        is_ready = type(points) is np.ndarray and points.dtype.name == kind
+        calls[-1] = replace(calls[-1], layout=layout_of(points), array=points if is_ready else None)
     with closing(as_subject(function)) as subject:
         exam, scope = Examination(subject, domain, as_timeout(timeout), Deadline()), Scope(domain)
         for case in calls + calls[-1:] * (as_integer(repeats, "repeats", 1) - 1):
             if (verdict := exam.attempt(case)).status == "fail":
-                return Verdict("fail", str(verdict.witness), verdict.witness, {"fault": verdict.witness.fault})
+                wrong = replace(verdict.witness, case=replace(verdict.witness.case, array=None))
+                return Verdict("fail", str(wrong), wrong, {"fault": wrong.fault})
             scope.add("input", case, verdict)
     return without_failure(exam, scope)
 
@@ -236,10 +255,22 @@ def _call(domain: Domain, points: Points, second: Any, violations: Iterable[Any]
     case = Case(
         vectors,
         as_integer(second, "size", 1, len(vectors)) if domain.role.selects else None,
-        as_violations(violations, len(vectors)),
+        as_given_violations(violations, len(vectors), domain.constrained == SIGNED),
         as_pairs(second, len(vectors)) if domain.role.compares else None,
     )
     return domain.required(case)
+
+
+def _own_inputs(given: Iterable[Points], rules: Rules) -> tuple[Rows, ...]:
+    inputs = []
+    for number, points in enumerate(as_list(given, "inputs")):
+        try:
+            inputs.append(as_vectors(points, infinite=True))
+            Case(inputs[-1]).vectors(rules.maximise)
+            np.array(inputs[-1], dtype=float)
+        except (InputError, OverflowError) as error:
+            raise InputError(f"input {number} of the list `inputs`: {error}") from None
+    return tuple(inputs)
 
 
 def _names(given: Iterable[str]) -> list[str]:
@@ -257,6 +288,8 @@ def _limits(given: Iterable[str], role: Role, constrained: bool) -> tuple[str, .
 def _require_sense(domain: Domain) -> None:
     if domain.constrained and not domain.role.sorts:
         raise InputError("a distance is computed within one front and takes no violations; check ranks or survival")
+    if domain.entrants != 2 and not domain.role.compares:
+        raise InputError("only a tournament has entrants")
     if domain.infinite and domain.kind in _FINITE_KINDS:
         raise InputError(f"the kind {domain.kind} has no infinite values")
 

@@ -4,6 +4,7 @@ import shlex
 from typing import Any
 
 from tcdcheck.oracle.inputs.domain import Domain
+from tcdcheck.oracle.judging.roles import SIGNED
 from tcdcheck.oracle.judging.wrong_answer import python_source
 
 _FLAGS = {"conventions": "--convention", "limits": "--limit"}
@@ -12,7 +13,7 @@ _FLAGS = {"conventions": "--convention", "limits": "--limit"}
 def _keywords(domain: Domain) -> dict[str, Any]:
     """Those of `check` that are not at their default."""
     plain = Domain(domain.role, domain.rules)
-    names = ("kind", "min_points", "max_points", "min_gap", "constrained", "infinite", "limits")
+    names = ("kind", "min_points", "max_points", "min_gap", "constrained", "infinite", "limits", "entrants")
     own = {name: value for name in names if (value := getattr(domain, name)) != getattr(plain, name)}
     if isinstance(domain.rules.maximise, bool):
         own |= {"min_objectives": domain.objectives[0]} if domain.objectives[0] > 1 else {}
@@ -28,7 +29,7 @@ def as_call(source: dict[str, Any], domain: Domain) -> str:
 
 
 def as_command(source: dict[str, Any], domain: Domain) -> str | None:
-    """None if the command line cannot name the implementation, or its directions."""
+    """None if the command line cannot name the implementation."""
     place, name = source.get("file") or source.get("module"), str(source.get("name"))
     if "command" in source:
         words = ["--exec", shlex.join(source["command"]), *["--protocol", "text"] * ("protocol" in source)]
@@ -39,7 +40,12 @@ def as_command(source: dict[str, Any], domain: Domain) -> str | None:
     words += ["--role", domain.role.name]
     for key, value in _keywords(domain).items():
         if key == "maximise" and isinstance(value, list):
-            return None
+            down, m = [str(j + 1) for j, up in enumerate(value) if not up], str(len(value))
+            words += ["--minimise-only", ",".join(down)] * bool(down) + ["--min-objectives", m, "--max-objectives", m]
+            continue
+        if value == SIGNED:
+            words.append("--signed")
+            continue
         flag = "--minimise" if key == "maximise" else _FLAGS.get(key, f"--{key.replace('_', '-')}")
         words += [flag] if isinstance(value, bool) else [flag, ",".join(value) if key in _FLAGS else str(value)]
     return shlex.join(["tcdcheck", "check", *words])

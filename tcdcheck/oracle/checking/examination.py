@@ -1,8 +1,11 @@
 """Puts one question at a time to an implementation, and has the answer judged."""
 
 import math
+import re
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from time import monotonic
 from typing import Any
 
@@ -11,14 +14,16 @@ from tcdcheck.oracle.checking.deadline import Deadline
 from tcdcheck.oracle.checking.pace import Pace
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.rounding import finite_array, measures
+from tcdcheck.oracle.inputs.whole_questions import completed
 from tcdcheck.oracle.judging.diagnosis import Answered
 from tcdcheck.oracle.judging.judges import judge
+from tcdcheck.oracle.judging.roles import as_a_mask
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.search.clock import BUDGET, Clock
 from tcdcheck.oracle.subjects.function import CallFailed, Subject
 from tcdcheck.oracle.subjects.serving import LOADING
-from tcdcheck.reference.inputs import InputError
+from tcdcheck.reference.inputs import InputError, as_list
 
 
 class Examination:
@@ -45,7 +50,16 @@ class Examination:
                 left()  # a call that the deadline ends is no hang
             raise
         self.pace.note(case, monotonic() - start)
-        return answer
+        return mask if (mask := as_a_mask(domain.role, case, answer)) and self._gives_masks else answer
+
+    @cached_property
+    def _gives_masks(self) -> bool:
+        """Whether a filter answers with 0s and 1s. On three rows, those cannot be taken for a list of rows."""
+        probe = Case(self.domain.fitted([(0,), (1,), (2,)]) or ())
+        with suppress(CallFailed, InputError, TypeError):
+            items = as_list(self.ask(completed(self.domain, probe)), "the answer") if probe.points else []
+            return len(items) == 3 and set(items) <= {0, 1}
+        return False
 
     def answered(self, case: Case) -> Answered | None:
         """For questions other than legality. None if there is no well-formed answer."""
@@ -60,7 +74,19 @@ class Examination:
         return None
 
     def attempt(self, case: Case) -> Verdict:
-        """`details["searched"]` says whether the judge had to search for the ties of the answer."""
+        """`details["searched"]` says whether the judge had to search for the ties of the answer.
+
+        A fault is put down to a layout only if the plain input does not show it. An exception is then a refusal.
+        """
+        if (verdict := self._attempt(case)).status != "fail" or not case.layout:
+            return verdict
+        if (plain := self._attempt(replace(case, layout="", array=None))).status == "fail":
+            return plain
+        if verdict.witness.fault == "crash" and re.match(r"\w*(Error|Exception)\b", verdict.witness.reason):
+            return replace(plain, details={**plain.details, "refusal": verdict.witness.reason})
+        return verdict
+
+    def _attempt(self, case: Case) -> Verdict:
         role, rules = self.domain.role, self.domain.rules
         try:
             answer = self.ask(case)

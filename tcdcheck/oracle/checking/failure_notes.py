@@ -3,13 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 
 from tcdcheck.explore.shrinking import is_negative_zero
 from tcdcheck.oracle.checking.examination import Examination
 from tcdcheck.oracle.inputs.domain import smallest_gap
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
-from tcdcheck.oracle.legality.question import Case
 
 _EPSILON = "If it has an epsilon on purpose, declare that with min_gap (--min-gap)."
 _LIMIT = "If it is not meant to take so many, set"
@@ -28,6 +28,8 @@ def notes_on(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
         yield from _on_numbers(failure, exam)
     if (gap := smallest_gap([0, *(failure.case.violations or ())])) < 0.01:
         yield f"Two violations are only {float(gap):.2g} apart. {_EPSILON}"
+    if failure.fault == "wrong" and "values" in exam.domain.role.parts and failure.rules.distance == "truthful":
+        yield from _on_copies(failure)
     if len(points) > MAX_SHOWN:
         yield _on_size(failure)
     if len(points[0]) > 10:
@@ -39,7 +41,7 @@ def _on_numbers(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
 
     def passes(columns: Iterator[list[float]]) -> bool:
         changed = tuple(zip(*columns))
-        case = Case(changed, failure.size, failure.case.violations, failure.case.pairs)
+        case = replace(failure.case, points=changed)
         return exam.domain.accepts(changed) and all(exam.attempt(case) for _ in range(3))
 
     gaps = [float(smallest_gap(column)) for column in zip(*points)]
@@ -52,6 +54,15 @@ def _on_numbers(failure: WrongAnswer, exam: Examination) -> Iterator[str]:
             yield f"Two values are only {min(gaps):.2g} apart. It fails scaled up too, so min_gap will not help."
     if any(map(is_negative_zero, chain(*points))) and passes([v + 0.0 for v in column] for column in zip(*points)):
         yield "It needs -0.0, which equals 0.0: with that in its place the input passes."
+
+
+def _on_copies(failure: WrongAnswer) -> Iterator[str]:
+    positive = Counter(x for x, value in zip(failure.case.points, failure.answer) if value)
+    if max(positive.values(), default=0) > 1:
+        yield (
+            "Two copies of one vector have a positive distance. That happens if copies come in different orders in "
+            "different lists, as they may when a sort is not stable."
+        )
 
 
 def _on_size(failure: WrongAnswer) -> str:

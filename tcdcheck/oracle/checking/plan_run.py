@@ -5,12 +5,17 @@ from collections.abc import Callable
 from tcdcheck.oracle.checking.examination import Examination
 from tcdcheck.oracle.checking.faults import Faults
 from tcdcheck.oracle.checking.scope import Scope
+from tcdcheck.oracle.checking.trials import trial, under
 from tcdcheck.oracle.inputs.growing_sizes import Planned
 from tcdcheck.oracle.inputs.plan import Guide, planned
 from tcdcheck.oracle.inputs.related_inputs import easier_to_judge
+from tcdcheck.oracle.inputs.traits import option_against, traits_of
+from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
+from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.subjects.function import TRACED_ROWS
 
 RETRIED = 2  # undecided answers, the first ones
+_ALREADY_TRIED = ("exhaustive", "converged", "large", "guided")  # a limit only takes inputs away from these stages
 
 
 class PlanRun:
@@ -18,6 +23,7 @@ class PlanRun:
         self.exam, self.progress = exam, progress
         self.scope, self.faults, self.guide = Scope(exam.domain), Faults(exam), Guide(exam.subject.insight.constants)
         self._ended: set[str] = set()  # series
+        self.options_help = False  # whether it passed a trial under the options that rule out its faults' traits
 
     def run(self, stages: list[str], seed: int, effort: float) -> None:
         for stage in stages:
@@ -28,6 +34,26 @@ class PlanRun:
                 if self.faults.enough:
                     return
         self.scope.left_out |= self.guide.untried
+        self._try_the_options([stage for stage in stages if stage not in _ALREADY_TRIED], seed, effort)
+
+    def _try_the_options(self, stages: list[str], seed: int, effort: float) -> None:
+        """A fault that shows without its traits is no corner case, and then no option is offered against it."""
+        domain = self.exam.domain
+        options = [option_against(traits, domain.role, domain.rules) for traits, _ in self.faults.listed()]
+        if not any(options):
+            return
+        limited, others = (
+            under(domain, filter(None, options)),
+            [t for (t, _), o in zip(self.faults.listed(), options) if not o],
+        )
+
+        def has_another_fault(case: Case) -> bool:
+            return any(map(traits_of(domain.role, case, domain.rules).issuperset, others))
+
+        outcome = trial(self.exam, limited, stages, seed, effort, has_another_fault)
+        self.options_help = outcome is True
+        if isinstance(outcome, WrongAnswer):
+            self.faults.add(outcome, "under a limit")
 
     def _put(self, stage: str, one: Planned, retry: bool) -> None:
         exam, scope, rows = self.exam, self.scope, len(one.case.points)

@@ -9,6 +9,7 @@ from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.rounding import finite_array, measures
 from tcdcheck.oracle.inputs.traits import LIMIT_TABLE
+from tcdcheck.oracle.judging.memory_layouts import LAYOUTS
 from tcdcheck.oracle.legality.question import Case
 
 
@@ -37,11 +38,13 @@ class Scope:
         self.undecided += [verdict.reason] * (verdict.status == "unknown")
         if not verdict:
             return
+        if refusal := verdict.details.get("refusal"):
+            self.left_out[case.layout] = f"{LAYOUTS[case.layout].words}, which it refuses ({refusal:.80})"
         if verdict.details.get("distances_undefined"):
             self.left_out["undefined"] = "distances beside infinite values, which only finite-range defines"
         self.passed[stage] += 1
         count = len(case.points)
-        self.infeasible += any(case.violations or ())
+        self.infeasible += any(case.excess or ())
         self.infinite += not case.finite
         if case.size:
             ranks = case.ranks(self.domain.rules.maximise)

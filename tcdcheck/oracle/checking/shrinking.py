@@ -10,7 +10,7 @@ from tcdcheck.explore.shrinking import Rows, fewest_rows, shrink
 from tcdcheck.oracle.checking.examination import Examination
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.traits import traits_of
-from tcdcheck.oracle.inputs.whole_questions import completed
+from tcdcheck.oracle.inputs.whole_questions import completed, part_of
 from tcdcheck.oracle.judging.wrong_answer import MAX_SHOWN, WrongAnswer
 from tcdcheck.oracle.legality.question import Case
 
@@ -52,7 +52,7 @@ class Shrinking:
             case = (
                 Case(tuple(x[:-1] for x in rows), size, tuple(x[-1] for x in rows)) if constrained else Case(rows, size)
             )
-            return self._attempt(case, keep_values)
+            return self._attempt(replace(case, layout=self.best.case.layout), keep_values)
 
         def with_pairs(pairs: Any, _: int | None) -> WrongAnswer | None:
             return self._attempt(replace(self.best.case, pairs=pairs), True)
@@ -62,10 +62,21 @@ class Shrinking:
         finished = self._phase(shrink, _rows_of(self.best.case), with_rows, WORK, keep_values=keep_values)
         if self.best.case.pairs:
             self._phase(shrink, self.best.case.pairs, with_pairs, WORK, keep_values=True)
-        self.best = _marked(self.best, minimal=finished)
+        self.best = _marked(self.best, minimal=finished and not self._fails_with_a_row_less())
         if len(self.best.case.points) > MAX_SHOWN and (at_threshold or finished):
             self.best = _marked(self.best, threshold=len(self.best.case.points))
         return self.best
+
+    def _fails_with_a_row_less(self) -> bool:
+        """Such an input was passed over, since it has a further trait or shows a fault of another kind."""
+        case, domain = self.best.case, self._domain
+        rows = range(len(case.points))
+        for gone in rows if 1 < len(rows) <= 6 else ():
+            for size in {min(case.size, len(rows) - 1), max(case.size - 1, 1)} if case.size else [None]:
+                fewer = part_of(case, [row for row in rows if row != gone], size)
+                if domain.accepts(fewer.points) and domain.admits(fewer) and self._ask(completed(domain, fewer)):
+                    return True
+        return False
 
     def _phase(self, method: Callable[..., Any], rows: Rows, attempt: Any, work: int, **options: bool) -> bool:
         """Whether it ran out of things to try, and not of work."""

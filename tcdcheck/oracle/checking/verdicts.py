@@ -11,7 +11,8 @@ from tcdcheck.oracle.checking.faults import AFTER_A_FAULT
 from tcdcheck.oracle.checking.fresh_process import reproduced
 from tcdcheck.oracle.checking.plan_run import PlanRun
 from tcdcheck.oracle.checking.scope import Scope
-from tcdcheck.oracle.inputs.traits import named, option_against
+from tcdcheck.oracle.checking.trials import likely_causes
+from tcdcheck.oracle.inputs.traits import as_flag, named, option_against
 from tcdcheck.oracle.judging.diagnosis import Diagnosis, cautions, changes
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer, show_point
 
@@ -43,6 +44,7 @@ def with_failures(run: PlanRun, snapshot: bytes | None, seed: int, hint: bool) -
     exam, faults, notes, hints = run.exam, run.faults.listed(), list[str](), list[str]()
     domain, subject, details = exam.domain, exam.subject, dict[str, Any]()
     went_on = not (run.faults.enough or exam.deadline.stopped)
+    options = [option_against(traits, domain.role, domain.rules) if run.options_help else None for traits, _ in faults]
     with exam.deadline.part():
         if not exam.pace.whole:
             exam.deadline.shorten(AFTER_A_FAULT, f"{AFTER_A_FAULT:g} s had passed in looking at the fault")
@@ -50,6 +52,7 @@ def with_failures(run: PlanRun, snapshot: bytes | None, seed: int, hint: bool) -
             fault.best = reproduced(exam, fault, snapshot)
         notes.extend(notes_on(failure := faults[0][1].best, exam))
         hints = _hint(exam, failure, seed, details) if hint and failure.fault == "wrong" and not failure.earlier else []
+        hints += likely_causes(exam, failure, seed) if hint and not options[0] else ()
         if failure.fault != "hang":
             exam.attempt(failure.case)  # once more, so that what is on stderr belongs to this input
     stderr, context = subject.stderr(), {"seed": seed, **domain.as_context(), "source": subject.source()}
@@ -57,7 +60,7 @@ def with_failures(run: PlanRun, snapshot: bytes | None, seed: int, hint: bool) -
     failure = witnesses[0] = replace(witnesses[0], context=witnesses[0].context | {"stderr": stderr})
     listed = [(traits, witness) for (traits, _), witness in zip(faults, witnesses)]
     details["faults"] = [{"needs": named(t), "fault": w.fault, "reason": w.reason, "witness": w} for t, w in listed]
-    lines = [str(failure), *notes, *[_NULLS] * subject.nulls, *_listing(listed)]
+    lines = [str(failure), *notes, *[_NULLS] * subject.nulls, *_listing(listed, options)]
     if went_on:  # only then is it known that the faults need their traits
         lines.append(
             f"It gave {run.scope.passed.total():,} legal answers, and failed on no input without these traits."
@@ -69,7 +72,7 @@ def with_failures(run: PlanRun, snapshot: bytes | None, seed: int, hint: bool) -
     return Verdict("fail", "\n".join(lines), failure, details)
 
 
-def _listing(faults: list[tuple[frozenset[str], WrongAnswer]]) -> list[str]:
+def _listing(faults: list[tuple[frozenset[str], WrongAnswer]], options: list[str | None]) -> list[str]:
     if len(faults) == 1 and not faults[0][0]:
         return []
     lines = [f"{len(faults)} distinct faults, by what is special in the input:"] * (len(faults) > 1)
@@ -78,8 +81,7 @@ def _listing(faults: list[tuple[frozenset[str], WrongAnswer]]) -> list[str]:
             f"{len(witness.points):,} points" if witness.is_large else " ".join(map(show_point, witness.case.points))
         )
         shown = f"{witness.verdict().reason:.300}, on {points}" + f", {witness.size} to survive" * bool(witness.size)
-        flag = option_against(traits) if not witness.is_large else None
-        advice = f". If it is not meant to take that, say {flag}" if flag else ""
+        advice = f". If it is not meant to take that, say {as_flag(option)}" if (option := options[number]) else ""
         special = " and ".join(named(traits)) or "nothing special"
         if faults[1:]:
             lines.append(f"- {special}: {shown if number else 'the one above'}{advice}")

@@ -13,7 +13,7 @@ import numpy as np
 from tcdcheck.explore.shrinking import Rows, is_negative_zero
 from tcdcheck.oracle.inputs.rounding import DOUBLE, SINGLE, Precision, plain_code_is_right
 from tcdcheck.oracle.inputs.traits import TRAITS, TWICE, ruled_out
-from tcdcheck.oracle.judging.roles import Role
+from tcdcheck.oracle.judging.roles import SIGNED, Role
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.ranks import ranks_of
 from tcdcheck.oracle.legality.rules import Rules
@@ -32,10 +32,13 @@ class Domain:
     min_points: int = 1
     max_points: int | None = None
     min_gap: float = 0.0  # two values of one objective are equal, or further apart than this
-    constrained: bool = False
+    constrained: bool | str = False  # or `SIGNED`
     infinite: bool = False
     limits: tuple[str, ...] = ()
     more_objectives: bool = False  # whether a few inputs may go beyond `objectives`
+    entrants: int = 2  # of a tournament
+    inputs: tuple[Rows, ...] = ()  # the user's own
+    in_python: bool = True  # whether it gets objects, which have a layout in memory
 
     @property
     def precision(self) -> Precision:
@@ -79,7 +82,7 @@ class Domain:
 
     def takes_violations(self, violations: Sequence[Number]) -> bool:
         apart = smallest_gap([0, *violations]) > self.min_gap * _CLEARLY
-        return apart and all(violation >= 0 and self.holds(violation) for violation in violations)
+        return apart and all((v >= 0 or self.constrained == SIGNED) and self.holds(v) for v in violations)
 
     def admits(self, case: Case) -> bool:
         """Whether it is within `limits`."""

@@ -1,34 +1,44 @@
 """The stages of a check, and the inputs of each. They follow from the seed, the options and the `Guide` alone."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import cycle, islice
 from math import isqrt
 from random import Random
 
-from tcdcheck.oracle.inputs import awkward_numbers, guided, large_inputs, optional_inputs, small_inputs
+from tcdcheck.oracle.inputs import (
+    awkward_numbers,
+    guided,
+    large_inputs,
+    optional_inputs,
+    populations,
+    shortcut_inputs,
+    small_inputs,
+)
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.growing_sizes import Planned, at_size, growing, widened
 from tcdcheck.oracle.inputs.large_inputs import TOP, plain, rounded
 from tcdcheck.oracle.inputs.related_inputs import related_cases
 from tcdcheck.oracle.inputs.tricky_inputs import FRONTS
-from tcdcheck.oracle.inputs.whole_questions import within_limits
-from tcdcheck.oracle.judging.roles import Role
+from tcdcheck.oracle.inputs.whole_questions import with_slack, within_limits
+from tcdcheck.oracle.judging.memory_layouts import LAYOUTS, SHARED_ROWS
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Vector
 
 BASIC = ("fixed", "exhaustive", *small_inputs.SHAPES, "hypothesis", "large")
 STAGES = (
-    *BASIC[:-1], "constraints", "infinite-values", "small-numbers", "equal-values", "close-cuts", "repeats",
-    "long-selections", "large", "guided",
+    *BASIC[:-1], "coarse-grids", "near-axis", "constraints", "infinite-values", "small-numbers", "equal-values",
+    "close-cuts", "repeats", "layouts", "own-inputs", "real-runs", "long-selections", "converged", "large", "guided",
 )  # fmt: skip
 MAX_AIMED = 10_000  # rows, for a number in the implementation's code
 
 
-def stages_for(role: Role, constrained: bool = False, infinite: bool = False) -> list[str]:
+def stages_for(domain: Domain) -> list[str]:
+    role = domain.role
     applies = {
-        "constraints": constrained, "infinite-values": infinite, "dominated-points": role.sorts,
-        "close-cuts": role.sorts and role.measures, "long-selections": role.selects,
+        "constraints": domain.constrained, "infinite-values": domain.infinite, "dominated-points": role.sorts,
+        "close-cuts": role.sorts and role.measures, "long-selections": role.selects, "near-axis": role.measures,
+        "converged": role.measures, "layouts": domain.in_python, "own-inputs": domain.inputs,
     }  # fmt: skip
     return [stage for stage in STAGES if applies.get(stage, True)]
 
@@ -45,7 +55,7 @@ class Guide:
 
 def planned(stage: str, domain: Domain, seed: int, effort: float, guide: Guide) -> Iterator[Planned]:
     """Whole questions within the limits. Plain floating-point code is sure to be right on each."""
-    if stage not in (*BASIC, *stages_for(domain.role, domain.constrained, domain.infinite)):
+    if stage not in (*BASIC, *stages_for(domain)):
         return
     rng, wide = Random(f"{seed} {stage}"), widened(domain)
 
@@ -57,6 +67,14 @@ def planned(stage: str, domain: Domain, seed: int, effort: float, guide: Guide) 
         "exhaustive": lambda: small_inputs.exhaustive_cases(domain, rng),
         **dict.fromkeys(small_inputs.SHAPES, lambda: small_inputs.shaped_cases(domain, stage, rng, times(60))),
         "hypothesis": lambda: small_inputs.hypothesis_cases(domain, rng, times(120), seed),
+        "coarse-grids": lambda: shortcut_inputs.coarse_grid_cases(
+            domain, rng, times(60 if domain.role.measures else 600)
+        ),
+        "near-axis": lambda: shortcut_inputs.near_axis_cases(domain, rng, times(20 if domain.role.sorts else 50)),
+        "converged": lambda: shortcut_inputs.converged_cases(domain, rng),
+        "real-runs": lambda: populations.real_run_cases(domain, rng, times(1 if domain.role.selects else 3)),
+        "own-inputs": lambda: populations.own_cases(domain, rng, times(9), guide.untried),
+        "layouts": lambda: _in_layouts(domain, rng, times(2)),
         "constraints": lambda: optional_inputs.constrained_cases(domain, rng, times(200)),
         "infinite-values": lambda: optional_inputs.infinite_cases(domain, rng, times(300)),
         "small-numbers": lambda: awkward_numbers.small_number_cases(
@@ -72,12 +90,20 @@ def planned(stage: str, domain: Domain, seed: int, effort: float, guide: Guide) 
     for item in sources[stage]():
         one = item if isinstance(item, Planned) else Planned(item, 0.1 if len(item.points) <= 40 else 0.4)
         if (stage in BASIC[:-1] or domain.is_fair(one.case)) and (case := within_limits(wide, one.case)):
-            yield one._replace(case=case)
+            yield one._replace(case=with_slack(wide, case))
 
 
 def _repeats(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
     for rows in [*islice(cycle([4, 6, 9]), count), 60, 200, 520]:  # numpy abridges over 1,000 numbers when it prints
         yield from related_cases(domain, rng, rows)
+
+
+def _in_layouts(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
+    layouts = [SHARED_ROWS] * 4 if domain.kind in ("list", "fraction") else sorted(LAYOUTS.keys() - {SHARED_ROWS})
+    for layout in layouts:
+        cases = [c for s in ("general", "duplicates", "ties") for c in small_inputs.shaped_cases(domain, s, rng, count)]
+        cases += [one.case for one in at_size(domain, plain(domain, rng, 70), rng)][:1]
+        yield from (replace(case, layout=layout) for case in cases)
 
 
 def _long_selections(domain: Domain, rng: Random, count: int) -> Iterator[Case]:

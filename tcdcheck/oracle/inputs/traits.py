@@ -21,7 +21,7 @@ def _has_a_constant_objective(role: Role, case: Case, rules: Rules) -> bool:
 
 
 def _has_equal_violations(case: Case) -> bool:
-    positive = list(filter(None, case.violations or ()))
+    positive = list(filter(None, case.excess or ()))
     return len(set(positive)) < len(positive)
 
 
@@ -32,7 +32,9 @@ TRAITS: dict[str, Callable[[Role, Case, Rules], bool]] = {
     CONSTANT: _has_a_constant_objective,
     NO_REMOVAL: lambda role, case, rules: case.size == len(case.points),
     "infinite values": lambda role, case, rules: not case.finite,
-    INFEASIBLE: lambda role, case, rules: any(case.violations or ()),
+    INFEASIBLE: lambda role, case, rules: any(case.excess or ()),
+    "a negative violation": lambda role, case, rules: case.violations != case.excess,
+    "a special layout in memory": lambda role, case, rules: bool(case.layout),
     EQUAL_VIOLATIONS: lambda role, case, rules: _has_equal_violations(case),
 }
 _IMPLIED = {ONE_POINT: {CONSTANT, NO_REMOVAL}, ONE_OBJECTIVE: {CONSTANT}, EQUAL_VIOLATIONS: {INFEASIBLE}}
@@ -62,14 +64,21 @@ LIMIT_TABLE = {
     "no-equal-violations": Limit("infeasible rows with equal violations", EQUAL_VIOLATIONS),
 }
 LIMITS = {name: f"leaves out {limit.left_out}" for name, limit in LIMIT_TABLE.items()}
-_OTHER_OPTIONS = {ONE_POINT: "--min-points 2", ONE_OBJECTIVE: "--min-objectives 2"}
+MIN_POINTS, MIN_OBJECTIVES = "min-points", "min-objectives"
+_OTHER_OPTIONS = {ONE_POINT: MIN_POINTS, ONE_OBJECTIVE: MIN_OBJECTIVES}
 
 
 def ruled_out(limits: Iterable[str]) -> set[str]:
     return {LIMIT_TABLE[name].trait for name in limits}
 
 
-def option_against(traits: frozenset[str]) -> str | None:
-    """The flag by which a user says that their code never meets such inputs."""
-    flags = {limit.trait: f"--limit {name}" for name, limit in reversed(LIMIT_TABLE.items())} | _OTHER_OPTIONS
-    return next((flags[name] for name in named(traits) if name in flags), None)
+def option_against(traits: frozenset[str], role: Role, rules: Rules) -> str | None:
+    """By which a user says that their code never meets such inputs. But copies are what tCD is for."""
+    options = {limit.trait: name for name, limit in reversed(LIMIT_TABLE.items())} | _OTHER_OPTIONS
+    if role.measures and rules.distance == "truthful":
+        del options[COPIES]
+    return next((options[name] for name in named(traits) if name in options), None)
+
+
+def as_flag(option: str) -> str:
+    return f"--limit {option}" if option in LIMIT_TABLE else f"--{option} 2"

@@ -1,5 +1,6 @@
 """Makes an input into a whole question that keeps to the user's limits: with its size, its violations and its pairs."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -8,6 +9,7 @@ from random import Random
 
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.traits import COPIES, TWICE, ruled_out
+from tcdcheck.oracle.judging.roles import SIGNED
 from tcdcheck.oracle.legality.question import Case, Pairs
 from tcdcheck.reference.inputs import Vector
 
@@ -33,13 +35,29 @@ def completed(domain: Domain, case: Case) -> Case:
 def _pairs(domain: Domain, case: Case) -> Pairs:
     """In a large input, each row meets one of its own front, and every other row also meets any row."""
     rows = range(len(case.points))
-    if len(rows) <= BOTH_WAYS:
-        return tuple(product(rows, rows))
+    if len(rows) ** domain.entrants <= BOTH_WAYS**2:
+        return tuple(product(rows, repeat=domain.entrants))
     rng = Random(f"{len(rows)} {case.points[0]}")
     pairs = list(combinations(rows, 2)) if len(rows) <= EVERY_PAIR else [(row, rng.choice(rows)) for row in rows[::2]]
     if len(rows) > EVERY_PAIR:
         pairs += [(row, rng.choice(front)) for front in case.fronts(domain.rules.maximise) for row in front]
-    return tuple((a, b) if rng.random() < 0.5 else (b, a) for a, b in rng.sample(pairs, len(pairs)))
+    if domain.entrants == 2:
+        return tuple((a, b) if rng.random() < 0.5 else (b, a) for a, b in rng.sample(pairs, len(pairs)))
+    fronts, ranks = case.fronts(domain.rules.maximise), case.ranks(domain.rules.maximise)
+    filled = (
+        [a, b, *rng.choices(rng.choice([rows, fronts[ranks[a]]]), k=domain.entrants - 2)]
+        for a, b in (pairs or [(0, 0)]) * (3 if len(rows) <= BOTH_WAYS else 1)
+    )
+    return tuple(tuple(rng.sample(entrants, len(entrants))) for entrants in filled)
+
+
+def with_slack(domain: Domain, case: Case) -> Case:
+    """Where violations are signed, most feasible rows get a negative one."""
+    if domain.constrained != SIGNED or not case.violations:
+        return case
+    rng, step = Random(f"{len(case.points)} {case.points[-1]}"), 1 + 2 * math.ceil(domain.min_gap)
+    signed = tuple(violation or -step * rng.randrange(4) for violation in case.violations)
+    return replace(case, violations=signed) if domain.takes_violations(signed) else case
 
 
 def _repaired(domain: Domain, case: Case) -> Iterator[Case]:
@@ -59,7 +77,7 @@ def _repaired(domain: Domain, case: Case) -> Iterator[Case]:
 
 def part_of(case: Case, rows: Sequence[int], size: int | None) -> Case:
     violations = case.violations and tuple(case.violations[row] for row in rows)
-    return Case(tuple(case.points[row] for row in rows), size, violations)
+    return Case(tuple(case.points[row] for row in rows), size, violations, layout=case.layout)
 
 
 def _padded(domain: Domain, case: Case, size: int) -> Iterator[Case]:

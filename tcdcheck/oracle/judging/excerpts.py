@@ -26,10 +26,10 @@ def excerpt(failure: WrongAnswer, seconds: float) -> WrongAnswer:
 
     def attempt(numbered: Rows, _: int | None) -> tuple[Case, list[Any]] | None:
         place = {int(row): j for j, (row,) in enumerate(numbered)}
-        pairs = {j: (place[a], place[b]) for j, (a, b) in enumerate(whole.pairs or ()) if a in place and b in place}
-        if role.selects or role.compares:  # the answer names rows
+        pairs = {j: tuple(place[x] for x in pair) for j, pair in enumerate(whole.pairs or ()) if {*pair} <= {*place}}
+        if role.selects or role.filters or role.compares:  # the answer names rows
             answer = [place[row] for row in map(failure.answer.__getitem__, pairs)] if role.compares else []
-            answer += [place[row] for row in place if role.selects and row in survivors]
+            answer += [place[row] for row in place if not role.compares and row in survivors]
         else:
             answer = [failure.answer[row] for row in place]
         violations = whole.violations and tuple(whole.violations[row] for row in place)

@@ -2,18 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
+from tcdcheck.invariants.observations import surviving_rows
 from tcdcheck.oracle.legality import checker
 from tcdcheck.oracle.legality.question import Case, Explanation, Pairs
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.search import distances_and_survivors, every_certificate, guesses, tournaments
-from tcdcheck.reference.inputs import InputError, Number, as_integer, as_list, as_number, as_survivors, require_one_of
+from tcdcheck.reference.constraints import Violations, as_violations
+from tcdcheck.reference.inputs import InputError, Number, as_integer, as_list, as_number, require_one_of
 from tcdcheck.reference.orders import stable_orders
 from tcdcheck.reference.selection import critical_front
 from tcdcheck.storage.notation import show_decimal
+
+SIGNED = "signed"  # as the value of `constrained`: a violation of at most 0 is feasible
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,11 @@ class Role:
         return self.argument == "size"
 
     @property
+    def filters(self) -> bool:
+        """Whether it answers with the rows of the first front."""
+        return "members" in self.parts
+
+    @property
     def compares(self) -> bool:
         """Whether it is given pairs, and answers for each."""
         return self.argument == "pairs"
@@ -59,10 +69,44 @@ def as_pairs(given: Any, count: int) -> Pairs:
     pairs = [as_list(pair, f"pair {j}") for j, pair in enumerate(as_list(given, "pairs"))]
     if not pairs:
         raise InputError("there are no pairs")
-    if odd := [j for j, pair in enumerate(pairs) if len(pair) != 2]:
-        raise InputError(f"pair {odd[0]} has {len(pairs[odd[0]])} rows, not 2")
-    rows = [as_integer(row, f"each row of pair {j}", 0, count - 1) for j, pair in enumerate(pairs) for row in pair]
-    return tuple(zip(rows[::2], rows[1::2]))
+    if odd := [j for j, pair in enumerate(pairs) if len(pair) != max(len(pairs[0]), 2)]:
+        raise InputError(f"pair {odd[0]} has {len(pairs[odd[0]])} rows, not {max(len(pairs[0]), 2)}")
+    return tuple(
+        tuple(as_integer(row, f"each row of pair {j}", 0, count - 1) for row in pair) for j, pair in enumerate(pairs)
+    )
+
+
+def as_constrained(given: Any) -> bool | str:
+    if isinstance(given, str):
+        require_one_of(given, "constrained, unless it is a bool,", [SIGNED])
+    return given if isinstance(given, str) else bool(given)
+
+
+def as_given_violations(given: Iterable[Any] | None, count: int, signed: bool) -> Violations:
+    if given is None or not signed:
+        return as_violations(given, count)
+    items = [x[0] if isinstance(x, list | tuple) and len(x) == 1 else x for x in as_list(given, "violations")]
+    values = tuple(as_number(item, f"the violation of row {row}", infinite=True) for row, item in enumerate(items))
+    as_violations([max(value, 0) for value in values], count)
+    return values
+
+
+def as_a_mask(role: Role, case: Case, answer: Any) -> list[bool] | None:
+    """The other reading of a filter's answer, if it could be a list of all rows as well as a mask of 0s and 1s."""
+    with suppress(InputError, TypeError):
+        if role.filters and len(case.points) <= 2 and not isinstance(answer, set | frozenset):
+            items = as_list(answer, "the answer")
+            if {*map(type, items)} <= {int, float} and sorted(items) == [*range(len(case.points))]:
+                return list(map(bool, items))
+    return None
+
+
+def _kept(case: Case, answer: Any) -> list[int]:
+    """From rows, a mask or vectors."""
+    rows = surviving_rows(case.points, as_list(answer, "the answer"), True, case.excess, case.size)
+    if case.size not in (None, len(rows)):
+        raise InputError(f"read as vectors, there are {len(rows)} survivors, not {case.size}")
+    return list(rows)
 
 
 def _entries(answer: Any, count: int, what: str) -> list[Any]:
@@ -101,9 +145,9 @@ def _winners(case: Case, answer: Any) -> list[int]:
     """A column, as pymoo gives them, is as good as a list."""
     items = _entries(answer, len(case.pairs or ()), "winners for {} pairs")
     items = [item[0] if isinstance(item, list) and len(item) == 1 else item for item in items]
-    for j, (item, (a, b)) in enumerate(zip(items, case.pairs or ())):
-        if isinstance(item, bool) or not isinstance(item, Real) or item not in (a, b):
-            raise InputError(f"pair {j} is of the rows {a} and {b}, so {item!r:.40} cannot win it")
+    for j, (item, pair) in enumerate(zip(items, case.pairs or ())):
+        if isinstance(item, bool) or not isinstance(item, Real) or item not in pair:
+            raise InputError(f"pair {j} is of the rows {' and '.join(map(str, pair))}, so {item!r:.40} cannot win it")
     return list(map(int, items))
 
 
@@ -130,11 +174,16 @@ def _some_survivors(case: Case, rules: Rules) -> list[int]:
 def _some_winners(case: Case, rules: Rules) -> list[int]:
     own = {row: d for front in case.fronts(rules.maximise) for row, d in _measured(case, rules, front).items()}
     pairs = (sorted(pair, key=own.__getitem__, reverse=True) for pair in case.pairs or ())
-    return [b if checker.beats(case, rules, b, a) else a for a, b in pairs]
+    return [next(a for a in pair if not any(checker.beats(case, rules, b, a) for b in pair)) for pair in pairs]
+
+
+def _first_front(case: Case, rules: Rules) -> list[int]:
+    front = case.fronts(rules.maximise)[0]
+    return sorted({case.points[row]: row for row in front[::-1]}.values()) if rules.definition.drops_copies else front
 
 
 DISTANCE = Role(
-    "distance", ("values", "distances"), _distances, checker.check_distances, _some_distances,
+    "distance", ("values", "distances", "copies"), _distances, checker.check_distances, _some_distances,
     lambda answer, row: show_decimal(answer[row], 12),
     guesses.for_distances, distances_and_survivors.for_distances, every_certificate.for_distances,
 )  # fmt: skip
@@ -144,17 +193,20 @@ RANKS = Role(
     lambda answer, row: str(answer[row]),
 )  # fmt: skip
 SURVIVAL = Role(
-    "survival", ("removals", "fronts", "distances"),
-    lambda case, answer: list(as_survivors(as_list(answer, "the answer"), len(case.points), case.size)),
+    "survival", ("removals", "fronts", "distances", "copies"), _kept,
     checker.check_survivors, _some_survivors, lambda answer, row: "survives" if row in answer else "removed",
     guesses.for_survivors, distances_and_survivors.for_survivors, every_certificate.for_survivors, "size",
 )  # fmt: skip
 TOURNAMENT = Role(
-    "tournament", ("winners", "fronts", "distances"), _winners, checker.check_winners, _some_winners,
+    "tournament", ("winners", "fronts", "distances", "copies"), _winners, checker.check_winners, _some_winners,
     lambda answer, pair: f"row {answer[pair]} wins",
     guesses.for_winners, tournaments.for_winners, every_certificate.for_winners, "pairs",
 )  # fmt: skip
-ROLES = {role.name: role for role in (DISTANCE, RANKS, SURVIVAL, TOURNAMENT)}
+FILTER = Role(
+    "filter", ("members", "copies"), _kept, checker.check_filter, _first_front,
+    lambda answer, row: "kept" if row in answer else "dropped",
+)  # fmt: skip
+ROLES = {role.name: role for role in (DISTANCE, RANKS, SURVIVAL, TOURNAMENT, FILTER)}
 
 
 def role_named(name: Any) -> Role:

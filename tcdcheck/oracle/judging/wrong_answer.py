@@ -14,15 +14,15 @@ from tcdcheck.explore.shrinking import is_negative_zero
 from tcdcheck.invariants.records.steps import decode_vectors, encode_vectors
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.decision import confirmed, decide
-from tcdcheck.oracle.judging.roles import ROLES, as_pairs, role_named
+from tcdcheck.oracle.judging.memory_layouts import LAYOUTS, SHARED_ROWS
+from tcdcheck.oracle.judging.roles import ROLES, SIGNED, as_given_violations, as_pairs, role_named
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import SETTINGS, Rules
-from tcdcheck.reference.constraints import as_violations
-from tcdcheck.reference.inputs import InputError, Vector, as_vectors
+from tcdcheck.reference.inputs import InputError, Vector, as_vectors, require_one_of
 from tcdcheck.storage.files import PathLike, parse_versioned, read_text, write_json
 from tcdcheck.storage.notation import Encoded, decode, encode, show, show_table
 
-FORMAT, VERSION = "tcdcheck-answer", 3  # a witness is written in the lowest version that holds it
+FORMAT, VERSION = "tcdcheck-answer", 4  # a witness is written in the lowest version that holds it
 Fault: TypeAlias = Literal["wrong", "malformed", "modified-input", "crash", "hang"]
 _TITLES = {"wrong": "wrong answer", "malformed": "malformed answer", "modified-input": "modified input"}
 MAX_SHOWN, EXCERPT = 40, 8  # rows: of a larger input, only a few are printed
@@ -32,23 +32,28 @@ class _Call(msgspec.Struct, omit_defaults=True):
     points: list[list[Encoded]]
     size: int | msgspec.UnsetType | None = msgspec.UNSET
     violations: list[Encoded] | None = None
-    pairs: list[tuple[int, int]] | None = None
+    pairs: list[tuple[int, ...]] | None = None
     population: list[list[Encoded]] | None = None
+    layout: str | None = None
 
     @classmethod
     def of(cls, case: Case) -> Self:
         violations = None if case.violations is None else list(map(encode, case.violations))
         population = None if case.population is None else encode_vectors(case.population)
-        return cls(encode_vectors(case.points), case.size, violations, list(case.pairs or ()) or None, population)
+        pairs = list(case.pairs or ()) or None
+        return cls(encode_vectors(case.points), case.size, violations, pairs, population, case.layout or None)
 
     def case(self) -> Case:
         points = decode_vectors(self.points) or as_vectors(())
+        if self.layout:
+            require_one_of(self.layout, "the layout", LAYOUTS)
         return Case(
             points,
             self.size or None,
-            as_violations(self.violations and list(map(decode, self.violations)), len(points)),
+            as_given_violations(self.violations and list(map(decode, self.violations)), len(points), signed=True),
             None if self.pairs is None else as_pairs(self.pairs, len(points)),
             None if self.population is None else decode_vectors(self.population),
+            self.layout or "",
         )
 
 
@@ -69,11 +74,12 @@ class _Record(msgspec.Struct, kw_only=True):
     context: dict[str, Any] = {}
     earlier: list[_Call] | msgspec.UnsetType = msgspec.UNSET  # from version 2
     violations: list[Encoded] | msgspec.UnsetType = msgspec.UNSET  # these, and infinite values, from version 3
-    pairs: list[tuple[int, int]] | msgspec.UnsetType = msgspec.UNSET
+    pairs: list[tuple[int, ...]] | msgspec.UnsetType = msgspec.UNSET
     population: list[list[Encoded]] | msgspec.UnsetType = msgspec.UNSET
+    layout: str | msgspec.UnsetType = msgspec.UNSET  # this, filters, more entrants and signed violations from version 4
 
 
-_LATER_FIELDS = ("violations", "pairs", "population")
+_LATER_FIELDS = ("violations", "pairs", "population", "layout")
 
 
 @dataclass(frozen=True)
@@ -128,9 +134,9 @@ class WrongAnswer:
             columns["violation"] = [show(self.case.violations[row]) for row in rows]
         answers = {"expected": self.expected(), "actual": self.answer}
         contests = {"pair": [], "rows": []} if self.case.pairs else dict[str, list[str]]()
-        for j, (a, b) in enumerate((self.case.pairs or ())[:MAX_SHOWN]):
+        for j, pair in enumerate((self.case.pairs or ())[:MAX_SHOWN]):
             contests["pair"].append(str(j))
-            contests["rows"].append(f"{a} and {b}")
+            contests["rows"].append(" and ".join(map(str, pair)))
         role = ROLES[self.role]
         table, entries = (contests, range(len(contests["pair"]))) if self.case.pairs else (columns, rows)
         table |= {title: [role.shown(a, j) for j in entries] for title, a in answers.items() if isinstance(a, list)}
@@ -140,7 +146,8 @@ class WrongAnswer:
             lines.append(f"after a call on {listed}" + f", {case.size} to survive" * bool(case.size))
         lines += [f"and {len(self.earlier) - EXCERPT:,} more calls"] * (len(self.earlier) > EXCERPT)
         size = f", {self.size} to survive" if self.size else ""
-        lines += [f"input: {count} point{'s' * (count > 1)}, {self.rules.direction}{size}", *_table(columns)]
+        size += f", as {LAYOUTS[self.case.layout].words}" if self.case.layout else ""
+        lines += [f"input: {count} point{'s' * (count > 1)}, {self.rules.directions}{size}", *_table(columns)]
         lines += [f"and {count - len(rows)} more rows"] * (count > len(rows))
         lines += _table(contests)
         lines += [f"actual: {self.answer!s:.400}"] * isinstance(self.answer, str)
@@ -158,6 +165,12 @@ class WrongAnswer:
         options |= {"repeats": 3} if len(self.case.points) > MAX_SHOWN else {}
         arguments = "".join(f", {name}={value!r}" for name, value in options.items())
         data = f"    points = {_listed(self.case.points)}\n"
+        if self.case.layout:
+            dtype = self.context.get("kind") if self.context.get("kind") in ("float32", "int64") else "float64"
+            data += f"    points = np.array(points, dtype={dtype!r})\n" * (self.case.layout != SHARED_ROWS)
+            data += f"    points = {LAYOUTS[self.case.layout].source}\n"
+        if any(case.violations != case.excess for case in (self.case, *self.earlier)):
+            arguments += f", constrained={SIGNED!r}"
         if self.case.violations is not None:
             data += f"    violations = {_listed([self.case.violations])[1:-1]}\n"
             arguments += ", violations=violations"
@@ -167,6 +180,7 @@ class WrongAnswer:
         return (
             "from fractions import Fraction\n" * ("Fraction" in data)
             + "from math import inf\n" * ("inf" in data)
+            + "import numpy as np\n" * ("np." in data)
             + f"import tcdcheck\n{setup}".rstrip()
             + f"\n\n\ndef test_{self.role}_on_the_witness():\n{data}"
             f"    verdict = tcdcheck.check_input({subject}, {self.role!r}, points{arguments})\n"
@@ -189,6 +203,7 @@ class WrongAnswer:
         call = _Call.of(self.case)
         later = {name: getattr(call, name) for name in _LATER_FIELDS if getattr(call, name) is not None}
         version = 3 if later or not all(case.finite for case in (self.case, *self.earlier)) else 1 + bool(self.earlier)
+        version = 4 if ROLES[self.role].filters or any(map(_needs_version_4, (self.case, *self.earlier))) else version
         record = _Record(
             format=FORMAT, version=version, role=self.role, size=self.size, fault=self.fault, points=call.points,
             reason=self.reason, answer=answer, context=self.context, **rules, **later,
@@ -220,6 +235,10 @@ class WrongAnswer:
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         return cls(r.role, case, rules, r.fault, r.reason, answer, r.context, tuple(earlier))
+
+
+def _needs_version_4(case: Case) -> bool:
+    return bool(case.layout) or case.violations != case.excess or any(len(pair) > 2 for pair in case.pairs or ())
 
 
 def python_source(source: Any) -> tuple[str, str]:

@@ -36,6 +36,20 @@ def check_ranks(case: Case, rules: Rules, answer: Sequence[int], certificate: Ex
     return True
 
 
+def check_filter(case: Case, rules: Rules, kept: Sequence[int], certificate: Explanation | None = None) -> bool:
+    rank, first = case.ranks(rules.maximise), dict[Vector, int]()
+    _require(len(set(kept) & set(range(len(rank)))) == len(kept), "it must keep distinct rows")
+    for row in kept:
+        if rank[row]:
+            raise Rejected(f"row {row} is kept, but is dominated", [row])
+        if (twin := first.setdefault(case.points[row], row)) != row and rules.definition.drops_copies:
+            raise Rejected(f"row {twin} and row {row} are both kept, but are copies", [twin, row])
+    for row in sorted(set(case.fronts(rules.maximise)[0]) - set(kept)):
+        if not (rules.definition.drops_copies and case.points[row] in first):
+            raise Rejected(f"row {row} is dropped, but no row dominates it", [row])
+    return True
+
+
 def check_distances(case: Case, rules: Rules, values: Sequence[Number], certificate: Explanation | None) -> bool:
     rows = range(len(case.points))
     _require(len(values) == len(rows) and all(value >= 0 for value in values), "each row needs a value of 0 or more")
@@ -112,16 +126,17 @@ def check_winners(case: Case, rules: Rules, winners: Sequence[int], certificate:
 
 
 def contests(case: Case, rules: Rules, winners: Sequence[int]) -> dict[tuple[int, int], int]:
-    """Each winner and loser between whom the distances decide, with the number of their first pair."""
+    """Each winner and loser whom no entrant beats, so that their distances decide, with their first pair's number."""
     pairs, rank, close = case.pairs or (), case.ranks(rules.maximise), dict[tuple[int, int], int]()
     _require(len(winners) == len(pairs) and all(map(tuple.__contains__, pairs, winners)), "each pair needs a winner")
     for number, (pair, winner) in enumerate(zip(pairs, winners)):
-        if beats(case, rules, loser := sum(pair) - winner, winner):
-            why = f"has rank {rank[loser]}, and row {winner} has rank {rank[winner]}"
-            why = "dominates it" if rules.definition.by_dominance else why
-            raise Rejected(f"row {winner} wins pair {number}, but row {loser} {why}", pair)
-        if loser != winner and not beats(case, rules, winner, loser):
-            close.setdefault((winner, loser), number)
+        for loser in set(pair) - {winner}:
+            if beats(case, rules, loser, winner):
+                why = f"has rank {rank[loser]}, and row {winner} has rank {rank[winner]}"
+                why = "dominates it" if rules.definition.by_dominance else why
+                raise Rejected(f"row {winner} wins pair {number}, but row {loser} {why}", pair)
+            if not any(beats(case, rules, other, loser) for other in pair):
+                close.setdefault((winner, loser), number)
     return close
 
 
@@ -129,7 +144,7 @@ def beats(case: Case, rules: Rules, x: int, y: int) -> bool:
     """Whether row x wins against row y whatever their distances."""
     if not rules.definition.by_dominance:
         return case.ranks(rules.maximise)[x] < case.ranks(rules.maximise)[y]
-    vectors, (a, b) = case.vectors(rules.maximise), (case.violations[row] if case.violations else 0 for row in (x, y))
+    vectors, (a, b) = case.vectors(rules.maximise), (case.excess[row] if case.excess else 0 for row in (x, y))
     return constrained_dominates(vectors[x], a, vectors[y], b)
 
 

@@ -53,7 +53,9 @@ TABLE = {
     ),
     "tiny-infinite": Convention("in a front of one or two points, all are infinite", {"tiny_is_infinite": True}),
     "drop-duplicates": Convention(
-        "all copies of a vector but one get 0, and are left out of the others' distances", {"drops_copies": True}
+        "all copies of a vector but one get 0, and are left out of the others' distances; a filter drops them",
+        {"drops_copies": True},
+        "copies",
     ),
     "frozen-ranges": Convention(
         "sequential removal keeps the ranges that the front had at first",

@@ -11,7 +11,7 @@ from tcdcheck.reference.constraints import Violations
 from tcdcheck.reference.inputs import Vector, as_signs, is_finite
 from tcdcheck.reference.orders import Orders
 
-Pairs: TypeAlias = tuple[tuple[int, int], ...]
+Pairs: TypeAlias = tuple[tuple[int, ...], ...]  # the entrants of each tournament, usually two
 
 
 @dataclass(frozen=True)
@@ -20,14 +20,21 @@ class Case:
 
     points: tuple[Vector, ...]
     size: int | None = None  # for survival
-    violations: Violations = None
+    violations: Violations = None  # as given, so that a feasible row may have a negative one
     pairs: Pairs | None = None  # for a tournament
     population: tuple[Vector, ...] | None = None  # that `points` are a front of, where its ranges matter
+    layout: str = ""  # how the points lie in memory, which has no say in what is legal
+    array: Any = field(default=None, compare=False, repr=False)  # the points as the caller gave them, to be handed over
     _known: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @cached_property
     def finite(self) -> bool:
         return is_finite(self.population or self.points)
+
+    @cached_property
+    def excess(self) -> Violations:
+        """The violations with 0 for every feasible row."""
+        return self.violations and tuple(max(violation, 0) for violation in self.violations)
 
     def with_size(self, size: int | None) -> "Case":
         """It shares the vectors and the ranks that have been worked out."""
@@ -45,7 +52,7 @@ class Case:
     def ranks(self, maximise: bool | tuple[bool, ...]) -> tuple[int, ...]:
         """From 0."""
         if (key := ("ranks", maximise)) not in self._known:
-            self._known[key] = tuple(constrained_ranks(self.vectors(maximise), self.violations))
+            self._known[key] = tuple(constrained_ranks(self.vectors(maximise), self.excess))
         return self._known[key]  # type: ignore[no-any-return]
 
     def fronts(self, maximise: bool | tuple[bool, ...]) -> list[list[int]]:

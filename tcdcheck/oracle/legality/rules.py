@@ -70,6 +70,13 @@ class Rules:
         return "mixed" if len(flags) > 1 else "maximise" if True in flags else "minimise"
 
     @property
+    def directions(self) -> str:
+        """Of each objective, if they differ."""
+        if isinstance(self.maximise, bool) or self.direction != "mixed":
+            return self.direction
+        return f"({', '.join('maximise' if up else 'minimise' for up in self.maximise)})"
+
+    @property
     def ignores_copies(self) -> bool:
         """Whether the first copy of each vector stands for it and the rest have 0. For tCD that is Lemma 1."""
         return self.distance == "truthful" or self.definition.drops_copies

@@ -11,6 +11,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from tcdcheck.oracle.judging.memory_layouts import LAYOUTS, SHARED_ROWS
 from tcdcheck.oracle.judging.wrong_answer import Fault
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
@@ -58,6 +59,8 @@ def arguments_for(case: Case, kind: str) -> dict[str, Any]:
     given: dict[str, Any] = {
         "points": [list(map(number, x)) for x in case.points] if number else np.array(case.points, dtype=kind)
     }
+    if case.layout and (case.layout == SHARED_ROWS) == bool(number):
+        given["points"] = LAYOUTS[case.layout].made(given["points"])
     if case.size:
         given["size"] = case.size
     if case.pairs:
@@ -78,7 +81,7 @@ class Function:
         """It is loaded already."""
 
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
-        given = arguments_for(case, kind)
+        given = arguments_for(case, kind) | ({} if case.array is None else {"points": case.array})
 
         def plain() -> Any:
             answer = self.function(*given.values())
@@ -98,6 +101,8 @@ class Function:
         for (name, now), fresh in zip(given.items(), arguments_for(case, kind).values()):
             if not (np.array_equal(now, fresh) if isinstance(now, np.ndarray) else now == fresh):
                 shown = now.tolist() if isinstance(now, np.ndarray) else now
+                if now is case.array:
+                    now[...] = fresh
                 raise CallFailed("modified-input", f"after the call, the {name} were {shown!s:.300}")
         return answer
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from tcdcheck.oracle.judging.roles import FILTER
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference.inputs import Number
@@ -34,16 +35,26 @@ def _number(text: str) -> Number:
     return float(text) if _DECIMAL.fullmatch(text) and not text.lstrip("-").isdigit() else decode(text)
 
 
+def _entrants(case: Case) -> int:
+    return len(case.pairs[0]) if case.pairs else 2
+
+
 def _json_request(number: int, role: str, case: Case, rules: Rules, exact: bool) -> str:
-    """Version 2 has violations, pairs or infinite values, which only a user who asks for them gets."""
+    """Version 2 has violations, pairs or infinite values, and 3 more entrants, signed violations or the filter.
+
+    Only a user who asks for these gets them. A layout goes only to our own server of Python functions.
+    """
 
     def numbers(values: tuple[Number, ...]) -> list[Any]:
         return [encode(value if exact or value % 1 == 0 else float(value)) for value in values]
 
     later: dict[str, Any] = {"pairs": case.pairs} if case.pairs else {}
     later |= {} if case.violations is None else {"violations": numbers(case.violations)}
+    newest = role == FILTER.name or case.violations != case.excess or _entrants(case) > 2
+    later |= {"layout": case.layout} if case.layout else {}
     request = {
-        "version": 2 if later or not case.finite else 1, "id": number, "role": role, "distance": rules.distance,
+        "version": 3 if newest else 2 if later or not case.finite else 1, "id": number, "role": role,
+        "distance": rules.distance,
         "sequential": rules.sequential, "maximise": rules.maximise, **({"size": case.size} if case.size else {}),
         "points": list(map(numbers, case.points)), **later,
     }  # fmt: skip
@@ -80,9 +91,10 @@ def _text_request(number: int, role: str, case: Case, rules: Rules, exact: bool)
         return text.removesuffix(".0") if Decimal(text := repr(float(value))) == value else f"{float(value):.19g}"
 
     counts = (len(case.points), len(case.points[0]), case.size or 0, len(case.pairs or ()), len(case.violations or ()))
-    lines = [" ".join(map(str, (1, number, *counts)))]
+    head = (1, number, *counts) if _entrants(case) == 2 else (2, number, *counts, _entrants(case))
+    lines = [" ".join(map(str, head))]
     lines += [" ".join(map(written, x)) for x in case.points]
-    lines += [f"{a} {b}" for a, b in case.pairs or ()]
+    lines += [" ".join(map(str, pair)) for pair in case.pairs or ()]
     lines += map(written, case.violations or ())
     return "\n".join(lines) + "\n"
 

@@ -20,7 +20,7 @@ from tcdcheck.oracle.subjects.code_probe import Branch
 from tcdcheck.oracle.subjects.function import CallFailed, Function
 from tcdcheck.oracle.subjects.loading import load
 from tcdcheck.oracle.subjects.program import Program
-from tcdcheck.reference.inputs import InputError
+from tcdcheck.reference.inputs import InputError, as_list
 from tcdcheck.storage.notation import decode, encode
 
 SERVING = "TCDCHECK_SERVING"  # set in that process, so that a module which checks itself on import starts no other
@@ -72,16 +72,26 @@ class ServedFunction(Program):
         self.insight.branches.update(map(tuple, reply.get("branches", ())))
 
 
+def is_in_python(implementation: object) -> bool:
+    return isinstance(implementation, ServedFunction) or not isinstance(implementation, Program)
+
+
 def _reply(subject: Function, request: dict[str, Any], kind: str) -> dict[str, Any]:
     violations = tuple(map(decode, request["violations"])) if "violations" in request else None
     pairs = tuple(map(tuple, request["pairs"])) if "pairs" in request else None
-    case = Case(decode_vectors(request["points"]), request.get("size"), violations, pairs)
+    case = Case(
+        decode_vectors(request["points"]), request.get("size"), violations, pairs, layout=request.get("layout", "")
+    )
     try:
         answer = subject.ask(request["role"], case, Rules(), kind, None)
     except CallFailed as failed:
         return {"error": failed.reason, "fault": failed.fault}
     try:
-        return {"answer": list(map(encode, ROLES[request["role"]].formed(case, answer)))}
+        formed = (role := ROLES[request["role"]]).formed(case, answer)
+        # Whether the 0s and 1s of a filter are rows or a mask is for the other side to find out.
+        if role.filters and {*map(type, items := as_list(answer, "the answer"))} <= {int, float}:
+            formed = formed if isinstance(answer, set | frozenset) else items
+        return {"answer": list(map(encode, formed))}
     except InputError as error:
         return {"error": f"{error}; it returned {' '.join(repr(answer).split()):.300}", "fault": "malformed"}
 

@@ -10,12 +10,16 @@ from tcdcheck.oracle.legality.checker import (
     NeedsCertificate,
     Rejected,
     check_distances,
+    check_filter,
     check_ranks,
     check_survivors,
     check_winners,
+    measure,
 )
+from tcdcheck.oracle.legality.nearest import Space
 from tcdcheck.oracle.legality.question import Case, Explanation
 from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.reference.inputs import InputError
 
 # The front has the tCDs inf, 3/4, 0, 7/4 and inf. The last row is dominated.
 POINTS = ((0, 8), (1, 7), (1, 7), (3, 5), (8, 0), (0, 0))
@@ -200,3 +204,71 @@ def test_a_front_takes_its_ranges_from_the_population_in_the_same_direction():
     rules = Rules(maximise=False, conventions=("population-ranges",))
     case = Case(((0,), (1,)), population=((0,), (1,), (4,)))
     assert check_distances(case, rules, [inf, F(1, 4)], Explanation(((0, 1),)))
+
+
+def test_each_pair_needs_one_of_its_own_rows_as_its_winner():
+    case = Case(((0,), (1,), (2,)), pairs=((0, 1), (0, 1)))
+    assert [accepts(check_winners, case, Rules(), [1, row], None) for row in (1, 2)] == [True, False]
+
+
+def test_a_single_row_is_infinite():
+    assert accepts(check_distances, Case(((3,),)), Rules(), [inf], Explanation(((0,),)))
+
+
+@pytest.mark.parametrize("low", [-100, 0, 100])
+def test_where_the_values_lie_changes_nothing(low):
+    line, rules = Explanation(((0, 1, 2, 3),)), Rules(conventions=("finite-range",))
+    assert check_distances(Case(((inf,), (low + 1,), (low,), (-inf,))), rules, [inf, inf, 1, inf], line)
+    wide, rules = Case(((low + 999,), (low,))), Rules(conventions=("unnormalised", "large-infinity"))
+    assert accepts(check_distances, wide, rules, [1000, 999], Explanation(((0, 1),)))
+
+
+def test_each_row_with_the_best_value_is_on_the_boundary():
+    case, orders = Case(((2, 2, 1), (2, 1, 2), (1, 3, 0), (0, 0, 3))), ((0, 1, 2, 3), (2, 0, 1, 3), (3, 1, 0, 2))
+    assert check_distances(case, Rules(conventions=("boundary-copies",)), [inf] * 4, Explanation(orders))
+
+
+def test_frozen_ranges_keep_the_scale_of_a_row_that_has_gone():
+    # Without its worst row, the range of the list 6, 3, 1, 0 shrinks from 6 to 5, so the gap of 3 is 1/2 or 3/5.
+    for names, distance in (((), F(3, 5)), (("frozen-ranges",), F(1, 2))):
+        rules = Rules(sequential=True, conventions=names)
+        measured = measure(Case(((6,), (3,), (1,), (0,))), rules, range(4), ((0, 1, 2, 3),))
+        measured.remove(3)
+        assert measured.distance(1) == distance
+
+
+def test_a_scale_is_any_positive_finite_number():
+    assert Rules.of(conventions=["scale=0.5"]).scale(1) == F(1, 2)
+    with pytest.raises(InputError, match="positive number"):
+        Rules.of(conventions=["scale=1e999"])
+
+
+def test_the_floats_of_a_space_are_as_its_error_bound_assumes():
+    space = Space({0: (10, 108), 1: (12, 100)})
+    assert space.floats.tolist() == [[0, 1], [0.25, 0]]
+    assert space.margin == 4 * 8 * 2**2 * 2.0**-53
+    line = Space({row: (-row * row,) for row in range(300)})
+    assert list(line.nearest(range(300), 0, range(1, 300))) == [(2 * row + 1, row) for row in range(299)]
+
+
+def test_a_question_is_its_fields_and_a_certificate_starts_unchecked():
+    asked = Case(POINTS)
+    assert asked.ranks(True) and asked == Case(POINTS)
+    assert replace(asked, points=((1,),)).ranks(True) == (0,)
+    assert not Explanation(ORDERS).checked_by_reference
+
+
+def test_a_filter_and_signed_violations():
+    case, once = Case(((1, 1), (1, 1), (0, 0), (2, 2)), violations=(0, -1, -2, 0.5)), ("drop-duplicates",)
+    assert case.ranks(True) == (0, 0, 1, 2)
+    legal = {(): [[0, 1]], once: [[0], [1]]}
+    for names, answers in legal.items():
+        for kept in ([0], [1], [0, 1], [0, 0], [0, 1, 2], [0, -3], [3], []):
+            assert accepts(check_filter, case, Rules(conventions=names), kept, None) == (kept in answers)
+    assert check_filter(case, Rules(), [0, 1])
+
+
+def test_directions_in_words():
+    assert [Rules.of(maximise=up).directions for up in (False, [True, True], [True, False])] == [
+        "minimise", "maximise", "(maximise, minimise)",
+    ]  # fmt: skip

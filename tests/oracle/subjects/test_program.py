@@ -150,12 +150,23 @@ def test_a_version_1_program_sees_no_new_field():
     assert {fault["fault"] for fault in check(python(code), "ranks").details["faults"]} == {"wrong"}
 
 
-@pytest.mark.parametrize(("protocol", "sample"), [("json", "protocol-2.jsonl"), ("text", "protocol-text-1.txt")])
-def test_the_frozen_conversations(protocol, sample):
+PAIRS = {"points": [[-math.inf, 0.5], [0.1, 2], [3, 3]], "pairs": [(0, 1), (2, 0)], "violations": [0, 0.25, 1]}
+THREE = {"points": [[0], [1], [2]], "pairs": [(0, 1, 2)], "violations": [0, -1, 1], "constrained": "signed"}
+
+
+@pytest.mark.parametrize(
+    ("protocol", "sample", "question"),
+    [
+        ("json", "protocol-2.jsonl", PAIRS),
+        ("text", "protocol-text-1.txt", PAIRS),
+        ("json", "protocol-3.jsonl", THREE),
+        ("text", "protocol-text-2.txt", THREE),
+    ],
+)
+def test_the_frozen_conversations(protocol, sample, question):
     *request, reply = (needs.SAMPLES / sample).read_text().splitlines()
     program = Program(python(f"assert [input() for _ in {request}] == {request}; print({reply!r})").command, protocol)
-    points = [[-math.inf, 0.5], [0.1, 2], [3, 3]]
-    verdict = check_input(program, "tournament", points, pairs=[(0, 1), (2, 0)], violations=[0, 0.25, 1], repeats=1)
+    verdict = check_input(program, "tournament", **question, repeats=1)
     assert verdict, verdict.reason
 
 

@@ -57,7 +57,7 @@ def test_every_number_goes_there_and_back(cli, language):
             case = Case(tuple((5, value) for value in values))
             answer = program.ask("distance", case, Rules(), "float64", 60)
             assert [(a, b) for a, b in zip(answer, values, strict=True) if float(a) != -b] == []
-    for pairs in ([(0, 1)], [(0, 1), (2, 0), (1, 2), (1, 1)]):
+    for pairs in ([(0, 1)], [(0, 1), (2, 0), (1, 2), (1, 1)], [(0, 1, 2), (2, 0, 0), (0, 0, 0), (2, 1, 0)]):
         verdict = check_input(program, "tournament", [(0,), (1,), (2,)], pairs=pairs, violations=[2, 0, 0.5], repeats=2)
         assert verdict, verdict.reason
 

@@ -3,9 +3,10 @@
 //   distance    one crowding distance for each point of a front; it may be infinite
 //   ranks       the number of each point's front, from 0
 //   survival    the `size` rows that survive
-//   tournament  the winning row of each of `pairs`
+//   tournament  the winning row of each of `pairs`, which have two rows unless you pass --entrants
+//   filter      1 for each point of the first front, and 0 for the others
 //
-// `violations` is empty unless you pass --constrained; then it has 0 for each feasible row.
+// `violations` is empty unless you pass --constrained; then it has 0 for each feasible row, or with --signed at most 0.
 // Rows count from 0.
 // Write messages to stderr, since stdout carries the replies.
 
@@ -14,8 +15,8 @@
 #include <stdlib.h>
 
 // Writes the answer to `out`, and returns its length. `pairs` has `k` rows. `violations` may be NULL.
-static int answer(int n, int m, double **points, int size, int k, int (*pairs)[2], const double *violations,
-                  double *out) {
+static int answer(int n, int m, double **points, int size, int k, int entrants, int (*pairs)[entrants],
+                  const double *violations, double *out) {
     // BEGIN your code
     int count = size ? size : k ? k : n;
     for (int j = 0; j < count; j++) out[j] = size ? j : k ? pairs[j][0] : 0;
@@ -31,17 +32,17 @@ static double next(void) {
 
 int main(void) {
     for (;;) {
-        next();  // the version of the protocol
-        int id = next(), n = next(), m = next(), size = next(), k = next(), constrained = next();
+        int version = next(), id = next(), n = next(), m = next(), size = next(), k = next(), constrained = next();
+        int entrants = version > 1 ? next() : 2;
         double **points = malloc(n * sizeof *points), *values = malloc(sizeof(double) * n * m);
         double *violations = malloc(n * sizeof *violations), *out = malloc((n + k) * sizeof *out);
-        int(*pairs)[2] = malloc((k + 1) * sizeof *pairs);
+        int(*pairs)[entrants] = malloc((k + 1) * sizeof *pairs);
         for (int j = 0; j < n * m; j++) values[j] = next();
         for (int row = 0; row < n; row++) points[row] = values + row * m;
-        for (int j = 0; j < 2 * k; j++) pairs[j / 2][j % 2] = next();
+        for (int j = 0; j < entrants * k; j++) pairs[j / entrants][j % entrants] = next();
         for (int row = 0; row < constrained; row++) violations[row] = next();
 
-        int count = answer(n, m, points, size, k, pairs, constrained ? violations : NULL, out);
+        int count = answer(n, m, points, size, k, entrants, pairs, constrained ? violations : NULL, out);
         printf("%d", id);
         for (int j = 0; j < count; j++) printf(" %.17g", out[j]);
         printf("\n");

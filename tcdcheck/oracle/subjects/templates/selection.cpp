@@ -3,14 +3,14 @@
 //   distance    one crowding distance for each point of a front; it may be infinite
 //   ranks       the number of each point's front, from 0
 //   survival    the `size` rows that survive
-//   tournament  the winning row of each of `pairs`
+//   tournament  the winning row of each of `pairs`, which have two rows unless you pass --entrants
+//   filter      1 for each point of the first front, and 0 for the others
 //
-// `violations` is empty unless you pass --constrained; then it has 0 for each feasible row.
+// `violations` is empty unless you pass --constrained; then it has 0 for each feasible row, or with --signed at most 0.
 // Rows count from 0.
 // Write messages to stderr, since stdout carries the replies.
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
@@ -18,7 +18,7 @@
 #include <vector>
 
 using Numbers = std::vector<double>;
-using Pairs = std::vector<std::array<int, 2>>;
+using Pairs = std::vector<std::vector<int>>;
 
 static Numbers answer(const std::vector<Numbers> &points, int size, const Pairs &pairs, const Numbers &violations) {
     // BEGIN your code
@@ -38,10 +38,10 @@ static double next() {
 int main() {
     std::cout.precision(17);
     for (;;) {
-        next();  // the version of the protocol
-        int id = next(), n = next(), m = next(), size = next(), k = next(), constrained = next();
+        int version = next(), id = next(), n = next(), m = next(), size = next(), k = next(), constrained = next();
+        int entrants = version > 1 ? next() : 2;
         std::vector<Numbers> points(n, Numbers(m));
-        Pairs pairs(k);
+        Pairs pairs(k, std::vector<int>(entrants));
         Numbers violations(constrained);
         for (auto &point : points) std::generate(point.begin(), point.end(), next);
         for (auto &pair : pairs) std::generate(pair.begin(), pair.end(), next);

@@ -3,9 +3,10 @@
 //   distance    one crowding distance for each point of a front; it may be infinite
 //   ranks       the number of each point's front, from 0
 //   survival    the `size` rows that survive
-//   tournament  the winning row of each of `pairs`
+//   tournament  the winning row of each of `pairs`, which have two rows unless you pass --entrants
+//   filter      1 for each point of the first front, and 0 for the others
 //
-// `violations` is empty unless you pass --constrained; then it has 0 for each feasible row.
+// `violations` is empty unless you pass --constrained; then it has 0 for each feasible row, or with --signed at most 0.
 // Rows count from 0.
 // Write messages to stderr, since stdout carries the replies.
 

@@ -3,16 +3,17 @@
 //   distance    one crowding distance for each point of a front; it may be infinite
 //   ranks       the number of each point's front, from 0
 //   survival    the `size` rows that survive
-//   tournament  the winning row of each of `pairs`
+//   tournament  the winning row of each of `pairs`, which have two rows unless you pass --entrants
+//   filter      1 for each point of the first front, and 0 for the others
 //
-// `violations` is empty unless you pass --constrained; then it has 0 for each feasible row.
+// `violations` is empty unless you pass --constrained; then it has 0 for each feasible row, or with --signed at most 0.
 // Rows count from 0.
 // Write messages to stderr, since stdout carries the replies.
 
 use std::io::{stdin, BufRead};
 
 #[allow(unused_variables)]
-fn answer(points: &[Vec<f64>], size: usize, pairs: &[[usize; 2]], violations: &[f64]) -> Vec<f64> {
+fn answer(points: &[Vec<f64>], size: usize, pairs: &[Vec<usize>], violations: &[f64]) -> Vec<f64> {
     // BEGIN your code
     if size > 0 {
         (0..size).map(|row| row as f64).collect()
@@ -33,7 +34,8 @@ fn main() {
     while let Some(head) = lines.next() {
         let mut take = |count: f64| -> Vec<Vec<f64>> { lines.by_ref().take(count as usize).collect() };
         let points = take(head[2]);
-        let pairs: Vec<[usize; 2]> = take(head[5]).iter().map(|pair| [pair[0] as usize, pair[1] as usize]).collect();
+        let rows = |pair: &Vec<f64>| pair.iter().map(|&row| row as usize).collect();
+        let pairs: Vec<Vec<usize>> = take(head[5]).iter().map(rows).collect();
         let violations = take(head[6]).concat();
 
         let out = answer(&points, head[4] as usize, &pairs, &violations);
