@@ -41,6 +41,8 @@ class Program:
     `check` closes it.
     """
 
+    _serves_python = False
+
     def __init__(self, command: str | Sequence[str | os.PathLike[str]], protocol: str = "json") -> None:
         require_one_of(protocol, "protocol", PROTOCOLS)
         try:

@@ -38,6 +38,8 @@ class Renewable:
 class ServedFunction(Program):
     """`spec` is FILE.py:NAME, MODULE:NAME, or a file with what `snapshots.take` gave."""
 
+    _serves_python = True
+
     def __init__(self, spec: str, kind: str, probing: bool = True) -> None:
         serve = f"import sys, {__name__} as serving; serving.serve(*sys.argv[1:])"
         super().__init__([sys.executable, "-P", "-u", "-c", serve, spec, kind, *["probing"] * probing])
@@ -73,7 +75,7 @@ class ServedFunction(Program):
 
 
 def is_in_python(implementation: object) -> bool:
-    return isinstance(implementation, ServedFunction) or not isinstance(implementation, Program)
+    return not isinstance(implementation, Program) or implementation._serves_python
 
 
 def _reply(subject: Function, request: dict[str, Any], kind: str) -> dict[str, Any]:

@@ -59,7 +59,7 @@ def test_a_filter_keeps_all_copies_or_exactly_one_of_each():
     points = [(1, 1), (0, 2), (1, 1), (0, 0)]
     for kept in product([False, True], repeat=4):
         verdicts = [
-            bool(check_input(lambda x: kept, "filter", points, conventions=names, repeats=1))
+            bool(check_input(lambda x, kept=kept: kept, "filter", points, conventions=names, repeats=1))
             for names in ([], ["drop-duplicates"])
         ]
         assert verdicts == [kept == (1, 1, 1, 0), kept in [(1, 1, 0, 0), (0, 1, 1, 0)]]
@@ -140,4 +140,5 @@ def test_signed_violations():
 def test_the_frozen_witness_of_version_4():
     witness = WrongAnswer.load(file := needs.SAMPLES / "answer-4.json")
     assert (witness.case.pairs, witness.case.violations, witness.case.layout) == (((0, 1, 2),), (0, -1, 0), "strided")
-    assert (witness.replay().status, witness.to_json()) == ("fail", json.loads(file.read_text()))
+    assert witness.replay().status == "fail"
+    assert json.loads(json.dumps(witness.to_json())) == json.loads(file.read_text())
