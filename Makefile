@@ -17,7 +17,7 @@ record-proofs: $(VENV)/.has-base
 test: $(VENV)/.has-test
 	$(BIN)/pytest -n auto --dist worksteal -m "not slow"
 
-test-slow: $(VENV)/.has-test
+test-slow: $(VENV)/.has-tensors
 	$(BIN)/pytest -n auto --dist worksteal -m slow
 
 test-lowest:

@@ -13,7 +13,7 @@ import subprocess
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from random import Random
 from tempfile import mkdtemp
@@ -104,9 +104,8 @@ def prepare(folder: Path, task: tuple[str, int]) -> None:
     np.save(file, starts)
 
 
-@cache
 def stored(file: Path) -> np.ndarray:
-    return np.load(file) if file.suffix else np.fromfile(file, np.uint8)
+    return np.load(file, "r") if file.suffix else np.memmap(file, mode="r")
 
 
 def is_wrong(role: str, data: np.ndarray, answer: np.ndarray) -> bool:

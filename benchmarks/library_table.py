@@ -21,14 +21,25 @@ def subjects():
     for found in map(library, LIBRARIES):
         for role in [*found.roles, *["tournament"] * bool(found.tournament)]:
             yield f"{found.name} {found.version}", role, ["--library", found.name]
-    for name, role, function in (
+    torch, jax = ["--kind", "torch"], ["--kind", "jax"]
+    for name, role, *target in (
         ("inspyred", "survival", f"{OTHERS}:inspyred_survival"),
         ("pygad", "ranks", f"{OTHERS}:pygad_ranks"),
         ("pygad", "survival", f"{OTHERS}:pygad_survival"),
         ("paretoset", "distance", "paretoset:crowding_distance"),
         ("paretoset", "ranks", "paretoset:paretorank"),
+        ("paretoset", "filter", "paretoset:paretoset"),
+        ("moocore", "ranks", "moocore:pareto_rank"),
+        ("moocore", "filter", "moocore:is_nondominated"),
+        ("evotorch", "survival", f"{OTHERS}:evotorch_survival", *torch, "--min-objectives", "2"),
+        ("evox", "distance", f"{OTHERS}:evox_distance", *torch),
+        ("evox", "ranks", "evox.operators.selection:non_dominate_rank", *torch),
+        ("evox", "survival", f"{OTHERS}:evox_survival", *torch),
+        ("qdax", "distance", f"{OTHERS}:qdax_distance", *jax),
+        ("qdax", "filter", "qdax.utils.pareto_front:compute_pareto_front", *jax),
+        ("qdax", "survival", f"{OTHERS}:qdax_survival", *jax),
     ):
-        yield f"{name} {version(name)}", role, [function]
+        yield f"{name} {version(name)}", role, target
 
 
 def fault(witness: WrongAnswer) -> str:

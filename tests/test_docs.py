@@ -53,7 +53,7 @@ QUICK = [
 @pytest.mark.parametrize("page", needs.quick_for(QUICK, RUNNABLE), ids=lambda page: page.name)
 def test_examples(page, tmp_path):
     (tmp_path / "examples").symlink_to(needs.ROOT / "examples")
-    for library in re.findall(r"^(?:from|import) (pymoo|deap|optuna)\b", page.read_text(), re.MULTILINE):
+    for library in re.findall(r"^(?:from|import) (pymoo|deap|optuna|torch|jax)\b", page.read_text(), re.MULTILINE):
         needs.module(library)
     for kind, text in BLOCK.findall(page.read_text()):
         if name := re.match(r"(?:#|//) file: (\S+)", text):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Context, Option
 
-from tcdcheck.cli import options
+from tcdcheck.cli import options, rule_options
 from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json, warn
 from tcdcheck.reference.inputs import InputError
 
@@ -58,7 +58,7 @@ def check(
     ] = None,
     infinite: Annotated[bool, Option("--infinite", help="It takes infinite objective values.")] = False,
     limit: Annotated[list[str] | None, Option(metavar="NAME", help=_LIMITS)] = None,
-    kind: Annotated[str, Option(help="Give it float64, float32, int64, list or fraction.")] = "float64",
+    kind: rule_options.Kind = "float64",
     min_objectives: Annotated[int, Option(help="The fewest objectives that it takes.")] = 1,
     max_objectives: Annotated[int, Option(help="The most objectives. If unset, a few inputs have 65.")] = 10,
     min_points: Annotated[int, Option(help="The fewest rows that it takes.")] = 1,

@@ -16,7 +16,8 @@ Library = Annotated[
     str | None,
     Option("--library", metavar="NAME[:RULE]", help="A library's rule, such as pymoo, pymoo:mnn or deap:spea2."),
 ]
-Kind = Annotated[str, Option("--kind", metavar="TYPE", help="Give it float64, float32, int64, list or fraction.")]
+_KINDS = "Give it float64, float32, int64, list, fraction, or tensors: torch, jax, torch64 or jax64."
+Kind = Annotated[str, Option("--kind", metavar="TYPE", help=_KINDS)]
 Timeout = Annotated[float, Option("--timeout", metavar="SECONDS", help="The time that one call may take.")]
 
 

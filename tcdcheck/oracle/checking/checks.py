@@ -19,11 +19,12 @@ from tcdcheck.oracle.checking.plan_run import PlanRun
 from tcdcheck.oracle.checking.scope import Scope
 from tcdcheck.oracle.checking.tie_fairness import uniformity
 from tcdcheck.oracle.checking.verdicts import with_failures, without_failure
-from tcdcheck.oracle.inputs.domain import KINDS, Domain
+from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.plan import BASIC, STAGES, stages_for
 from tcdcheck.oracle.inputs.traits import EQUAL_VIOLATIONS, LIMIT_TABLE, NO_REMOVAL
 from tcdcheck.oracle.judging.defaults import is_given, unless_given
 from tcdcheck.oracle.judging.judges import as_budget
+from tcdcheck.oracle.judging.kinds import Kind, kind_named
 from tcdcheck.oracle.judging.memory_layouts import layout_of
 from tcdcheck.oracle.judging.roles import SIGNED, Role, as_constrained, as_given_violations, as_pairs, role_named
 from tcdcheck.oracle.legality.question import Case
@@ -32,6 +33,7 @@ from tcdcheck.oracle.subjects import snapshots
 from tcdcheck.oracle.subjects.function import Function, Subject, as_timeout
 from tcdcheck.oracle.subjects.program import Program
 from tcdcheck.oracle.subjects.serving import is_in_python
+from tcdcheck.oracle.subjects.tensors import array_behind
 from tcdcheck.reference.inputs import Direction, InputError, Points, as_integer, as_list, as_vectors, require_one_of
 
 Implementation = Callable[..., Any] | Program
@@ -83,7 +85,8 @@ def check(
         seed: The seed of the random choices.
         conventions: The names of deliberate departures from the definition.
         tolerance: "float64", "float32", "exact", or a relative error.
-        kind: The type of the points that it gets: "float64", "float32", "int64", "list" or "fraction".
+        kind: The type of the points that it gets: "float64", "float32", "int64", "list" or "fraction". With "torch" or
+            "jax" they are float32 tensors, and with "torch64" or "jax64" float64 ones.
         min_objectives: The fewest objectives that it takes.
         max_objectives: The most that it takes. Unless this is set, a few inputs have up to 65.
         min_points: The fewest rows that it takes.
@@ -112,7 +115,8 @@ def check(
         'fail'
     """
     deadline, played = Deadline(math.inf if budget is None else as_budget(budget)), role_named(role)
-    rules = _rules(played, kind, distance, sequential, maximise, conventions, tolerance)
+    given_as = kind_named(kind, is_in_python(function))
+    rules = _rules(played, given_as, distance, sequential, maximise, conventions, tolerance)
     fewest = as_integer(min_objectives, "min_objectives", 1, MOST_OBJECTIVES)
     most = max(fewest, TEN) if not is_given(max_objectives) else max_objectives
     most = as_integer(most, "max_objectives", fewest, MOST_OBJECTIVES)
@@ -214,7 +218,8 @@ def check_input(
         maximise: Whether larger values are better: one bool, or one for each objective.
         conventions: The names of deliberate departures from the definition.
         tolerance: "float64", "float32", "exact", or a relative error.
-        kind: The type of the points that it gets: "float64", "float32", "int64", "list" or "fraction".
+        kind: The type of the points that it gets: "float64", "float32", "int64", "list" or "fraction". With "torch" or
+            "jax" they are float32 tensors, and with "torch64" or "jax64" float64 ones.
         repeats: How often the input is put, since the function may be randomised.
         timeout: The seconds that one call should take at most.
         earlier: Calls to make first, for a function that keeps state. Each is its points, then its size, its pairs or
@@ -231,15 +236,16 @@ def check_input(
         >>> tcdcheck.check_input(lambda points: [1, 0], "ranks", [(0, 0), (1, 1)]).status
         'pass'
     """
-    played = role_named(role)
-    rules = _rules(played, kind, distance, sequential, maximise, conventions, tolerance)
+    played, given_as = role_named(role), kind_named(kind, is_in_python(function))
+    rules = _rules(played, given_as, distance, sequential, maximise, conventions, tolerance)
     constrained = as_constrained(constrained) or violations is not None
     domain = Domain(played, rules, kind, constrained=constrained, infinite=kind not in _FINITE_KINDS)
     _require_sense(domain)
     calls = [_call(domain, *call) for call in (*earlier, (points, pairs if played.compares else size, violations))]
     if not isinstance(function, Program):
-        is_ready = type(points) is np.ndarray and points.dtype.name == kind
-        calls[-1] = replace(calls[-1], layout=layout_of(points), array=points if is_ready else None)
+        array = array_behind(points, given_as)
+        if (layout := layout_of(points if array is None else array)) in ("", *given_as.layouts):
+            calls[-1] = replace(calls[-1], layout=layout, array=array)
     with closing(as_subject(function)) as subject:
         exam, scope = Examination(subject, domain, as_timeout(timeout), Deadline()), Scope(domain)
         for case in calls + calls[-1:] * (as_integer(repeats, "repeats", 1) - 1):
@@ -296,15 +302,14 @@ def _require_sense(domain: Domain) -> None:
 
 def _rules(
     role: Role,
-    kind: str,
+    kind: Kind,
     distance: str,
     sequential: bool,
     maximise: Direction,
     conventions: Iterable[str],
     tolerance: Any,
 ) -> Rules:
-    require_one_of(kind, "kind", KINDS)
-    tolerance = ("float32" if kind == "float32" else "float64") if tolerance is None else tolerance
+    tolerance = ("float32" if kind.dtype == "float32" else "float64") if tolerance is None else tolerance
     return Rules.of(distance, sequential and role.selects, maximise, conventions, tolerance)
 
 

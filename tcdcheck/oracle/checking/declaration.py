@@ -18,7 +18,12 @@ def _keywords(domain: Domain) -> dict[str, Any]:
     if isinstance(domain.rules.maximise, bool):
         own |= {"min_objectives": domain.objectives[0]} if domain.objectives[0] > 1 else {}
         own |= {} if domain.more_objectives else {"max_objectives": domain.objectives[-1]}
-    return domain.rules.keywords() | {k: list(v) if isinstance(v, tuple) else v for k, v in own.items()}
+    rules = domain.rules.keywords()
+    if domain.rules.tolerance == domain.given_as.dtype:  # the kind implies it
+        rules.pop("tolerance", None)
+    elif domain.given_as.dtype == "float32":
+        rules.setdefault("tolerance", "float64")
+    return rules | {k: list(v) if isinstance(v, tuple) else v for k, v in own.items()}
 
 
 def as_call(source: dict[str, Any], domain: Domain) -> str:

@@ -33,7 +33,7 @@ class Examination:
         self, subject: Subject, domain: Domain, timeout: float, deadline: Deadline, whole: bool = False
     ) -> None:
         self.subject, self.domain, self.deadline = subject, domain, deadline
-        self.pace = Pace(domain.rules.sequential, timeout, whole)
+        self.pace = Pace(domain.rules.sequential, timeout, whole, domain.given_as.compiles)
         self.history: list[Case] = []  # every input, in order
         self.broken: list[WrongAnswer] = []  # what `answered` met that is a fault under any rules
 

@@ -7,13 +7,20 @@ from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.subjects.function import PATIENCE
 
 ALWAYS_ROWS = 6  # inputs up to here are put however slow the implementation is
+COMPILING = 120.0  # seconds that may be added to the first call with a shape
+
+
+def shape_of(case: Case) -> tuple[int, ...]:
+    """The size counts too, since it sets the shape of the answer."""
+    return len(case.points), len(case.points[0]), case.size or 0, len(case.pairs or ())
 
 
 class Pace:
     """Time is taken to grow with the square of the rows, with the objectives, and with sequential removals."""
 
-    def __init__(self, sequential: bool, timeout: float, whole: bool) -> None:
-        self.sequential, self.timeout, self.whole = sequential, timeout, whole
+    def __init__(self, sequential: bool, timeout: float, whole: bool, compiles: bool = False) -> None:
+        self.sequential, self.timeout, self.whole, self.compiles = sequential, timeout, whole, compiles
+        self._shapes: set[tuple[int, ...]] = set()  # that it has answered for
         self._most_rows = 0  # that it has answered for
         self._overhead = math.inf  # the quickest call so far
         self._late = [math.inf] * 2  # the fewest rows of two calls beyond the timeout, since one may be a compilation
@@ -23,8 +30,16 @@ class Pace:
         rows = len(case.points)
         return rows * rows * len(case.points[0]) * (max(rows - case.size, 1) if self.sequential and case.size else 1)
 
+    def _needs_compiling(self, case: Case) -> bool:
+        return self.compiles and shape_of(case) not in self._shapes
+
     def note(self, case: Case, seconds: float) -> None:
-        self._most_rows, self._overhead = max(self._most_rows, len(case.points)), min(self._overhead, seconds)
+        """The time of a call that had to be compiled says nothing."""
+        self._most_rows = max(self._most_rows, len(case.points))
+        if self._needs_compiling(case) and seconds < math.inf:
+            self._shapes.add(shape_of(case))
+            return
+        self._overhead = min(self._overhead, seconds)
         self._recent[len(case.points).bit_length()].append((self._work(case), seconds))
         if seconds > self.timeout:
             self._late = sorted([*self._late, len(case.points)])[:2]
@@ -50,7 +65,8 @@ class Pace:
 
     def patience(self, case: Case) -> float:
         """The seconds after which a call is a hang."""
-        return PATIENCE * max(self.timeout, PATIENCE * self._predicted(case) * self.whole)
+        running = PATIENCE * max(self.timeout, PATIENCE * self._predicted(case) * self.whole)
+        return running + COMPILING * self._needs_compiling(case)
 
     def could_be_slow(self, case: Case) -> bool:
         """Whether growth up to the sixth power could make an input that is larger than all before take so long."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.oracle.checking.pace import shape_of
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.rounding import finite_array, measures
 from tcdcheck.oracle.inputs.traits import LIMIT_TABLE
@@ -23,6 +24,7 @@ class Scope:
     smallest_range: float = math.inf
     largest_value: float = 0.0
     objectives: set[int] = field(default_factory=set)
+    shapes: set[tuple[int, ...]] = field(default_factory=set)
     most_fronts: int = 0
     most_copies: int = 0
     most_removals: int = 0
@@ -43,6 +45,7 @@ class Scope:
         if verdict.details.get("distances_undefined"):
             self.left_out["undefined"] = "distances beside infinite values, which only finite-range defines"
         self.passed[stage] += 1
+        self.shapes.add(shape_of(case))
         count = len(case.points)
         self.infeasible += any(case.excess or ())
         self.infinite += not case.finite
@@ -69,6 +72,8 @@ class Scope:
             "rows": f"more than {self.largest:,} points" + " (max_points)" * (domain.max_points == self.largest),
             "few rows": f"fewer than {domain.min_points:,} points (min_points)" * (domain.min_points > 1),
             "objectives": f"more than {max(self.objectives, default=0)} objectives",
+            "shapes": f"all but {len(self.shapes)} shapes of input, since JAX compiles for each"
+            * domain.given_as.compiles,
             "gaps": gaps,
             "slow": f"some inputs of {min(self.spared):,} or more points" if self.spared else "",
             **{name: f"{LIMIT_TABLE[name].left_out} ({name})" for name in domain.limits},

@@ -65,7 +65,12 @@ def likely_causes(exam: Examination, failure: WrongAnswer, seed: int) -> Iterato
         if trial(exam, single, _BRIEF, seed, 1) is True:
             yield (
                 "It seems to work in float32: its answer is right for the input rounded to that, and so are its "
-                "answers to inputs that float32 holds. If that is meant, pass --kind float32."
+                "answers to inputs that float32 holds. If that is meant, pass "
+                + (
+                    "--tolerance float32."
+                    if domain.given_as.is_list
+                    else f"--kind {domain.given_as.library or 'float32'}."
+                )
             )
     if case.size and len(case.points) != 2 * case.size:
         twice = under(domain, [TWICE])

@@ -13,14 +13,13 @@ import numpy as np
 from tcdcheck.explore.shrinking import Rows, is_negative_zero
 from tcdcheck.oracle.inputs.rounding import DOUBLE, SINGLE, Precision, plain_code_is_right
 from tcdcheck.oracle.inputs.traits import TRAITS, TWICE, ruled_out
+from tcdcheck.oracle.judging.kinds import KINDS, Kind
 from tcdcheck.oracle.judging.roles import SIGNED, Role
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.ranks import ranks_of
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.reference.crowding import whole
 from tcdcheck.reference.inputs import InputError, Number, Vector, as_signs
-
-KINDS = ("float64", "float32", "int64", "list", "fraction")
 
 
 @dataclass(frozen=True)
@@ -41,8 +40,12 @@ class Domain:
     in_python: bool = True  # whether it gets objects, which have a layout in memory
 
     @property
+    def given_as(self) -> Kind:
+        return KINDS[self.kind]
+
+    @property
     def precision(self) -> Precision:
-        return SINGLE if "float32" in (self.kind, self.rules.tolerance) else DOUBLE
+        return SINGLE if "float32" in (self.given_as.dtype, self.rules.tolerance) else DOUBLE
 
     def holds(self, value: Number) -> bool:
         """Whether the value reaches the implementation unchanged, and differences of such values fit too."""

@@ -16,12 +16,12 @@ from tcdcheck.oracle.inputs import (
     small_inputs,
 )
 from tcdcheck.oracle.inputs.domain import Domain
+from tcdcheck.oracle.inputs.few_shapes import in_few_shapes
 from tcdcheck.oracle.inputs.growing_sizes import Planned, at_size, growing, widened
 from tcdcheck.oracle.inputs.large_inputs import TOP, plain, rounded
 from tcdcheck.oracle.inputs.related_inputs import related_cases
 from tcdcheck.oracle.inputs.tricky_inputs import FRONTS
 from tcdcheck.oracle.inputs.whole_questions import with_slack, within_limits
-from tcdcheck.oracle.judging.memory_layouts import LAYOUTS, SHARED_ROWS
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import Vector
 
@@ -38,7 +38,8 @@ def stages_for(domain: Domain) -> list[str]:
     applies = {
         "constraints": domain.constrained, "infinite-values": domain.infinite, "dominated-points": role.sorts,
         "close-cuts": role.sorts and role.measures, "long-selections": role.selects, "near-axis": role.measures,
-        "converged": role.measures, "layouts": domain.in_python, "own-inputs": domain.inputs,
+        "converged": role.measures, "layouts": domain.in_python and domain.given_as.layouts,
+        "own-inputs": domain.inputs,
     }  # fmt: skip
     return [stage for stage in STAGES if applies.get(stage, True)]
 
@@ -89,7 +90,10 @@ def planned(stage: str, domain: Domain, seed: int, effort: float, guide: Guide) 
     }
     for item in sources[stage]():
         one = item if isinstance(item, Planned) else Planned(item, 0.1 if len(item.points) <= 40 else 0.4)
-        if (stage in BASIC[:-1] or domain.is_fair(one.case)) and (case := within_limits(wide, one.case)):
+        case = within_limits(wide, one.case) if stage in BASIC[:-1] or domain.is_fair(one.case) else None
+        if case and domain.given_as.compiles and stage != "own-inputs":
+            case = in_few_shapes(wide, case)
+        if case:
             yield one._replace(case=with_slack(wide, case))
 
 
@@ -99,8 +103,7 @@ def _repeats(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
 
 
 def _in_layouts(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
-    layouts = [SHARED_ROWS] * 4 if domain.kind in ("list", "fraction") else sorted(LAYOUTS.keys() - {SHARED_ROWS})
-    for layout in layouts:
+    for layout in islice(cycle(domain.given_as.layouts), 4):
         cases = [c for s in ("general", "duplicates", "ties") for c in small_inputs.shaped_cases(domain, s, rng, count)]
         cases += [one.case for one in at_size(domain, plain(domain, rng, 70), rng)][:1]
         yield from (replace(case, layout=layout) for case in cases)

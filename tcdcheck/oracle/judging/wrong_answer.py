@@ -14,6 +14,7 @@ from tcdcheck.explore.shrinking import is_negative_zero
 from tcdcheck.invariants.records.steps import decode_vectors, encode_vectors
 from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.oracle.judging.decision import confirmed, decide
+from tcdcheck.oracle.judging.kinds import KINDS
 from tcdcheck.oracle.judging.memory_layouts import LAYOUTS, SHARED_ROWS
 from tcdcheck.oracle.judging.roles import ROLES, SIGNED, as_given_violations, as_pairs, role_named
 from tcdcheck.oracle.legality.question import Case
@@ -166,7 +167,7 @@ class WrongAnswer:
         arguments = "".join(f", {name}={value!r}" for name, value in options.items())
         data = f"    points = {_listed(self.case.points)}\n"
         if self.case.layout:
-            dtype = self.context.get("kind") if self.context.get("kind") in ("float32", "int64") else "float64"
+            dtype = KINDS.get(str(self.context.get("kind")), KINDS["float64"]).dtype
             data += f"    points = np.array(points, dtype={dtype!r})\n" * (self.case.layout != SHARED_ROWS)
             data += f"    points = {LAYOUTS[self.case.layout].source}\n"
         if any(case.violations != case.excess for case in (self.case, *self.earlier)):

@@ -5,15 +5,15 @@ from contextlib import ExitStack, suppress
 from typing import Any, Self, TypeAlias
 
 from tcdcheck.explore.shrinking import Rows
-from tcdcheck.oracle.inputs.domain import KINDS
+from tcdcheck.oracle.judging.kinds import kind_named
 from tcdcheck.oracle.judging.roles import SURVIVAL
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects import snapshots
 from tcdcheck.oracle.subjects.function import PATIENCE, CallFailed, Function, Subject, as_timeout
 from tcdcheck.oracle.subjects.program import Program
-from tcdcheck.oracle.subjects.serving import LOADING, Renewable, ServedFunction
-from tcdcheck.reference.inputs import Direction, InputError, as_list, as_signs, require_one_of
+from tcdcheck.oracle.subjects.serving import LOADING, Renewable, ServedFunction, is_in_python
+from tcdcheck.reference.inputs import Direction, InputError, as_list, as_signs
 from tcdcheck.reference.step import Step
 
 RULE = "rule"  # in place of a distance's name, in a step that a black box took
@@ -24,7 +24,7 @@ Rule: TypeAlias = Callable[..., Any] | Program | Renewable | str  # a string is 
 
 class BlackBox:
     def __init__(self, rule: Rule, maximise: Direction = True, kind: str = "float64", timeout: float = 5.0) -> None:
-        require_one_of(kind, "kind", KINDS)
+        kind_named(kind, is_in_python(rule))
         self.rule, self.kind, self.timeout = rule, kind, as_timeout(timeout)
         self.maximise = maximise if isinstance(maximise, bool) else tuple(as_list(maximise, "maximise"))
         self.answered = self.unanswered = 0

@@ -11,10 +11,12 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from tcdcheck.oracle.judging.memory_layouts import LAYOUTS, SHARED_ROWS
+from tcdcheck.oracle.judging.kinds import KINDS
+from tcdcheck.oracle.judging.memory_layouts import LAYOUTS
 from tcdcheck.oracle.judging.wrong_answer import Fault
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
+from tcdcheck.oracle.subjects import tensors
 from tcdcheck.oracle.subjects.code_probe import Insight, Probe
 from tcdcheck.reference.inputs import InputError
 
@@ -55,18 +57,18 @@ def as_timeout(seconds: float) -> float:
 
 def arguments_for(case: Case, kind: str) -> dict[str, Any]:
     """What a function is called with, in order."""
-    number = {"list": float, "fraction": Fraction}.get(kind)
+    number, dtype = {"list": float, "fraction": Fraction}.get(kind), KINDS[kind].dtype
     given: dict[str, Any] = {
-        "points": [list(map(number, x)) for x in case.points] if number else np.array(case.points, dtype=kind)
+        "points": [list(map(number, x)) for x in case.points] if number else np.array(case.points, dtype=dtype)
     }
-    if case.layout and (case.layout == SHARED_ROWS) == bool(number):
+    if case.layout in KINDS[kind].layouts:
         given["points"] = LAYOUTS[case.layout].made(given["points"])
     if case.size:
         given["size"] = case.size
     if case.pairs:
         given["pairs"] = list(map(list, case.pairs)) if number else np.array(case.pairs, dtype=np.int64)
     if case.violations is not None:
-        given["violations"] = list(map(number, case.violations)) if number else np.array(case.violations, dtype=kind)
+        given["violations"] = list(map(number, case.violations)) if number else np.array(case.violations, dtype=dtype)
     return given
 
 
@@ -82,9 +84,10 @@ class Function:
 
     def ask(self, role: str, case: Case, rules: Rules, kind: str, timeout: float | None) -> Any:
         given = arguments_for(case, kind) | ({} if case.array is None else {"points": case.array})
+        function = tensors.on_tensors(self.function, KINDS[kind])
 
         def plain() -> Any:
-            answer = self.function(*given.values())
+            answer = function(*given.values())
             return list(answer) if isinstance(answer, Iterator) else answer
 
         call = partial(self._probe.watching, plain, branches=len(case.points) <= TRACED_ROWS) if self._probe else plain
@@ -96,7 +99,9 @@ class Function:
             frames = traceback.extract_tb(error.__traceback__)
             own = getattr(getattr(self.function, "__code__", None), "co_filename", None)
             frame = next((frame for frame in reversed(frames) if frame.filename == own), frames[-1])
-            place = f" (in {frame.name}, line {frame.lineno})" if frame.filename != __file__ else ""
+            place = (
+                f" (in {frame.name}, line {frame.lineno})" if frame.filename not in (__file__, tensors.__file__) else ""
+            )
             raise CallFailed("crash", f"{type(error).__name__}: {error!s:.500}{place}") from None
         for (name, now), fresh in zip(given.items(), arguments_for(case, kind).values()):
             if not (np.array_equal(now, fresh) if isinstance(now, np.ndarray) else now == fresh):
