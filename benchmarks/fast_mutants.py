@@ -15,7 +15,6 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from random import Random
 from tempfile import mkdtemp
 
 import numpy as np
@@ -38,7 +37,6 @@ SWAPS = {
     " - ": " + ", " && ": " || ", " || ": " && ", " += ": " = ", " |= ": " = ", " & ": " | ", "fmin": "fmax",
     "fmax": "fmin", "fabs": "", "break": "continue", "continue": "break",
 }  # fmt: skip
-MUTANTS = 40  # of each implementation at most, drawn at random
 BANDS = ((2, 12, 170_000), (13, 60, 29_000), (61, 400, 950), (401, 2100, 50))  # rows from and to, and how many inputs
 JUDGED = 200  # of the answers that differ from the original's, at most, in each band
 BUILD = ["cc", "-O1", "-w", "-fsanitize=address", f"-I{SOURCES}"]
@@ -55,7 +53,7 @@ def mutants(shape: str) -> list[tuple[str, str]]:
             line, column = text.count("\n", 0, match.start()) + 1, match.start() - text.rfind("\n", 0, match.start())
             name = f"{shape}.c:{line}:{column} {match[0].strip()} to {new.strip() or 'nothing'}"
             found.append((name, text[: match.start()] + new + text[match.end() :]))
-    return Random(shape).sample(found, min(len(found), MUTANTS))
+    return found
 
 
 def random_inputs(role: str, band: int) -> Iterator[tuple[np.ndarray, int]]:
@@ -121,8 +119,10 @@ def search_refutes(folder: Path, shape: str, program: Path) -> bool:
     for band in range(len(BANDS)):
         try:
             given = answers(program, file := folder / f"{role}-{band}", 60)
-        except subprocess.SubprocessError:
+        except subprocess.CalledProcessError:
             return True
+        except subprocess.TimeoutExpired:
+            return band < 2  # on small inputs that is a hang, but on large ones a correct mutant may only be slow
         starts, expected = stored(file.with_suffix(".npy")), stored(folder / f"{shape}-{band}-answers.npy")
         differing = np.flatnonzero(~np.isclose(given, expected, rtol=1e-10, atol=0))
         for j in np.unique(np.searchsorted(starts[:, 1], differing, "right") - 1)[: JUDGED // 4**band + 1]:

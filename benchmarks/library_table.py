@@ -1,4 +1,8 @@
-"""Rewrites the table in docs/libraries.md from the libraries that are installed: python benchmarks/library_table.py"""
+"""Rewrites the table in docs/libraries.md from the installed libraries: python benchmarks/library_table.py
+
+Beside the extra `tensors`, it needs evotorch, evox and qdax. The conventions are left blank where even the best leave
+over a tenth of the sampled answers wrong.
+"""
 
 import json
 import subprocess
@@ -6,7 +10,6 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import monotonic
 
 from doc_tables import rewrite
 
@@ -31,6 +34,7 @@ def subjects():
         ("paretoset", "filter", "paretoset:paretoset"),
         ("moocore", "ranks", "moocore:pareto_rank"),
         ("moocore", "filter", "moocore:is_nondominated"),
+        ("moocore", "ranks", "moocore:pareto_rank", "--infinite"),
         ("evotorch", "survival", f"{OTHERS}:evotorch_survival", *torch, "--min-objectives", "2"),
         ("evox", "distance", f"{OTHERS}:evox_distance", *torch),
         ("evox", "ranks", "evox.operators.selection:non_dominate_rank", *torch),
@@ -57,13 +61,15 @@ def fault(witness: WrongAnswer) -> str:
 def rows():
     for name, role, target in subjects():
         with TemporaryDirectory() as folder:
-            start, saved = monotonic(), Path(folder, "witness.json")
+            saved = Path(folder, "witness.json")
             command = ["tcdcheck", "check", *target, "--role", role, "--discover", "--json", "--out", str(saved)]
             result = json.loads(subprocess.run([sys.executable, "-m", *command], stdout=subprocess.PIPE).stdout)
             witness = fault(WrongAnswer.load(saved)) if saved.exists() else ""
         conventions = ", ".join(f"`{one}`" for one in result["conventions"]) or "none"
-        yield name, role, result["status"], conventions, witness, f"{monotonic() - start:.0f} s"
+        is_near = 10 * result["discovered"]["unexplained"] <= result["discovered"]["sampled"] or "malformed" in witness
+        shown = role + ", infinite values" * result["infinite"]
+        yield name, shown, result["status"], conventions if is_near else "", witness
 
 
 if __name__ == "__main__":
-    rewrite("libraries.md", ("Library", "Role", "Verdict", "Conventions", "Fault", "Time"), rows())
+    rewrite("libraries.md", ("Library", "Role", "Verdict", "Conventions", "Fault"), rows())

@@ -61,8 +61,9 @@ def qdax_distance(front: Any) -> Any:
 
 
 def qdax_survival(points: Any, size: int) -> Any:
+    from jax import jit
     from qdax.core.containers.nsga2_repertoire import NSGA2Repertoire
 
     rows = np.arange(len(points))[:, None]
     parents = NSGA2Repertoire(genotypes=rows[:size], fitnesses=points[:size], extra_scores={}, keys_extra_scores=())
-    return parents.add(rows[size:], points[size:]).genotypes[:, 0]
+    return jit(NSGA2Repertoire.add)(parents, rows[size:], points[size:]).genotypes[:, 0]

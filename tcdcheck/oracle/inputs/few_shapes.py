@@ -8,7 +8,7 @@ from tcdcheck.oracle.legality.question import Case
 
 # For each number of objectives, the numbers of rows. The large ones lie just above powers of two.
 _ROWS = {
-    1: (1, 2, 3, 4),
+    1: (1, 2, 3, 4, 24),
     2: (1, 2, 3, 4, 5, 6, 8, 12, 24, 60, 258, TOP + 2),
     3: (1, 2, 3, 4, 5, 6, 8, 12, 24, 60, 130, 514, 1026),
     4: (4, 8, 24),

@@ -56,6 +56,8 @@ def growing(domain: Domain, rng: Random, effort: float) -> Iterator[Planned]:
             yield from at_size(domain, TRAITS[trait].rows(domain, rng, count), rng, trait)
 
     yield from _many_objectives(domain, rng)
+    for count in (12, 24, 70, 140) if domain.role.sorts and 1 in domain.objectives else ():
+        yield from at_size(domain, [(rng.randrange(3 * count),) for _ in range(count)], rng)
     for power in (2**bits for bits in range(4, ((domain.max_points or TOP + 1) - 1).bit_length())):
         yield from of("two objectives", power - 1)
         yield from of("plain points" if power < TOP else "two objectives", power)

@@ -220,3 +220,11 @@ def test_a_mask_given_as_ranks_is_told_about_the_filter(kind):
 def test_a_witness_is_not_called_minimal_if_it_fails_with_a_row_less():
     witness = check(lambda x: [0.5] * len(x), "distance", stages=["general"]).witness
     assert (len(witness.points), witness.context["minimal"]) == (2, False)
+
+
+def test_one_objective_comes_with_many_distinct_values():
+    def ranks(points):
+        return tuned.ranks(points) * (points.shape[1] > 1 or len(np.unique(points)) < 30)
+
+    wrong = check(ranks, "ranks", stages=["large"], max_points=150, max_objectives=3).witness
+    assert (len(wrong.points), len(wrong.points[0])) == (30, 1)
