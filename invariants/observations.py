@@ -36,7 +36,7 @@ def surviving_rows(
     rows = []
     for given, x in zip(as_vectors(items, infinite=True), as_vectors(items, maximise, infinite=True)):
         if not copies[x]:
-            raise InputError(f"the survivors hold {show_vector(given)} more often than the input does")
+            raise InputError(f"read as vectors, the rows kept hold {show_vector(given)} more often than the input does")
         rows.append(copies[x].pop())
     return tuple(rows)
 

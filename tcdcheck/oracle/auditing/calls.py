@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from tcdcheck.oracle.judging.roles import SIGNED, Role, as_given_violations, as_pairs
+from tcdcheck.oracle.judging.roles import SIGNED, Role, as_given_violations, as_pairs, unwrapped
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.reference.inputs import InputError, as_vectors
 
@@ -17,7 +17,7 @@ class Layout:
     """Where a function takes each part of a question. The order is that of `check`, after `self` or `cls`."""
 
     def __init__(self, function: Callable[..., Any], role: Role, constrained: bool | str) -> None:
-        self.function, self.signed = function, constrained == SIGNED
+        self.function, self.role, self.signed = function, role, constrained == SIGNED
         parameters: list[inspect.Parameter] = []
         with suppress(ValueError, TypeError):  # a compiled function may have no signature
             parameters = [p for p in inspect.signature(function).parameters.values() if p.kind != p.VAR_KEYWORD]
@@ -69,7 +69,11 @@ class Call:
         given = self.given | {key: _like(self.given[key], getattr(case, part)) for part, key in self.keys.items()}
         arguments = [value for key, value in given.items() if isinstance(key, int)]
         answer = self.layout.function(*arguments, **{k: value for k, value in given.items() if isinstance(k, str)})
-        return list(answer) if isinstance(answer, Iterator) else answer
+        return self.unwrapped(list(answer) if isinstance(answer, Iterator) else answer)
+
+    def unwrapped(self, answer: Any) -> Any:
+        names_rows = self.layout.role.selects or self.layout.role.filters
+        return unwrapped(answer, self.given[self.keys["points"]]) if names_rows else answer
 
 
 def _is_a_count(value: Any) -> bool:

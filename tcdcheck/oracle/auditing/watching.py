@@ -148,6 +148,7 @@ class _Watcher:
 
     def examine(self, call: Call, case: Case, answer: Any) -> None:
         __tracebackhide__ = True
+        answer = call.unwrapped(answer)
         if (mask := as_a_mask(self.role, case, answer)) and (self._judged(case, mask) or self._judged(case, answer)):
             return  # it can be read in two ways, so it is evidence of nothing
         verdict, violated = self._judged(case, answer), list[Witness]()

@@ -21,7 +21,7 @@ from tcdcheck.oracle.checking.tie_fairness import uniformity
 from tcdcheck.oracle.checking.verdicts import with_failures, without_failure
 from tcdcheck.oracle.inputs.domain import Domain
 from tcdcheck.oracle.inputs.plan import BASIC, STAGES, stages_for
-from tcdcheck.oracle.inputs.traits import EQUAL_VIOLATIONS, LIMIT_TABLE, NO_REMOVAL
+from tcdcheck.oracle.inputs.traits import EQUAL_VIOLATIONS, LIMIT_TABLE, NO_REMOVAL, TWICE
 from tcdcheck.oracle.judging.defaults import is_given, unless_given
 from tcdcheck.oracle.judging.judges import as_budget
 from tcdcheck.oracle.judging.kinds import Kind, kind_named
@@ -272,7 +272,8 @@ def _own_inputs(given: Iterable[Points], rules: Rules) -> tuple[Rows, ...]:
     for number, points in enumerate(as_list(given, "inputs")):
         try:
             inputs.append(as_vectors(points, infinite=True))
-            Case(inputs[-1]).vectors(rules.maximise)
+            if not isinstance(rules.maximise, bool) and (m := len(inputs[-1][0])) != len(rules.maximise):
+                raise InputError(f"it has {m} objectives, but directions are given for {len(rules.maximise)}")
             np.array(inputs[-1], dtype=float)
         except (InputError, OverflowError) as error:
             raise InputError(f"input {number} of the list `inputs`: {error}") from None
@@ -294,6 +295,8 @@ def _limits(given: Iterable[str], role: Role, constrained: bool) -> tuple[str, .
 def _require_sense(domain: Domain) -> None:
     if domain.constrained and not domain.role.sorts:
         raise InputError("a distance is computed within one front and takes no violations; check ranks or survival")
+    if TWICE in domain.limits and domain.min_points == domain.max_points and domain.min_points % 2:
+        raise InputError(f"the limit {TWICE} needs an even number of rows, not {domain.min_points}")
     if domain.entrants != 2 and not domain.role.compares:
         raise InputError("only a tournament has entrants")
     if domain.infinite and domain.kind in _FINITE_KINDS:

@@ -40,7 +40,7 @@ class PlanRun:
         """A fault that shows without its traits is no corner case, and then no option is offered against it."""
         domain = self.exam.domain
         options = [option_against(traits, domain.role, domain.rules) for traits, _ in self.faults.listed()]
-        if not any(options):
+        if not any(options) or any(fault.best.case.layout for _, fault in self.faults.listed()):
             return
         limited, others = (
             under(domain, filter(None, options)),

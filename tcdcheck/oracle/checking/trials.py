@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,12 +12,14 @@ from tcdcheck.oracle.inputs.plan import Guide, planned, stages_for
 from tcdcheck.oracle.inputs.rounding import DOUBLE
 from tcdcheck.oracle.inputs.shortcut_inputs import TIED_ROWS
 from tcdcheck.oracle.inputs.traits import LIMIT_TABLE, MIN_OBJECTIVES, MIN_POINTS, TWICE
+from tcdcheck.oracle.inputs.whole_questions import completed
 from tcdcheck.oracle.judging.judges import judge
 from tcdcheck.oracle.judging.roles import FILTER
 from tcdcheck.oracle.judging.wrong_answer import WrongAnswer
 from tcdcheck.oracle.legality.question import Case
 
 _BRIEF = ("fixed", "general", "dominated-points", "ties", "small-numbers")
+_HAIR = 2.0**-26  # beside 2, float32 loses it
 
 
 def under(domain: Domain, options: Iterable[str]) -> Domain:
@@ -60,17 +63,14 @@ def likely_causes(exam: Examination, failure: WrongAnswer, seed: int) -> Iterato
         as_filter = replace(domain, role=FILTER, limits=(*domain.limits, "no-copies"))
         if trial(exam, as_filter, _BRIEF[:3], seed, 0.3) is True:
             yield "Its answers mark the first front. If it is a Pareto filter, check it with --role filter."
-    if _fits_single_precision(domain, failure):
+    if _fits_single_precision(exam, failure):
         single = replace(domain, rules=replace(domain.rules, tolerance="float32"))
         if trial(exam, single, _BRIEF, seed, 1) is True:
+            kind = domain.given_as
+            option = "--tolerance float32" if kind.is_list else f"--kind {kind.library or 'float32'}"
             yield (
                 "It seems to work in float32: its answer is right for the input rounded to that, and so are its "
-                "answers to inputs that float32 holds. If that is meant, pass "
-                + (
-                    "--tolerance float32."
-                    if domain.given_as.is_list
-                    else f"--kind {domain.given_as.library or 'float32'}."
-                )
+                f"answers to inputs that float32 holds. If that is meant, pass {option}."
             )
     if case.size and len(case.points) != 2 * case.size:
         twice = under(domain, [TWICE])
@@ -78,10 +78,19 @@ def likely_causes(exam: Examination, failure: WrongAnswer, seed: int) -> Iterato
             yield f"It passes where exactly half of the rows survive. If it takes no other size, say --limit {TWICE}."
 
 
-def _fits_single_precision(domain: Domain, failure: WrongAnswer) -> bool:
+def _fits_single_precision(exam: Examination, failure: WrongAnswer) -> bool:
+    """Code that rounds its input also takes values for equal that only float64 tells apart. An epsilon may not."""
+    domain, rules = exam.domain, replace(failure.rules, tolerance="float32")
     if failure.fault != "wrong" or domain.precision is not DOUBLE or domain.kind in ("int64", "fraction"):
         return False
-    with np.errstate(over="ignore"):
-        points = tuple(map(tuple, np.array(failure.case.points, dtype=np.float32).tolist()))
-    rules = replace(failure.rules, tolerance="float32")
-    return bool(judge(domain.role, replace(failure.case, points=points), failure.answer, rules, 1))
+
+    def fits_when_rounded(case: Case, answer: Any) -> bool:
+        with np.errstate(over="ignore"):
+            points = tuple(map(tuple, np.array(case.points, dtype=np.float32).tolist()))
+        return bool(judge(domain.role, replace(case, points=points), answer, rules, 1))
+
+    if judge(domain.role, failure.case, failure.answer, rules, 1):
+        return True
+    near = [[(1, 5), (2, 4), (2 + _HAIR, 4 + side * _HAIR), (5, 1)] for side in (-1, 1)]
+    probes = (exam.answered(completed(domain, case)) for rows in near for case in domain.cases(rows))
+    return fits_when_rounded(failure.case, failure.answer) and all(one and fits_when_rounded(*one) for one in probes)

@@ -151,5 +151,8 @@ def close_cut(domain: Domain, rng: Random, others: int, at_size: bool = False) -
 def close_cut_cases(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
     for _ in range(count):
         rows, removals = close_cut(domain, rng, rng.choice([0, 0, 1, 3, 12]))
-        if points := domain.turned(rows):
+        # With fronts ahead, a key that packs rank and distance into one number has fewer digits for the distance.
+        step = max(map(max, rows))
+        ahead = [(step * (2 + j),) * len(rows[0]) for j in range(rng.choice([0, 0, 0, 1, 1, 3, 17]))]
+        if points := domain.turned([*rows, *ahead]):
             yield Case(points, len(points) - removals)

@@ -6,14 +6,16 @@ from tcdcheck.oracle.inputs.traits import TWICE
 from tcdcheck.oracle.inputs.whole_questions import completed, part_of
 from tcdcheck.oracle.legality.question import Case
 
-# For each number of objectives, the numbers of rows. The large ones lie just above powers of two.
+# For each number of objectives, the numbers of rows. They are odd and even, and the large just above powers of two.
 _ROWS = {
-    1: (1, 2, 3, 4, 24),
-    2: (1, 2, 3, 4, 5, 6, 8, 12, 24, 60, 258, TOP + 2),
-    3: (1, 2, 3, 4, 5, 6, 8, 12, 24, 60, 130, 514, 1026),
-    4: (4, 8, 24),
-    8: (12, 1026),
-    10: (12, 130),
+    1: (1, 2, 3, 4, 23),
+    2: (1, 2, 3, 4, 5, 6, 9, 12, 24, 61, 257, TOP + 2),
+    3: (1, 2, 3, 4, 5, 7, 8, 13, 23, 60, 131, 514, 1025),
+    4: (4, 9, 24),
+    5: (11,),
+    6: (200,),
+    8: (14, 1026),
+    10: (13, 201),
     65: (12,),
 }
 _EVERY_SIZE = 4  # rows, up to which any number of them may survive
@@ -26,7 +28,8 @@ def in_few_shapes(domain: Domain, case: Case) -> Case | None:
         return case
     counts = _ROWS[3] if m == domain.objectives[0] > 3 or len(domain.objectives) == 1 else _ROWS.get(m, ())
     bounds = (domain.min_points, 2 * domain.min_points, domain.max_points or 0) if counts else ()
-    rows = max((rows for rows in (*counts, *bounds) if rows <= count), default=0)
+    fitting = (rows - rows % 2 * (TWICE in domain.limits) for rows in (*counts, *bounds))
+    rows = max((rows for rows in fitting if domain.min_points <= rows <= count), default=0)
     if not rows or (size := case.size and _size(domain, rows, (count - case.size) / count)) == 0:
         return None
     if (rows, size) == (count, case.size):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import cycle, islice
+from itertools import cycle, islice, product
 from math import isqrt
 from random import Random
 
@@ -28,7 +28,8 @@ from tcdcheck.reference.inputs import Vector
 BASIC = ("fixed", "exhaustive", *small_inputs.SHAPES, "hypothesis", "large")
 STAGES = (
     *BASIC[:-1], "coarse-grids", "near-axis", "constraints", "infinite-values", "small-numbers", "equal-values",
-    "close-cuts", "repeats", "layouts", "own-inputs", "real-runs", "long-selections", "converged", "large", "guided",
+    "close-cuts", "repeats", "layouts", "own-inputs", "real-runs", "long-selections", "converged",
+    "far-dominators", "large", "guided",
 )  # fmt: skip
 MAX_AIMED = 10_000  # rows, for a number in the implementation's code
 
@@ -38,6 +39,7 @@ def stages_for(domain: Domain) -> list[str]:
     applies = {
         "constraints": domain.constrained, "infinite-values": domain.infinite, "dominated-points": role.sorts,
         "close-cuts": role.sorts and role.measures, "long-selections": role.selects, "near-axis": role.measures,
+        "far-dominators": role.sorts,
         "converged": role.measures, "layouts": domain.in_python and domain.given_as.layouts,
         "own-inputs": domain.inputs,
     }  # fmt: skip
@@ -73,6 +75,7 @@ def planned(stage: str, domain: Domain, seed: int, effort: float, guide: Guide) 
         ),
         "near-axis": lambda: shortcut_inputs.near_axis_cases(domain, rng, times(20 if domain.role.sorts else 50)),
         "converged": lambda: shortcut_inputs.converged_cases(domain, rng),
+        "far-dominators": lambda: shortcut_inputs.far_dominator_cases(domain, rng),
         "real-runs": lambda: populations.real_run_cases(domain, rng, times(1 if domain.role.selects else 3)),
         "own-inputs": lambda: populations.own_cases(domain, rng, times(9), guide.untried),
         "layouts": lambda: _in_layouts(domain, rng, times(2)),
@@ -111,6 +114,8 @@ def _in_layouts(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
 
 def _long_selections(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
     late = [(name, 40) for name in ("range-shrinks", "worst-is-finite", "pairs")] + [("range-shrinks", 130)]
+    for name, turn in product(("range-shrinks", "worst-is-finite"), (1, 2)):  # each objective has that range once
+        yield from domain.cases([(*x[turn:], *x[:turn]) for x in FRONTS[name]])
     for name, rows in late:
         for size in range(3, len(FRONTS[name])):
             if points := domain.turned(large_inputs.padded(domain, rng, FRONTS[name], rows)):

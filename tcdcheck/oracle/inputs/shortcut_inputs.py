@@ -13,6 +13,7 @@ from tcdcheck.reference.inputs import Number, Vector
 TIED_ROWS = 14  # a front with many ties goes beyond this only while the judge can guess the order of ties
 # The rows, objectives and clusters of each converged population.
 _CONVERGED = ((90, 3, 1), (200, 2, 2), (260, 10, 2), (400, 3, 3), (500, 4, 1), (1300, 3, 1), (1200, 8, 1))
+_WIDE = ((60, 3), (131, 3), (200, 6), (201, 10), (514, 3), (1026, 8), (1500, 4))  # rows and objectives
 
 
 def coarse_grid_cases(domain: Domain, rng: Random, count: int) -> Iterator[Planned]:
@@ -88,3 +89,18 @@ def near_axis_cases(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
             rows += [x, _moved(x, {i: gap, j: -hair}), _moved(x, decoy)]
         front = [x for x, rank in zip(rows, ranks_of(rows)) if not rank]
         yield from domain.cases(rng.sample(front, len(front)), rng)
+
+
+def far_dominator_cases(domain: Domain, rng: Random) -> Iterator[Planned]:
+    """Wide fronts, with rows whose only dominator is far from them in the order of some objective."""
+    top = _top(domain) // 4
+    for count, m in _WIDE:
+        count, m = min(count, domain.max_points or count), min(m, domain.objectives[-1])
+        rows = scattered(rng, count - 2 * m, m, top, front=m < 6)
+        for i in range(m if m > 2 else 0):
+            # Each pair is alone at the top of one objective, and at the bottom of another.
+            x = _moved((rng.randrange(top // m),) * m, {i: top, (i + 1) % m: 2 * top, (i + 2) % m: -top})
+            rows += [x, _moved(x, {i: -top - rng.randrange(top), (i + 1) % m: -1, (i + 2) % m: -1})]
+        if m > 2 and (points := domain.turned(rng.sample(rows, len(rows)))):
+            first = Case(points).ranks(domain.rules.maximise).count(0)
+            yield Planned(Case(points, max(first - 1, 1)), 0.4)

@@ -73,9 +73,11 @@ def ruled_out(limits: Iterable[str]) -> set[str]:
 
 
 def option_against(traits: frozenset[str], role: Role, rules: Rules) -> str | None:
-    """By which a user says that their code never meets such inputs. But copies are what tCD is for."""
+    """By which a user says that their code never meets such inputs. But copies are the point of tCD, and of
+    dropping them.
+    """
     options = {limit.trait: name for name, limit in reversed(LIMIT_TABLE.items())} | _OTHER_OPTIONS
-    if role.measures and rules.distance == "truthful":
+    if (role.measures and rules.distance == "truthful") or rules.definition.drops_copies:
         del options[COPIES]
     return next((options[name] for name in named(traits) if name in options), None)
 

@@ -52,11 +52,12 @@ def _pairs(domain: Domain, case: Case) -> Pairs:
 
 
 def with_slack(domain: Domain, case: Case) -> Case:
-    """Where violations are signed, most feasible rows get a negative one."""
+    """Where violations are signed, most feasible rows get a negative one, or -0.0."""
     if domain.constrained != SIGNED or not case.violations:
         return case
     rng, step = Random(f"{len(case.points)} {case.points[-1]}"), 1 + 2 * math.ceil(domain.min_gap)
-    signed = tuple(violation or -step * rng.randrange(4) for violation in case.violations)
+    slacks = [0, 0 if domain.kind == "int64" else -0.0, -step, -2 * step, -3 * step]
+    signed = tuple(violation or rng.choice(slacks) for violation in case.violations)
     return replace(case, violations=signed) if domain.takes_violations(signed) else case
 
 

@@ -101,6 +101,22 @@ def as_a_mask(role: Role, case: Case, answer: Any) -> list[bool] | None:
     return None
 
 
+def unwrapped(answer: Any, points: Any) -> Any:
+    """Row numbers as `argwhere` gives them, in a column, or as `where` does, in a tuple. Anything else stays as it is.
+
+    Those could be vectors only if the points that it was given are whole numbers too, and of that length.
+    """
+    with suppress(InputError, IndexError):
+        if isinstance(answer, Iterator) or not isinstance((items := as_list(answer, ""))[0], Iterable):
+            return answer
+        lists, first = [as_list(item, "") for item in items], as_list(points[0], "")
+        is_wrapped = (type(answer) is tuple and len(lists) == 1) or {*map(len, lists)} == {1}
+        could_be_vectors = type(first[0]) is int and len(first) == len(lists[0])
+        if is_wrapped and not could_be_vectors and all(type(row) is int for rows in lists for row in rows):
+            return [row for rows in lists for row in rows]
+    return answer
+
+
 def _kept(case: Case, answer: Any) -> list[int]:
     """From rows, a mask or vectors."""
     rows = surviving_rows(case.points, as_list(answer, "the answer"), True, case.excess, case.size)

@@ -13,6 +13,7 @@ import numpy as np
 
 from tcdcheck.oracle.judging.kinds import KINDS
 from tcdcheck.oracle.judging.memory_layouts import LAYOUTS
+from tcdcheck.oracle.judging.roles import ROLES, unwrapped
 from tcdcheck.oracle.judging.wrong_answer import Fault
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
@@ -109,7 +110,7 @@ class Function:
                 if now is case.array:
                     now[...] = fresh
                 raise CallFailed("modified-input", f"after the call, the {name} were {shown!s:.300}")
-        return answer
+        return unwrapped(answer, given["points"]) if ROLES[role].selects or ROLES[role].filters else answer
 
     def source(self) -> dict[str, Any]:
         module, name = (getattr(self.function, key, None) for key in ("__module__", "__qualname__"))

@@ -32,7 +32,7 @@ def _with_float64(jax: Any) -> Any:
 def _plain(answer: Any) -> Any:
     """This also waits for JAX, which computes in the background."""
     if isinstance(answer, list | tuple | Iterator):
-        return list(map(_plain, answer))
+        return (tuple if isinstance(answer, tuple) else list)(map(_plain, answer))
     return answer.tolist() if hasattr(answer, "tolist") else answer
 
 

@@ -11,6 +11,10 @@ import tuned
 
 from tcdcheck import InputError, InvariantViolation, check, check_input, judge_survivors, judge_winners, replay, watch
 from tcdcheck.oracle import WrongAnswer
+from tcdcheck.oracle.inputs.domain import Domain
+from tcdcheck.oracle.inputs.plan import Guide, planned
+from tcdcheck.oracle.judging.roles import ROLES
+from tcdcheck.oracle.legality.rules import Rules
 from tcdcheck.oracle.subjects.serving import ServedFunction
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -142,3 +146,67 @@ def test_the_frozen_witness_of_version_4():
     assert (witness.case.pairs, witness.case.violations, witness.case.layout) == (((0, 1, 2),), (0, -1, 0), "strided")
     assert witness.replay().status == "fail"
     assert json.loads(json.dumps(witness.to_json())) == json.loads(file.read_text())
+
+
+@pytest.mark.parametrize("kind", ["float64", "list"])
+@pytest.mark.parametrize("form", [np.argwhere, np.where])
+def test_row_numbers_in_a_column_or_a_tuple(form, kind):
+    assert check(lambda x: form(mask(np.array(x))), "filter", stages=FEW[:2], kind=kind)
+    wrong = check(lambda x: form(weakly(np.array(x))), "filter", stages=FEW[:1], kind=kind)
+    assert "is kept, but is dominated" in wrong.reason
+    watched = watch(lambda x: form(mask(x)), "filter")
+    watched(np.array([(0.0, 1), (1, 0), (0, 0)]))
+    assert watched.verdict()
+
+
+def test_whole_vectors_are_not_taken_for_row_numbers():
+    assert check(lambda x: x[mask(x)], "filter", stages=FEW[:1], kind="int64")
+
+
+@pytest.mark.parametrize("window", [64, 1000])
+def test_a_filter_that_looks_back_only_so_far(window):
+    def front(points):
+        kept = []
+        for row in np.lexsort(-points.T[::-1]):
+            near = points[kept[-window:]]
+            kept += [row] * (not ((near >= points[row]).all(1) & (near > points[row]).any(1)).any())
+        return kept
+
+    domain = Domain(ROLES["filter"], Rules())
+    cases = [one.case for one in planned("far-dominators", domain, 0, 1, Guide(set()))]
+    assert any(sorted(front(x)) != np.flatnonzero(mask(x)).tolist() for x in (np.array(c.points) for c in cases))
+
+
+def test_minus_zero_is_feasible():
+    def front(points, violations, is_feasible):
+        excess = np.where(is_feasible(violations), 0, abs(violations) + (violations == 0))
+        best = np.flatnonzero(excess == excess.min())
+        return best if excess.min() else best[mask(points[best])]
+
+    options = {"constrained": "signed", "stages": FEW[:1]}
+    assert check(lambda x, v: front(x, v, lambda v: v <= 0), "filter", **options)
+    assert check(
+        lambda x, v: front(x, v, lambda v: (v <= 0) & ~((v == 0) & np.signbit(v))), "filter", **options
+    ).witness
+
+
+def test_no_advice_hides_a_fault_in_dropping_copies():
+    def one_of_each(points, same):
+        rows = np.flatnonzero(mask(points))
+        return [row for row in rows if not any(same(points[row], points[other]) for other in rows[rows < row])]
+
+    options = {"conventions": ["drop-duplicates"], "stages": ["fixed", "small-numbers"]}
+    close = check(lambda x: one_of_each(x, lambda a, b: np.allclose(a, b, 1e-12, 0)), "filter", **options)
+    assert (close.status, "float32" in close.reason) == ("fail", False)
+    none = check(lambda x: one_of_each(x, lambda a, b: False), "filter", **options)
+    assert (none.status, "--limit" in none.reason) == ("fail", False)
+
+
+def test_a_key_that_packs_rank_and_distance():
+    def survivors(points, size):
+        ranks, distances = tuned.ranks(points), np.zeros(len(points))
+        for rank in set(ranks):
+            distances[ranks == rank] = tuned.classic(points[ranks == rank].astype(float))
+        return np.argsort((ranks * 1e4 - np.minimum(distances, 1e3)).astype(np.float32))[:size]
+
+    assert check(survivors, "survival", distance="classic", kind="float32", stages=["close-cuts"]).witness

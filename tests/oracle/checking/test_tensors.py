@@ -23,17 +23,17 @@ def shapes(role, stages, **bounds):
     return {shape_of(one.case) for stage in stages for one in planned(stage, domain, 0, 1, Guide(set()))}
 
 
-@pytest.mark.parametrize(("role", "most"), [("distance", 40), ("survival", 90), ("tournament", 40)])
+@pytest.mark.parametrize(("role", "most"), [("distance", 45), ("survival", 105), ("tournament", 45)])
 def test_jax_gets_few_shapes_of_all_sizes(role, most):
     found = shapes(role, ["fixed", "ties", "objectives", "coarse-grids", "large"], max_points=130)
     assert len(found) <= most
-    assert {1, 2, 3, 6, 12, 60} <= {rows for rows, *_ in found}
+    assert {1, 2, 3, 6, 9, 12, 23, 60} <= {rows for rows, *_ in found}
 
 
 def test_the_few_shapes_follow_the_bounds():
     found = shapes("survival", ["objectives"], objectives=range(5, 8), min_points=7, limits=("rows-twice-size",))
     assert found
-    assert all(m == 5 and rows == 2 * size >= 7 for rows, m, size, _ in found)
+    assert all(5 <= m <= 7 and rows == 2 * size >= 7 for rows, m, size, _ in found)
     own = (tuple((k, -k) for k in range(17)),)
     assert (17, 2, 0, 0) in shapes("ranks", ["own-inputs"], inputs=own)
     assert "layouts" not in stages_for(Domain(ROLES["ranks"], Rules(), "jax"))
