@@ -196,4 +196,5 @@ def test_a_claim_is_selected_by_its_id(tmp_path):
     assert sorted(chosen) == [*["lemma-1"] * len(checks_of("lemma-1")), "lemma-1-classic", "lemma-1-uncorrelated"]
     every = collected()
     assert {name.split()[0] for name in every} == set(CLAIMS)
-    assert not [name for name in every if CLAIMS[name.split()[0]].asymptotic and ("refuted" in name or "holds" in name)]
+    sampled = [name for name in every if CLAIMS[name.split()[0]].asymptotic and ": coq-" not in name]
+    assert not [name for name in sampled if "refuted" in name or "holds" in name]

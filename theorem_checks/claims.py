@@ -21,7 +21,7 @@ class Claim:
     expected: Status = "pass"
     invariant: Invariant | None = None
     hunt: Mapping[str, Any] = field(default_factory=dict)  # the options with which `hunt` looks for a counterexample
-    asymptotic: bool = False  # then finite evidence can only be consistent with it
+    asymptotic: bool = False  # then evidence other than a proof can only be consistent with it
     rests_on: tuple[str, ...] = ()  # the claims that its proof uses
     gist: str = ""  # a few plain words on what it says
 
@@ -49,18 +49,18 @@ def _control(name: str, statement: str, invariant: Invariant, **hunt: Any) -> Cl
 
 _LEMMA_1, _THEOREM_2, _LEMMA_11 = (INVARIANTS[name] for name in CENTRAL)
 _THEOREM_4 = "With N ≥ (2n/m+1)^(m/2), m-objective omm and cocz take O(nm + m^2 ln n{}) iterations."
+_THEOREM_5 = "With N {}, m-objective lotz takes O(n^2/m + mn ln(n/m) + n ln n) iterations."
 
 _PAPER = (
     _stepwise("lemma-1", "paper", "Exactly one copy of each vector has a positive tCD"),
     _stepwise("theorem-2", "paper", "With N at least the width, no non-dominated value is lost", "lemma-1"),
     _stepwise("corollary-3", "paper", "So a Pareto value, once found, stays", "theorem-2"),
     Claim(
-        "theorem-4", _THEOREM_4.format(""), "paper", "fail", asymptotic=True,
+        "theorem-4", _THEOREM_4.format(""), "paper", "fail", asymptotic=True, rests_on=("omm-lower-bound",),
         gist="OneMinMax and COCZ take O(n) generations for a fixed m",
     ),
     _runtime(
-        "theorem-5", "With N ≥ (2n/m+1)^(m/2), m-objective lotz takes O(n^2/m + mn ln(n/m) + n ln n) iterations.",
-        "LOTZ takes O(n^2) generations for a fixed m",
+        "theorem-5", _THEOREM_5.format("≥ (2n/m+1)^(m/2)"), "LOTZ takes O(n^2) generations for a fixed m",
     ),
     _runtime(
         "theorem-6", "With N at least the width, m-objective ojzj with k ≥ 2 takes O(m n^k) iterations.",
@@ -73,7 +73,7 @@ _PAPER = (
     _runtime("theorem-8", "With N ≥ n+1, lotz takes O(n^2) iterations.", "For m = 2, LOTZ takes O(n^2) generations"),
     _runtime(
         "theorem-9", "With N ≥ n-2k+3, ojzj takes O(n^k) iterations. This is k ≥ 2; k = 1 is theorem-9-k1.",
-        "For m = 2, OneJumpZeroJump takes O(n^k) generations",
+        "For m = 2 and k ≥ 2, OneJumpZeroJump takes O(n^k) generations",
     ),
     _runtime("theorem-10", "With N ≥ n+1, dltb takes O(n^3) iterations.", "DLTB takes O(n^3) generations"),
     _stepwise("lemma-11", "paper", "On OneMinMax, whoever has a tCD above 4/(N-1) survives", "lemma-11-general"),
@@ -117,16 +117,19 @@ _FINDINGS = (
         "With Theorem 5's N, no Pareto value is lost",
         invariant=INVARIANTS["corollary-3"].variant(drop=["width"]), hunt={"problem": "lotz", "m": 4, "size": "front"},
     ),
+    _runtime(
+        "theorem-5-repaired", _THEOREM_5.format("at least the width"), "Theorem 5 with N at least the width", "repair"
+    ),
     _finding(
         "theorem-9-k1", "Theorem 9 at k = 1: ojzj, which is then omm, takes O(n) iterations.",
-        "Theorem 9 also holds for k = 1", asymptotic=True,
+        "Theorem 9 also holds for k = 1", asymptotic=True, rests_on=("omm-lower-bound",),
     ),
     _finding(
         "property-ii", "With random parents, x has a mutated child with probability (1-1/N)^N/(1-p).",
         "A parent is mutated with probability (1-1/N)^N/(1-p)",
     ),
     Claim(
-        "property-ii-repaired", "That probability is 1-(1-(1-p)/N)^N, which tends to 1-exp(p-1) > 0.", "repair",
+        "property-ii-repaired", "That probability is 1-(1-(1-p)/N)^N, which is at least (1-p)/2.", "repair",
         gist="That probability is 1-(1-(1-p)/N)^N",
     ),
     _finding(
@@ -153,6 +156,12 @@ _ADDITIONS = (
         "With N ≥ n+1, fair or random parents and bit-wise mutation without crossover, omm takes at most 6 n H_n "
         "iterations in expectation.",
         "addition", rests_on=("theorem-2",), gist="Mutation covers OneMinMax within 6 n H_n generations",
+    ),
+    _runtime(
+        "omm-lower-bound",
+        "With N = n+1 ≥ 129, fair parents, bit-wise mutation, uniform removal among ties and a random start, omm and "
+        "ojzj with k = 1 take at least n (log2 n - 6)/600 iterations in expectation.",
+        "OneMinMax takes at least of order n log n generations", "addition",
     ),
     Claim(
         "classic-least-size",

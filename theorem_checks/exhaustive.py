@@ -108,8 +108,7 @@ def lemma_11() -> Iterator[Check]:
     scope = "omm n=1..4, N=2..n+1"
     yield enumeration("spread-n1..4", scope, (*SPREAD, "zero-removal"), omm_spread(range(1, 5), collapse=False))
     scope, space = "omm n=1..10, N=2..n+1, copies collapsed", omm_spread(range(1, 11), collapse=True)
-    yield enumeration("spread-n1..10-sets", scope, SPREAD[:4], space)
-    yield enumeration("gaps-n1..10-sets", scope, (*SPREAD[4:], "lemma-11-sharp", "lemma-12"), space)
+    yield enumeration("spread-n1..10-sets", scope, (*SPREAD, "lemma-11-sharp", "lemma-12"), space)
     space = union(selected(values, size, TRUTHFUL) for values in TWO_FRONTS for size in (2, 3))
     yield enumeration("two-fronts", "uneven values in two fronts, N=2..3", ("lemma-11-general",), space)
     yield Check(

@@ -6,9 +6,9 @@ from typing import Any
 import pytest
 
 from tcdcheck.theorem_checks.claims import CLAIMS
-from tcdcheck.theorem_checks.registry import checks_of
+from tcdcheck.theorem_checks.registry import all_checks, checks_of
 
-# By the expected verdict, and by whether finite evidence can only be a sample of the claim.
+# By the expected verdict, and by whether the check can only be a sample of the claim.
 _WORDS = {
     ("pass", False): "holds",
     ("pass", True): "is consistent",
@@ -21,7 +21,9 @@ def cases(claim: str, checks: Iterable[str] | None = None, *, control_of: str | 
     """One for each check, by default for all that bear on the claim. A control also counts as a test of its claim."""
     known = CLAIMS[claim]
     marks = [pytest.mark.claim(id=name) for name in (claim, control_of) if name] + [pytest.mark.slow] * known.asymptotic
-    return [
-        pytest.param(claim, check, id=f"{claim} {_WORDS[known.expected, known.asymptotic]}: {check}", marks=marks)
-        for check in (checks_of(claim) if checks is None else checks)
-    ]
+
+    def named(check: str) -> str:
+        return f"{claim} {_WORDS[known.expected, known.asymptotic and all_checks()[check].kind != 'proved']}: {check}"
+
+    chosen = checks_of(claim) if checks is None else checks
+    return [pytest.param(claim, check, id=named(check), marks=marks) for check in chosen]

@@ -54,7 +54,11 @@ class ClaimResult:
 
     @property
     def status(self) -> Status:
-        return worst([*(evidence.status for evidence in self.evidence), *(other.status for other in self.rests_on)])
+        """A refutation that rests on other claims stands only while those hold."""
+        own = [evidence.status for evidence in self.evidence]
+        if self.claim.expected == "fail":
+            return worst(own) if all(self.rests_on) else "unknown"
+        return worst([*own, *(other.status for other in self.rests_on)])
 
     def __bool__(self) -> bool:
         return self.status == "pass"
@@ -69,10 +73,10 @@ class ClaimResult:
 
     @property
     def strength(self) -> str:
-        """That of the best evidence for the verdict. Nothing finite is more than a sample of a growth rate."""
+        """That of the best evidence for the verdict. Of a growth rate, all but a proof is a sample."""
         if not (deciding := self._deciding):
             return "none"
-        if self.claim.asymptotic:
+        if self.claim.asymptotic and not any(evidence.kind == "proved" for evidence in deciding):
             return STRENGTHS["sampled"]
         if any(evidence.witness for evidence in deciding):
             return "witness"
@@ -97,7 +101,7 @@ class ClaimResult:
     def standing(self) -> str:
         """The verdict and its best evidence, in two or three words."""
         if self.word != "pass":
-            return self.word
+            return self.word + " in Coq" * (self.word == "refuted" and self.strength == STRENGTHS["proved"])
         if self.strength not in (STRENGTHS["proved"], ON_TRUST):
             return "consistent" if self.strength == STRENGTHS["sampled"] else "exhaustive"
         prover = next(_PROVERS[e.prover] for e in self._deciding if e.kind == "proved" and e.prover)
@@ -107,12 +111,9 @@ class ClaimResult:
     def reason(self) -> str:
         """Why it does not pass; empty if it does."""
         notes = [evidence.note for evidence in self.evidence if evidence.status == self.status != "pass"]
-        how = {"fail": "fails", "unknown": "is unknown"}.get(self.status)
-        notes += [
-            f"it rests on {other.claim.id}, which {how}"
-            for other in self.rests_on
-            if how and other.status == self.status
-        ]
+        how = {"fail": "fails", "unknown": "is unknown"}
+        others = sorted((other for other in self.rests_on if not other), key=lambda other: other.status)
+        notes += [f"it rests on {other.claim.id}, which {how[other.status]}" for other in others]
         return next(filter(None, notes), "")
 
     def to_json(self) -> dict[str, Any]:

@@ -6,7 +6,6 @@ from itertools import chain
 from time import process_time
 from typing import Any, NamedTuple
 
-from tcdcheck.invariants.catalogue import CENTRAL
 from tcdcheck.jobs.runner import Runner
 from tcdcheck.jobs.workers import WorkersLost, pool_size
 from tcdcheck.reference.inputs import InputError
@@ -36,20 +35,24 @@ def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
 
 
 def checks_for(claims: list[Claim], deep: bool) -> list[Check]:
-    """In the order in which they run. Those that the central claims need come first.
+    """In the order in which they run.
 
-    Then one worker starts on the fast engine, so that it is compiled once while the others do what needs no compiler.
+    One worker starts on the fast engine, so that it is compiled once while the others do what needs no compiler.
     Within each part the long kinds lead, so that no worker is left alone with one.
     """
-    ids, central = with_foundations(claim.id for claim in claims), with_foundations(CENTRAL)
+    ids = with_foundations(claim.id for claim in claims)
     needed = [check for check in all_checks().values() if not ids.isdisjoint(check.claims) and (deep or not check.deep)]
     opener = next((check for check in needed if check.compiled and "theorem-5" in check.claims), None)
 
     def turn(check: Check) -> tuple[bool, ...]:
         is_long = check.kind == "exhaustive" or check.name.startswith("ladder-")
-        return central.isdisjoint(check.claims), check is not opener, check.compiled, not is_long
+        return check is not opener, check.compiled, not is_long
 
     return sorted(needed, key=turn)
+
+
+def _is_of_a_proof(check: Check) -> bool:
+    return check.name.startswith(("coq-", "model-"))
 
 
 class _Progress:
@@ -72,6 +75,14 @@ class _Progress:
             foundations = tuple(map(self.result, CLAIMS[claim].rests_on))
             self._results[claim] = ClaimResult(CLAIMS[claim], tuple(evidence), foundations)
         return self._results[claim]
+
+
+def by_proofs(claims: Iterable[str]) -> list[ClaimResult]:
+    """A first verdict, in a second or two: from the record of Coq's proofs, and the reference beside their model."""
+    state = _Progress(list(filter(_is_of_a_proof, checks_for(chosen := chosen_claims(claims), deep=False))))
+    for check in state.checks:
+        state.outcomes[check.name][0] = check.run(0, 0)
+    return [state.result(claim.id) for claim in chosen]
 
 
 def verify(

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Option
 
 from tcdcheck.cli import options
-from tcdcheck.cli.output import finish, say, say_json, warn
+from tcdcheck.cli.output import finish, progress_bar, say, say_json, warn
 
 
 def proofs(
@@ -24,7 +24,8 @@ def proofs(
             f"wrote {len(files)} files to {out}; begin with Statements/Claims.v"
         )
         finish("pass")
-    verdict = recheck(warn)
+    with progress_bar("rechecking") as update:
+        verdict = recheck(warn, update)
     assumed = verdict.details.get("assumptions", {})
     proved = [one for one in coq_sources.statements() if one.name in assumed]
     if json:

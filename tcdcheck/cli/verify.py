@@ -19,7 +19,9 @@ def verify(
         list[str] | None, Argument(metavar="[CLAIM]...", help="Ids from `tcdcheck claims`.  [default: all]")
     ] = None,
     verbose: Annotated[bool, Option("--verbose", "-v", help="Show all evidence, as naming a claim does.")] = False,
-    deep: Annotated[bool, Option("--deep", help="Enumerate much further; resumes from tcdcheck-deep.jsonl.")] = False,
+    deep: Annotated[
+        bool, Option("--deep", help="Enumerate further and fit slopes; resumes from tcdcheck-deep.jsonl.")
+    ] = False,
     estimate: Annotated[bool, Option("--estimate", help="Only say how large the job is.")] = False,
     witnesses: Annotated[Path | None, Option(metavar="FOLDER", help="Save every witness here.")] = None,
     smtlib: Annotated[Path | None, Option(metavar="FOLDER", help="Only export the z3 obligations.")] = None,
@@ -48,20 +50,12 @@ def verify(
         finish("pass")
     if witnesses:
         witnesses.mkdir(parents=True, exist_ok=True)
-    central: dict[str, ClaimResult] = {}
-
-    def show_central(result: "ClaimResult") -> None:
-        if result.claim.id in CENTRAL and not (json or verbose or claims):
-            central[result.claim.id] = result
-            if len(central) == len(CENTRAL):
-                say("\n".join(["The central claims", *(verify_screen.row(central[claim]) for claim in CENTRAL), ""]))
-
+    if not (json or verbose or claims):
+        say("\n".join(verify_screen.opening(verification.by_proofs(CENTRAL))))
     with progress_bar("checking") as update:
         checkpoint = checkpoint or (Path("tcdcheck-deep.jsonl") if deep else None)
         where: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "checkpoint": checkpoint}
-        results = theorem_checks.verify(
-            claims, deep=deep, seed=seed, progress=update, tell=warn, finished=show_central, **where
-        )
+        results = theorem_checks.verify(claims, deep=deep, seed=seed, progress=update, tell=warn, **where)
     status = worst("pass" if r.as_expected else "unknown" if r.status == "unknown" else "fail" for r in results)
     if json:
         about = {"status": status, "tcdcheck": __version__, "seed": seed, "deep": deep}
@@ -91,7 +85,7 @@ def _save_page(path: Path, results: list["ClaimResult"], deep: bool, seed: int) 
             r.claim.statement,
             r.status,
             r.word + ", as expected" * (r.as_expected and r.status == "fail"),
-            "proved in Coq" if r.standing == "proved in Coq" else r.strength,
+            r.standing if r.standing.endswith(" in Coq") else r.strength,
             "\n".join(e.note for e in r.evidence if e.status != "pass") or r.reason,
             [
                 (e.kind, f"{e.cases:,}", f"{e.scope}: {e.note}" if e.note and e.status == "pass" else e.scope)

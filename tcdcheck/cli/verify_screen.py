@@ -16,6 +16,7 @@ _LISTED = {
     "Beyond the paper": ("addition",),
 }
 _SUMMED = {"Proof steps": ("proof step", "method"), "Controls, which must be refuted": ("control",)}
+_TOTALLED = {"The paper's statements": ("paper",), "Repairs": ("repair",)}
 _COUNTED = {
     "exhaustive": "exhaustively checked",
     "consistent": "consistent with samples",
@@ -26,18 +27,23 @@ _COUNTED = {
 def row(result: "ClaimResult") -> str:
     standing = result.standing if result.as_expected else result.standing.partition(",")[0].upper()
     gist = result.claim.gist or result.claim.statement
-    return _cut(f"  {result.claim.id:<21}  {standing:<13}  {gist}")
+    return _cut(f"  {result.claim.id:<21}  {standing:<14}  {gist}")
+
+
+def opening(central: Sequence["ClaimResult"]) -> Iterator[str]:
+    yield "The central claims, by their proofs alone. The tests of all claims follow."
+    yield from map(row, central)
 
 
 def _cut(line: str) -> str:
     return line if len(line) <= WIDTH else f"{line[: WIDTH - 3]}..."
 
 
-def _counts(results: Sequence["ClaimResult"], always: Sequence[str] = ()) -> str:
+def _counts(results: Sequence["ClaimResult"]) -> str:
     def kind(result: "ClaimResult") -> str:
         if not result.as_expected:
             return "unknown" if result.status == "unknown" else "NOT AS EXPECTED"
-        return "proved" if result.standing.startswith("proved") else _COUNTED.get(result.standing, result.standing)
+        return _COUNTED.get(result.standing, result.standing.partition(" in ")[0])
 
     counts = Counter(map(kind, results))
     order = [
@@ -49,17 +55,16 @@ def _counts(results: Sequence["ClaimResult"], always: Sequence[str] = ()) -> str
         "unknown",
         "NOT AS EXPECTED",
     ]
-    return ", ".join(f"{counts[name]} {name}" for name in order if counts[name] or name in always)
+    return ", ".join(f"{counts[name]} {name}" for name in order if counts[name])
 
 
 def closing(results: Sequence["ClaimResult"]) -> Iterator[str]:
-    notes = {e.note for r in results for e in r.evidence if e.prover == "coq" and e.status == "pass"}
-    for note in notes:
-        how = note.partition(", ")[2]
+    notes = {e.note for r in results for e in r.evidence if e.prover == "coq" and e.status != "unknown"}
+    for how in {note.partition(", ")[2] for note in notes}:
         yield f"Proved in Coq: {how}." + " `tcdcheck proofs` rechecks it here." * ("record" in how)
-    always = ("proved", "exhaustively checked", "consistent with samples", "refuted")
-    counts = _counts(results, always)
-    yield fill(counts if len(counts) <= WIDTH else counts.replace(" with samples", ""), WIDTH)
+    groups = {name: [result for result in results if result.claim.role in roles] for name, roles in _TOTALLED.items()}
+    totals = [f"{name}: {_counts(group).replace(' with samples', '')}." for name, group in groups.items() if group]
+    yield from [fill(" ".join(totals), WIDTH)] * bool(totals)
 
 
 def screen(results: Sequence["ClaimResult"]) -> Iterator[str]:
@@ -73,8 +78,7 @@ def screen(results: Sequence["ClaimResult"]) -> Iterator[str]:
     yield ""
     reasons = {result.reason: result.claim.id for result in reversed(results) if not result.as_expected}
     yield from (_cut(f"{claim}: {reason}") for reason, claim in list(reasons.items())[::-1][:MOST_SURPRISES])
-    yield "Consistent and rejected mean that samples speak for or against it. Refuted means that it is false."
-    yield "`tcdcheck verify CLAIM` gives the full statement and all its evidence."
+    yield "Consistent means that samples speak for it. `tcdcheck verify CLAIM` gives all the evidence."
     yield from closing(results)
 
 

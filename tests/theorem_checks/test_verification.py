@@ -161,12 +161,22 @@ def test_a_claim_is_never_stronger_than_what_it_rests_on(below, status, standing
     assert ("rests on lemma-1" in theorem.reason) == (status != "pass")
 
 
+def test_a_proved_theorem_needs_no_slope_and_an_open_one_does():
+    ladders = [
+        [c.name for c in checks_for(list(CLAIMS.values()), deep) if "ladder" in c.name] for deep in (False, True)
+    ]
+    assert (ladders[0], len(ladders[1])) == (["ladder-lotz-m4"], 11)
+    assert made_up("theorem-5", ("sampled", "pass"), ("exhaustive", "pass")).standing == "consistent"
+    assert made_up("theorem-8", ("proved", "pass"), ("sampled", "pass")).standing == "proved in Coq"
+
+
 def test_naming_a_claim_also_checks_what_it_rests_on():
     assert "grid3^2-upto5" in [check.name for check in checks_for([CLAIMS["corollary-3"]], False)]
 
 
 def test_a_proof_with_trusted_steps_says_so():
-    trusting, whole = verify(["property-ii-repaired", "mei-bound"], workers=1)
+    (whole,) = verify(["mei-bound"], workers=1)
+    trusting = replace(whole, evidence=(replace(whole.evidence[0], trusted="an induction"),))
     assert (trusting.standing, "on trust" in trusting.strength) == ("partly proved", True)
     assert (whole.standing, whole.to_json()["evidence"][0]["prover"]) == ("proved in SymPy", "sympy")
 

@@ -17,20 +17,9 @@ def mei_bound() -> Steps:
 
 
 def mutated_child() -> Steps:
-    """Each of the N children is, independently, a mutant of x with probability q = (1-p)/N."""
+    """The limit of the probability that Coq proves."""
     import sympy
 
-    size, j = sympy.symbols("N j", integer=True, positive=True)
-    rest, miss = sympy.symbols("rest miss", positive=True)  # 1 - p, and 1 - q
-    closed = 1 - miss**j
-    yield "no child, no chance", closed.subs(j, 0) == 0
-    yield (
-        "one more child adds its chance of being the first",
-        sympy.simplify(closed.subs(j, j + 1) - closed - miss**j * (1 - miss)) == 0,
-    )
-    limit = sympy.limit(closed.subs({miss: 1 - rest / size, j: size}), size, sympy.oo)
+    size, rest = sympy.Symbol("N", integer=True, positive=True), sympy.Symbol("rest", positive=True)  # rest is 1 - p
+    limit = sympy.limit(1 - (1 - rest / size) ** size, size, sympy.oo)
     yield "it tends to 1 - exp(p-1)", sympy.simplify(limit - (1 - sympy.exp(-rest))) == 0
-    yield (
-        "which rises from 0 as p falls from 1",
-        limit.subs(rest, 0) == 0 and sympy.simplify(sympy.diff(limit, rest)).is_positive,
-    )

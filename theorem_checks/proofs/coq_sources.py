@@ -12,7 +12,14 @@ from tcdcheck.storage.user_cache import user_cache
 FOLDER = Path(__file__).with_name("coq")
 RECORD, ANSWERS = "record.json", "answers.jsonl.xz"
 CLOSED = "Closed under the global context"
-GROUPS = {"Claims": "claim", "ProofSteps": "proof step", "Guards": "guard"}  # the files of statements
+# The files of statements.
+GROUPS = {
+    "Claims": "claim",
+    "Runtime": "claim",
+    "ProofSteps": "proof step",
+    "Guards": "guard",
+    "RuntimeGuards": "guard",
+}
 _STATEMENT = re.compile(
     r"\(\*\* ((?:(?!\*\)).)*) \*\)\nDefinition (\w+) : Prop :=\s*?( *\S.*?\.)\n(?=\n|\Z)", re.DOTALL
 )
@@ -23,6 +30,7 @@ class Statement(NamedTuple):
     group: str
     words: str
     text: str
+    file: str
 
 
 def sources() -> dict[str, str]:
@@ -35,7 +43,7 @@ def statements() -> list[Statement]:
     """Each has a proof named after it, with the ending `_holds`."""
     texts = sources()
     return [
-        Statement(name, group, " ".join(words.split()), text)
+        Statement(name, group, " ".join(words.split()), text, f"Statements/{file}.v")
         for file, group in GROUPS.items()
         for words, name, text in _STATEMENT.findall(texts[f"Statements/{file}.v"])
     ]

@@ -1,40 +1,18 @@
-"""The Coq model's answers: reading what it prints, the file that ships them, and holding the reference to them."""
+"""The Coq model's answers: the file that ships them, and holding the reference to them."""
 
 import hashlib
 import json
 import lzma
-from collections import Counter
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from tcdcheck.storage.notation import show
 from tcdcheck.theorem_checks.proofs import coq_sources
-from tcdcheck.theorem_checks.proofs.model_questions import ChanceQuestion, Question, tabulated
-
-_PARTS = ("fronts", "distances", "removals", "survivors")
+from tcdcheck.theorem_checks.proofs.model_questions import Question
 
 
 def as_input(questions: Iterable[Any]) -> str:
     return "".join(" ".join(map(str, map(int, question.numbers()))) + "\n" for question in questions)
-
-
-def from_output(question: Question, line: str) -> list[Any]:
-    """In the form of the reference's answer."""
-
-    def fraction(text: str) -> Fraction:
-        return Fraction(*(int(part, 2) for part in text.split("/")))
-
-    printed = json.loads(line)
-    if isinstance(question, ChanceQuestion):
-        chances: Counter[Any] = Counter()
-        for chance, strings in printed:
-            chances[tuple(map(tuple, strings))] += fraction(chance)  # type: ignore[assignment]
-        return tabulated(chances)
-    fronts, *entries, survivors = printed
-    shown = ([[row, d if d == "inf" else show(fraction(d))] for row, d in listed] for listed in entries)
-    return [fronts, *shown, survivors]
 
 
 def fingerprint(question: Question) -> str:
@@ -67,9 +45,5 @@ def disagreement(question: Question, model: list[Any]) -> str:
         return f"on {question}, the reference raises {error!r:.80}"
     if reference == model:
         return ""
-    parts = [("outcomes", reference, model)] if isinstance(question, ChanceQuestion) else zip(_PARTS, reference, model)
-    name, ours, theirs = next(part for part in parts if part[1] != part[2])
-    one, other = next((pair for pair in zip(ours, theirs) if pair[0] != pair[1]), (ours, theirs))
-    if name in ("distances", "removals") and len(ours) == len(theirs):
-        one, other = (f"row {row} at {d}" for row, d in (one, other))
+    name, one, other = question.difference(reference, model)
     return f"on {question}, the {name} differ: the reference has {one!s:.80}, and the Coq model {other!s:.80}"

@@ -4,24 +4,29 @@ A question has all its choices in it. None depends on a distance that the refere
 asked what the model was asked.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement, permutations, product
-from random import Random
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias
 
-from tcdcheck.explore.bitlevel import every_outcome
 from tcdcheck.explore.populations import grid
 from tcdcheck.explore.ties import every_order
-from tcdcheck.reference import algorithms, crowding, dominance, selection, variation
+from tcdcheck.reference import crowding, dominance, selection
 from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.orders import Orders, restricted
-from tcdcheck.reference.problems import Bits
 from tcdcheck.storage.notation import show, show_vector
+from tcdcheck.theorem_checks.proofs.dice import Dice
+from tcdcheck.theorem_checks.proofs.string_questions import (
+    BitLawQuestion,
+    ChanceQuestion,
+    ValueQuestion,
+    from_binary,
+    operator_questions,
+    value_questions,
+)
 
-T = TypeVar("T")
+_PARTS = ("fronts", "distances", "removals", "survivors")
 SEEDED, MOST_POINTS = 2000, 200
 
 
@@ -34,6 +39,10 @@ class StepQuestion(NamedTuple):
     size: int = 0  # 0 asks for the distances of all the points
     sequential: bool = False
     distance: str = "truthful"
+
+    @property
+    def topic(self) -> str:
+        return "steps"
 
     def numbers(self) -> list[int]:
         return [
@@ -71,46 +80,23 @@ class StepQuestion(NamedTuple):
             current.update(step.updates[number] if step.updates else ())
         return [list(map(list, step.fronts or ())), initial, removed, list(step.survivors)]
 
+    def read(self, printed: Any) -> list[Any]:
+        fronts, *entries, survivors = printed
+        shown = ([[row, d if d == "inf" else show(from_binary(d))] for row, d in listed] for listed in entries)
+        return [fronts, *shown, survivors]
+
+    def difference(self, reference: list[Any], model: list[Any]) -> tuple[str, object, object]:
+        name, ours, theirs = next(part for part in zip(_PARTS, reference, model) if part[1] != part[2])
+        one, other = next((pair for pair in zip(ours, theirs) if pair[0] != pair[1]), (ours, theirs))
+        if name in ("distances", "removals") and len(ours) == len(theirs):
+            one, other = (f"row {row} at {d}" for row, d in (one, other))
+        return name, one, other
+
     def _orders(self, rows: Sequence[int]) -> Orders:
         return restricted(self.families[len(rows) % len(self.families)], rows)
 
 
-class ChanceQuestion(NamedTuple):
-    """Its answer has each possible list of strings with its probability."""
-
-    kind: str  # "start" for a random population of this shape, or "fair" or "random" for its offspring
-    population: tuple[Bits, ...]
-
-    def numbers(self) -> list[int]:
-        kind = ("start", "fair", "random").index(self.kind)
-        return [1, kind, len(self.population), *(number for x in self.population for number in (len(x), *x))]
-
-    def __str__(self) -> str:
-        what = "a random start like" if self.kind == "start" else f"the offspring, with {self.kind} parents, of"
-        return f"the probabilities of {what} {' '.join(''.join(map(str, x)) for x in self.population)}"
-
-    def answer(self) -> list[Any]:
-        """Every sequence of the reference's random draws is followed, and weighted by the range of each draw."""
-        chances: Counter[Any] = Counter()
-
-        def drawn(rng: Any) -> tuple[tuple[Bits, ...], Fraction]:
-            if self.kind == "start":
-                strings = [algorithms.random_string(len(x), rng) for x in self.population]
-            else:
-                how = variation.Variation(self.kind)
-                strings = variation.offspring(self.population, (), how, crowding.DISTANCES["truthful"], rng)
-            return tuple(strings), rng.probability
-
-        for strings, chance in every_outcome(drawn):
-            chances[strings] += chance  # type: ignore[assignment]
-        return tabulated(chances)
-
-
-Question: TypeAlias = StepQuestion | ChanceQuestion
-
-
-def tabulated(chances: Counter[Any]) -> list[Any]:
-    return [[list(map(list, strings)), show(chance)] for strings, chance in sorted(chances.items()) if chance]
+Question: TypeAlias = StepQuestion | ChanceQuestion | BitLawQuestion | ValueQuestion
 
 
 def _measurements(levels: int, m: int, most: int) -> Iterator[Question]:
@@ -131,23 +117,7 @@ def _omm(n: int) -> list[Vector]:
     return [(k, n - k) for k in range(n + 1)]
 
 
-class _Dice:
-    """Only `random()` is promised to give the same numbers in every version of Python."""
-
-    def __init__(self, seed: int) -> None:
-        self.random = Random(seed).random
-
-    def below(self, count: int) -> int:
-        return int(self.random() * count)
-
-    def one_of(self, options: Sequence[T]) -> T:
-        return options[self.below(len(options))]
-
-    def shuffled(self, count: int) -> list[int]:
-        return sorted(range(count), key=lambda _: self.random())
-
-
-def _points(dice: _Dice, count: int, m: int, as_front: bool) -> tuple[Vector, ...]:
+def _points(dice: Dice, count: int, m: int, as_front: bool) -> tuple[Vector, ...]:
     levels, denominator = dice.one_of((2, 3, 5, 12) if count < 20 else (6, 25, 400)), dice.one_of((1, 1, 1, 1, 6))
     scales, constant = [dice.one_of((1, 1, -1, 3)) for _ in range(m)], dice.below(5 * m)
     points: list[Vector] = []
@@ -160,7 +130,7 @@ def _points(dice: _Dice, count: int, m: int, as_front: bool) -> tuple[Vector, ..
     return tuple(points)
 
 
-def _family(dice: _Dice, points: tuple[Vector, ...], correlated: bool) -> Orders:
+def _family(dice: Dice, points: tuple[Vector, ...], correlated: bool) -> Orders:
     copies, orders = dice.shuffled(len(points)), []
     for i in range(len(points[0])):
         order = sorted(dice.shuffled(len(points)), key=lambda row: -points[row][i])
@@ -173,7 +143,7 @@ def _family(dice: _Dice, points: tuple[Vector, ...], correlated: bool) -> Orders
 
 def _seeded(number: int) -> StepQuestion:
     """Most are small. Large ones come near the end, so that the first disagreement is easy to read."""
-    dice, late = _Dice(number), number % SEEDED - (SEEDED - 24)
+    dice, late = Dice(number), number % SEEDED - (SEEDED - 24)
     count = 2 + dice.below(9 if number % 16 else 26) if late < 0 else min(36 + late * late // 3, MOST_POINTS)
     m = 1 + dice.below(5) if late < 0 else 2 + late % 3
     points = _points(dice, count, m, as_front=m > 1 and dice.below(4) > 0)
@@ -187,20 +157,10 @@ def _seeded(number: int) -> StepQuestion:
 @cache
 def shipped_questions() -> list[Question]:
     """Those whose answers are in the package."""
-    parents = [
-        ((0,),),
-        ((1, 0),),
-        ((1, 0, 1),),
-        ((0, 0, 1, 1),),
-        ((1, 0, 0, 0, 1),),
-        ((0, 1), (1, 1)),
-        ((0,), (1,), (1,)),
-    ]
     return [
         *_measurements(3, 2, 3), *_measurements(2, 3, 3), *_selections(_omm(2), 4, (2, 3), False),
         *_selections(_omm(3), 6, (3, 4), False), *_selections(grid(2, 3), 2, (1,), True),
-        *(ChanceQuestion(kind, one) for kind in ("start", "fair", "random") for one in parents),
-        *map(_seeded, range(SEEDED)),
+        *map(_seeded, range(SEEDED)), *operator_questions(), *value_questions(),
     ]  # fmt: skip
 
 
@@ -210,5 +170,6 @@ def further_questions() -> list[Question]:
         *_measurements(4, 1, 6), *_measurements(3, 2, 5), *_measurements(3, 3, 3), *_measurements(2, 3, 4),
         *_selections(_omm(3), 4, (1, 2, 3), True), *_selections(_omm(4), 5, (2, 3), True),
         *_selections(grid(3, 2), 4, (2,), False), *_selections(grid(2, 3), 3, (1, 2), True),
-        ChanceQuestion("random", ((0, 1, 1), (0, 0, 0))), *map(_seeded, range(SEEDED, 2 * SEEDED)),
+        ChanceQuestion("random", ("011", "000"), rate=Fraction(1, 2)),
+        *map(_seeded, range(SEEDED, 2 * SEEDED)),
     ]  # fmt: skip

@@ -1,14 +1,11 @@
 """Has Coq check the proofs, and runs the model against the reference. `make record-proofs` runs this file."""
 
 import json
-import re
-import shutil
-import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from graphlib import TopologicalSorter
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -17,72 +14,38 @@ from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.jobs.workers import cores
 from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.files import atomic, write_json
-from tcdcheck.theorem_checks.proofs import coq_sources, model_answers
+from tcdcheck.theorem_checks.proofs import coq_sources, coq_tools, model_answers
 from tcdcheck.theorem_checks.proofs.certificate_questions import certificate_questions
 from tcdcheck.theorem_checks.proofs.coq_sources import CLOSED
+from tcdcheck.theorem_checks.proofs.coq_tools import CannotRun, Rejected, run
 from tcdcheck.theorem_checks.proofs.model_questions import Question, further_questions, shipped_questions
 
-TOOLS = ("coqc", "coqdep", "coqchk", "ocamlfind", "ocamlopt")
-INSTALL = "On Debian 12, `apt-get install coq` installs all of it. With opam, run `opam install coq.8.16.1`."
-SECONDS = 900  # for one call of a tool
-_ROOT = ("-Q", ".", "TCD")
-_NOTHING_ASSUMED = 4  # coqchk lists axioms, and three kinds of checks that can be switched off
-
-
-class Rejected(Exception):
-    """A proof does not check, or the model and the reference differ."""
-
-
-def _run(folder: Path, *command: str, given: str = "") -> str:
-    done = subprocess.run(command, cwd=folder, input=given, capture_output=True, text=True, timeout=SECONDS)
-    if done.returncode < 0:
-        raise subprocess.SubprocessError(f"{command[0]} was ended by signal {-done.returncode}")
-    if done.returncode:
-        raise Rejected(f"{Path(command[0]).name} says: {(done.stderr or done.stdout).strip()[-1500:]}")
-    return done.stdout + done.stderr * (command[0] == "coqchk")
-
-
-def _compile(folder: Path, files: Sequence[str], pool: ThreadPoolExecutor) -> None:
-    needs = {}
-    for line in _run(folder, "coqdep", *_ROOT, *files).splitlines():
-        made, _, used = line.partition(":")
-        if (target := made.split()[0]).endswith(".vo"):
-            needs[target[:-1]] = [name[:-1] for name in used.split() if name.endswith(".vo")]
-    order = TopologicalSorter(needs)
-    order.prepare()
-    while ready := order.get_ready():
-        list(pool.map(lambda file: _run(folder, "coqc", *_ROOT, file), ready))
-        order.done(*ready)
+TESTED = ("8.16", "9.2")  # the versions that are known to accept the shipped proofs
+Progress = Callable[[int, int, str], object]
 
 
 def _assumptions(folder: Path, modules: Sequence[str]) -> dict[str, str]:
     """Coq first confirms that each proof is one of the statement as it is printed, and of nothing else."""
     lines = [f"Require Import {' '.join(modules)}."]
     for statement in (wanted := coq_sources.statements()):
-        file = next(file for file, group in coq_sources.GROUPS.items() if group == statement.group)
+        module = statement.file[:-2].replace("/", ".")
         lines += [
-            f"Definition checked_{statement.name} : TCD.Statements.{file}.{statement.name} := {statement.name}_holds.",
+            f"Definition checked_{statement.name} : TCD.{module}.{statement.name} := {statement.name}_holds.",
             f'Redirect "{statement.name}" Print Assumptions checked_{statement.name}.',
         ]
     (folder / "Assumptions.v").write_text("\n".join(lines) + "\n")
-    _run(folder, "coqc", *_ROOT, "Assumptions.v")
+    coq_tools.compile_one(folder, "Assumptions.v")
     return {one.name: " ".join((folder / f"{one.name}.out").read_text().split()) for one in wanted}
 
 
-def _check_again(folder: Path, modules: Sequence[str]) -> None:
-    said = _run(folder, "coqchk", "-silent", "-o", *_ROOT, *modules)
-    if len(re.findall(r": <none>", said)) < _NOTHING_ASSUMED or re.search(r"^\* .*:\s*$", said, re.MULTILINE):
-        raise Rejected(f"coqchk finds assumptions: {' '.join(said.split())[-600:]}")
-
-
 def _ask_the_model(folder: Path, questions: Sequence[Question]) -> list[list[Any]]:
-    printed = _run(folder, str(folder / "answer"), given=model_answers.as_input(questions)).splitlines()
-    return [model_answers.from_output(question, line) for question, line in zip(questions, printed, strict=True)]
+    printed = run(folder, str(folder / "answer"), given=model_answers.as_input(questions)).splitlines()
+    return [question.read(json.loads(line)) for question, line in zip(questions, printed, strict=True)]
 
 
 def _compare(folder: Path) -> tuple[list[str], int]:
     """The model's answers to the shipped questions, and how many questions the reference answers alike."""
-    _run(folder, "ocamlfind", "ocamlopt", "-w", "-a", "model.mli", "model.ml", "Answers/answer.ml", "-o", "answer")
+    run(folder, "ocamlfind", "ocamlopt", "-w", "-a", "model.mli", "model.ml", "Answers/answer.ml", "-o", "answer")
     questions = [*shipped_questions(), *further_questions()]
     answers = _ask_the_model(folder, questions)
     for question, answer in zip(questions, answers):
@@ -94,7 +57,7 @@ def _compare(folder: Path) -> tuple[list[str], int]:
 def _compare_certificates(folder: Path) -> dict[str, int]:
     """How many the oracle's checker and the model both accept, and how many they both reject."""
     questions, counts = list(certificate_questions()), {"accepted": 0, "rejected": 0}
-    printed = _run(folder, str(folder / "answer"), given=model_answers.as_input(questions)).split()
+    printed = run(folder, str(folder / "answer"), given=model_answers.as_input(questions)).split()
     for question, line in zip(questions, printed, strict=True):
         word = "accepted" if json.loads(line) else "rejected"
         if question.is_accepted() != json.loads(line):
@@ -103,40 +66,63 @@ def _compare_certificates(folder: Path) -> dict[str, int]:
     return counts
 
 
-def _checked(tell: Callable[[str], object]) -> tuple[dict[str, Any], list[str]]:
+def _proved(folder: Path, pool: ThreadPoolExecutor, progress: Progress) -> tuple[dict[str, Any], list[str]]:
+    files = [file for file in coq_sources.export(folder) if file.endswith(".v")]
+    modules = [f"TCD.{file[:-2].replace('/', '.')}" for file in files if file.startswith(("Proofs/", "Analysis/"))]
+    numbers = count(1)
+
+    def report(note: str) -> None:
+        progress(next(numbers), len(files) + 4, note)
+
+    coq_tools.compile_all(folder, files, pool, report)
+    report("assumptions")
+    assumptions = _assumptions(folder, modules)
+    if assumed := [f"{name} rests on {said:.200}" for name, said in assumptions.items() if said != CLOSED]:
+        raise Rejected("; ".join(assumed))
+    checking = pool.submit(coq_tools.check_again, folder, modules)
+    report("the model against the reference")
+    lines, compared = _compare(folder)
+    report("the model against the judges' checker")
+    certificates = _compare_certificates(folder)
+    report("coqchk")
+    checking.result()
+    return {"assumptions": assumptions, "compared": compared, "certificates": certificates}, lines
+
+
+def _checked(tell: Callable[[str], object], progress: Progress) -> tuple[dict[str, Any], list[str]]:
     with TemporaryDirectory() as name, ThreadPoolExecutor(cores()) as pool:
         folder, before = Path(name), coq_sources.sources()
-        files = [file for file in coq_sources.export(folder) if file.endswith(".v")]
-        modules = [f"TCD.{file[:-2].replace('/', '.')}" for file in files if file.startswith("Proofs/")]
-        version = _run(folder, "coqc", "--print-version").split()[0]
-        tell(f"compiling {len(files)} files with Coq {version}")
-        _compile(folder, files, pool)
-        assumptions = _assumptions(folder, modules)
-        if assumed := [f"{name} rests on {said:.200}" for name, said in assumptions.items() if said != CLOSED]:
-            raise Rejected("; ".join(assumed))
-        tell("running coqchk, and the model against the reference")
-        checking = pool.submit(_check_again, folder, modules)
-        lines, compared = _compare(folder)
-        certificates = _compare_certificates(folder)
-        checking.result()
+        tell(f"checking the proofs with Coq {(version := coq_tools.working_version(folder))}")
+        try:
+            record, lines = _proved(folder, pool, progress)
+        except Rejected as error:
+            is_tested = ".".join(version.split(".")[:2]) in TESTED
+            if (
+                is_tested
+                or not coq_sources.shipped_record()
+                or not str(error).startswith(("coqc ", "coqdep ", "ocaml"))
+            ):
+                raise
+            known = " and ".join(TESTED)
+            raise CannotRun(f"Coq {version} cannot build the proofs that Coq {known} accept. {error}") from None
+        finally:
+            pool.shutdown(cancel_futures=True)
     if coq_sources.sources() != before:
-        raise subprocess.SubprocessError("the sources changed while they were checked")
-    return {"coq": version, "assumptions": assumptions, "compared": compared, "certificates": certificates}, lines
+        raise CannotRun("the sources changed while they were checked")
+    return {"coq": version, **record}, lines
 
 
-def recheck(tell: Callable[[str], object] = lambda note: None) -> Verdict:
+def recheck(tell: Callable[[str], object] = lambda note: None, progress: Progress = lambda *_: None) -> Verdict:
     """Passes if Coq accepts every statement without assumptions, and the model answers as the reference does."""
-    if missing := [tool for tool in TOOLS if not shutil.which(tool)]:
-        return Verdict("unknown", f"rechecking needs Coq and OCaml, but {missing[0]} was not found. {INSTALL}")
     try:
-        record, lines = _checked(tell)
+        record, lines = _checked(tell, progress)
         if lines != model_answers.shipped_lines():
             raise Rejected("the model's answers are not those in the package")
     except Rejected as error:
         with suppress(OSError):
             coq_sources.local_record_file().unlink()
         return Verdict("fail", str(error))
-    except (subprocess.SubprocessError, KeyboardInterrupt) as error:
+    except (CannotRun, OSError, KeyboardInterrupt) as error:
         return Verdict("unknown", str(error) or "interrupted")
     record |= {"digest": coq_sources.digest()}
     with suppress(OSError, InputError):  # then `verify` goes by the shipped record
@@ -153,7 +139,7 @@ def recheck(tell: Callable[[str], object] = lambda note: None) -> Verdict:
 
 
 def _write_record() -> None:
-    record, lines = _checked(print)
+    record, lines = _checked(print, lambda *_: None)
     if lines != model_answers.shipped_lines():
         with atomic(coq_sources.FOLDER / coq_sources.ANSWERS) as file:
             file.write(model_answers.packed(lines))
@@ -164,5 +150,5 @@ def _write_record() -> None:
 if __name__ == "__main__":
     try:
         _write_record()
-    except (Rejected, subprocess.SubprocessError) as error:
+    except (Rejected, CannotRun) as error:
         sys.exit(str(error))

@@ -13,7 +13,7 @@ from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.selection import measurement
 from tcdcheck.storage.files import atomic
 from tcdcheck.theorem_checks.claims import invariants
-from tcdcheck.theorem_checks.outcomes import Check, Outcome
+from tcdcheck.theorem_checks.outcomes import Check, Kind, Outcome
 from tcdcheck.theorem_checks.proofs import algebra, bounded
 from tcdcheck.theorem_checks.proofs.solving import solve
 
@@ -108,12 +108,13 @@ def checks() -> Iterator[Check]:
             f"z3-all-reals-{claim}", "proved-bounded", f"z3: {scope}", (claim,), partial(_all_reals, claim), len(sizes),
             len(sizes), prover="z3", trusted="that objectives may be mapped onto [0, 1], and rows numbered at will",
         )  # fmt: skip
-    for claim, scope, steps, trusted in (
-        ("mei-bound", "for all n and N", algebra.mei_bound, ""),
-        ("property-ii-repaired", "for all N and p", algebra.mutated_child, "the induction on the number of children"),
-    ):
+    cases: list[tuple[str, Kind, str, Callable[[], algebra.Steps]]] = [
+        ("mei-bound", "proved", "for all n and N", algebra.mei_bound),
+        ("property-ii-repaired", "calculation", "for growing N it tends to 1-exp(p-1)", algebra.mutated_child),
+    ]
+    for claim, kind, scope, steps in cases:
         run = partial(by_algebra, claim, steps)
-        yield Check(f"sympy-{claim}", "proved", f"SymPy: {scope}", (claim,), run, prover="sympy", trusted=trusted)
+        yield Check(f"sympy-{claim}", kind, f"SymPy: {scope}", (claim,), run, prover="sympy")
 
 
 def export(folder: Path) -> list[str]:

@@ -10,6 +10,7 @@ from tcdcheck.reference import algorithms
 from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import Problem, mei, problem
 from tcdcheck.theorem_checks.outcomes import Check, Outcome
+from tcdcheck.theorem_checks.runtime.bounds import UPPER, beside_the_bound
 from tcdcheck.theorem_checks.runtime.markov import expected_iterations
 
 FALSE_ALARM = 1e-5  # of each comparison, by the normal approximation
@@ -57,7 +58,9 @@ CHAINS = {
     "omm-m4": Chain(("theorem-4-repaired",), problem("omm", n=2, m=4), 4, crossover_rate=0.5),
     "omm": Chain(("theorem-7",), problem("omm", n=3), 4, parents="fair"),
     "cocz": Chain(("theorem-7",), problem("cocz", n=2), 3, sequential=True),
-    "lotz": Chain(("theorem-5", "theorem-8"), problem("lotz", n=2), 3, sequential=True, crossover_rate=0.75),
+    "lotz": Chain(
+        ("theorem-5", "theorem-5-repaired", "theorem-8"), problem("lotz", n=2), 3, sequential=True, crossover_rate=0.75
+    ),
     "ojzj": Chain(("theorem-6", "theorem-9"), problem("ojzj", n=4, k=2), 3),
     "dltb": Chain(("theorem-10",), problem("dltb", n=2), 3, parents="fair"),
     "mei": Chain(("lemma-12", "theorem-13"), problem("omm", n=4), 4, True, mutation="one-bit", goal=approximates),
@@ -85,8 +88,10 @@ def compare(chain: Chain, shard: int, seed: int) -> Outcome:
         outcome.cases += runs
     for claim in chain.claims:
         note = f"exactly {exact:.4f} iterations; {', '.join(means)}"
-        # A difference is a fault of an engine. It says nothing against the theorem.
-        outcome.decide(claim, True, note) if agree else outcome.leave_open(claim, f"an engine is off: {note}")
+        holds, words = beside_the_bound(claim, f, exact, chain.crossover_rate) if claim in UPPER else (True, "")
+        outcome.decide(claim, holds, f"{note}; {words}" if words else note)
+        if not agree:  # that is a fault of an engine, and says nothing against the theorem
+            outcome.leave_open(claim, f"an engine is off: {note}")
     return outcome
 
 

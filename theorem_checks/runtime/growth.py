@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 from tcdcheck.invariants.width import width
 from tcdcheck.reference.problems import Problem, problem
 from tcdcheck.theorem_checks.outcomes import Check, Outcome
+from tcdcheck.theorem_checks.proofs.coq_evidence import DECIDED
 from tcdcheck.theorem_checks.runtime.chains import approximates
 from tcdcheck.theorem_checks.runtime.premises import front_size, grid_size
 
@@ -135,4 +136,5 @@ def checks() -> Iterator[Check]:
     for name, ladder in LADDERS.items():
         gap, size = f" k={ladder.k}" * bool(ladder.k), ", N=8" * bool(ladder.start)
         scope = f"growth: {ladder.name} m={ladder.m}{gap}, n={', '.join(map(str, ladder.lengths))}{size}"
-        yield Check(f"ladder-{name}", "sampled", scope, tuple(ladder.bounds), partial(climb, name), compiled=True)
+        run, is_settled = partial(climb, name), {*ladder.bounds} <= {*DECIDED.values()}  # then it needs no slope
+        yield Check(f"ladder-{name}", "sampled", scope, tuple(ladder.bounds), run, deep=is_settled, compiled=True)

@@ -1,57 +1,61 @@
-"""The bound on OneMinMax that Coq proves, beside the exact Markov chains and the sampled means."""
+"""Each bound that Coq proves, beside sampled means, and the sharpest one beside more Markov chains."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import partial
 from itertools import product
 from statistics import fmean
 
+from tcdcheck.invariants.width import width
 from tcdcheck.reference.problems import problem
 from tcdcheck.theorem_checks.outcomes import Check, Outcome
+from tcdcheck.theorem_checks.runtime.bounds import beside_the_bound
 from tcdcheck.theorem_checks.runtime.chains import covers
 from tcdcheck.theorem_checks.runtime.growth import iterations
 from tcdcheck.theorem_checks.runtime.markov import expected_iterations
 
-CONSTANT = 6  # as in Statements/Claims.v, which a test confirms
-CLAIMS, PARENTS = ("theorem-7-omm", "theorem-7"), ("fair", "random")
-LENGTHS, RUNS = (4, 16, 64), 20
-
-
-def n_harmonic(n: int) -> Fraction:
-    return sum((Fraction(n, k) for k in range(1, n + 1)), Fraction(0))
-
-
-def _outcome(cases: int, ratio: float, exact: bool) -> Outcome:
-    """A sampled mean above the bound refutes nothing by itself."""
-    outcome, note = Outcome(cases), f"at most {ratio:.2f} n H_n iterations, where {CONSTANT} n H_n is proved"
-    for claim in CLAIMS:
-        outcome.decide(claim, ratio <= CONSTANT, note) if exact or ratio <= CONSTANT else outcome.leave_open(
-            claim, note
-        )
-    return outcome
+PARENTS, RUNS = ("fair", "random"), 5
+SAMPLED = {
+    "theorem-4-repaired": [problem("omm", n=12, m=4), problem("cocz", n=18, m=6)],
+    "theorem-5-repaired": [problem("lotz", n=8, m=4)],
+    "theorem-6": [problem("ojzj", n=10, m=4, k=2)],
+    "theorem-7": [problem("omm", n=24), problem("cocz", n=24)],
+    "theorem-7-omm": [problem("omm", n=4), problem("omm", n=64)],
+    "theorem-8": [problem("lotz", n=16)],
+    "theorem-9": [problem("ojzj", n=12, k=2), problem("ojzj", n=8, k=3)],
+    "theorem-10": [problem("dltb", n=10)],
+    "lemma-12": [problem("omm", n=48)],
+    "theorem-13": [problem("omm", n=48)],
+    "omm-lower-bound": [problem("omm", n=128)],
+}
+_STARTS = {"lemma-12": "extremes", "theorem-13": "random"}  # these two approximate the front with 8 individuals
 
 
 def _by_chains(shard: int, seed: int) -> Outcome:
-    ratios = [
-        expected_iterations(
+    outcome, claim = Outcome(), "theorem-7-omm"
+    for f, parents in product([problem("omm", n=n) for n in (1, 2, 3)], PARENTS):
+        exact = expected_iterations(
             f, f.n + 1, partial(covers, f), sequential=False, parents=parents, mutation="bitwise", crossover_rate=0
         )
-        / n_harmonic(f.n)
-        for f, parents in product([problem("omm", n=n) for n in (1, 2, 3)], PARENTS)
-    ]
-    return _outcome(len(ratios), float(max(ratios)), exact=True)
+        outcome.cases += 1
+        outcome.decide(claim, *beside_the_bound(claim, f, exact))
+    return outcome
 
 
-def _by_samples(shard: int, seed: int) -> Outcome:
-    ratios = [
-        fmean(iterations(problem("omm", n=n), n + 1, seed * RUNS + run, parents=parents) for run in range(RUNS))
-        / n_harmonic(n)
-        for n, parents in product(LENGTHS, PARENTS)
-    ]
-    return _outcome(len(ratios) * RUNS, max(ratios), exact=False)
+def _by_samples(claim: str, shard: int, seed: int) -> Outcome:
+    """A sampled mean beyond the bound refutes nothing by itself."""
+    outcome, start = Outcome(), _STARTS.get(claim, "")
+    for f, parents in product(SAMPLED[claim], PARENTS[:1] if claim == "omm-lower-bound" else PARENTS):
+        size = 8 if start else f.n + 1 if f.m == 2 else width(f)
+        mean = fmean(iterations(f, size, seed * RUNS + run, start, parents) for run in range(RUNS))
+        holds, note = beside_the_bound(claim, f, mean)
+        outcome.cases += RUNS
+        outcome.decide(claim, True, note) if holds else outcome.leave_open(claim, note)
+    return outcome
 
 
 def checks() -> Iterator[Check]:
-    yield Check("bound-chains", "exact", "the proved bound beside the Markov chains: omm n=1..3", CLAIMS, _by_chains)
-    scope = f"the proved bound beside sampled means: omm n={', '.join(map(str, LENGTHS))}"
-    yield Check("bound-samples", "sampled", scope, CLAIMS, _by_samples, compiled=True)
+    scope = "the proved bound beside the Markov chains: omm n=1..3"
+    yield Check("bound-chains", "exact", scope, ("theorem-7-omm",), _by_chains)
+    for claim, problems in SAMPLED.items():
+        scope = f"the proved bound beside sampled means: {', '.join(map(str, problems))}"
+        yield Check(f"bound-{claim}", "sampled", scope, (claim,), partial(_by_samples, claim), compiled=True)

@@ -272,3 +272,18 @@ def test_directions_in_words():
     assert [Rules.of(maximise=up).directions for up in (False, [True, True], [True, False])] == [
         "minimise", "maximise", "(maximise, minimise)",
     ]  # fmt: skip
+
+
+def test_each_winner_must_be_an_entrant():
+    case = Case(((2, 2), (1, 1), (0, 0)), pairs=((0, 1), (1, 2)))
+    assert [accepts(check_winners, case, Rules(), winners, None) for winners in ([0, 1], [0, 0])] == [True, False]
+
+
+def test_the_array_behind_a_question_is_no_part_of_it():
+    assert replace(FRONT, array="memory") == FRONT
+    assert "memory" not in repr(replace(FRONT, array="memory"))
+
+
+def test_the_largest_finite_distance_is_never_read_as_infinite():
+    rules = Rules.of("classic", conventions=["large-infinity"], tolerance="exact")
+    assert rules.meant([2000, 2001], 2, 2000) == [2000, inf]

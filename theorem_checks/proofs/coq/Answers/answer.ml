@@ -1,5 +1,5 @@
 (* Puts questions to the extracted model. Each line of the input is a question, as integers, and each line of the
-   output is its answer. model_questions.py and certificate_questions.py describe both. *)
+   output is its answer. The files *_questions.py describe both. *)
 
 let read () = Scanf.scanf " %d" Fun.id
 let rec times count item = if count = 0 then [] else let first = item () in first :: times (count - 1) item
@@ -56,13 +56,36 @@ let step () =
     [fronts; measured (Model.critical m r n); show_list show_entry (Model.removed crowding how m r n c);
      show_list string_of_int survivors]
 
+(* A string comes as its length, and then as numbers of up to 50 bits each. *)
+let bits () =
+  let n = read () in
+  let words = Array.of_list (times ((n + 49) / 50) read) in
+  List.init n (fun i -> (words.(i / 50) lsr (i mod 50)) land 1 = 1)
+
 let chances () =
   let kind = read () in
-  let population = counted (fun () -> counted (fun () -> read () = 1)) in
+  let how = if read () = 1 then Model.OneBit else Model.Bitwise in
+  let rate = fraction () in
+  let population = counted bits in
   let outcomes =
     if kind = 0 then Model.random_start (Model.length (List.hd population)) (Model.length population)
-    else Model.children (if kind = 1 then Model.Fair else Model.Random) population in
-  show_chances (show_list show_bits) outcomes
+    else Model.children (if kind = 1 then Model.Fair else Model.Random rate) how population in
+  show_chances (show_list show_bits) (List.filter (fun (p, _) -> p.Model.qnum <> Model.Z0) outcomes)
+
+let bit_laws () =
+  let laws = match counted bits with
+    | [x; y] -> Model.crossover_laws x y
+    | parents -> Model.mutation_laws (List.hd parents) in
+  show_list (show_chances (fun bit -> if bit then "1" else "0")) laws
+
+let values () =
+  let name = read () in
+  let count = to_nat (read ()) in
+  let b = to_nat (read ()) in
+  let k = to_nat (read ()) in
+  let benchmarks =
+    [Model.oneminmax count b; Model.cocz count b; Model.lotz count b; Model.ojzj k count b; Model.dltb b] in
+  show_list (fun x -> show_list show_fraction ((List.nth benchmarks name).Model.fitness x)) (counted bits)
 
 (* Whether the model, given the certificate's orders and removals as its choices, can give the answer. *)
 let certificate () =
@@ -107,6 +130,7 @@ let certificate () =
 let () =
   try
     while true do
-      print_endline (match read () with 0 -> show_list Fun.id (step ()) | 1 -> chances () | _ -> certificate ())
+      let kinds = [(fun () -> show_list Fun.id (step ())); chances; certificate; bit_laws; values] in
+      print_endline (List.nth kinds (read ()) ())
     done
   with End_of_file -> ()

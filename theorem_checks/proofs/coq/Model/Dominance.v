@@ -1,6 +1,6 @@
 (** Dominance and non-dominated sorting (Section 2 of the paper). Every objective is maximised. *)
 
-From Coq Require Export List Arith Bool QArith Qabs.
+From Coq Require Export List Arith ZArith Bool QArith Qabs.
 Export ListNotations.
 
 Definition vector := list Q.

@@ -2,7 +2,8 @@
 
 From Coq Require Import Lia Lqa.
 From TCD Require Import Statements.Claims Statements.ProofSteps.
-From TCD Require Import Proofs.Basics Proofs.Survival Proofs.OneMinMaxFacts Proofs.Gaps Proofs.Lemma11.
+From TCD Require Import Proofs.Basics Proofs.Survival Proofs.OneMinMaxFacts Proofs.Gaps.
+From TCD Require Import Proofs.Lemma1 Proofs.Lemma11General Proofs.Lemma11.
 
 (** From k ones to n, it takes at least (n - k) / L further values. *)
 Lemma values_above n P L : mei_at_most n P L -> forall k, (k <= n)%nat -> In (omm_value n k) P ->
@@ -57,6 +58,15 @@ Proof.
   - exists j. repeat split; [lia | lia | apply Hothers; [easy | lia] | apply (narrower_gap _ _ _ Hgap); lia].
 Qed.
 
+Lemma small_span n N gap q : (1 <= n)%nat -> q <= 4 / rational (N - 1) -> span n gap <= q ->
+  rational gap <= 2 * rational n / rational (N - 1).
+Proof.
+  intros Hn%rational_lt Hq Hgap. change (rational 0) with 0 in Hn.
+  assert (2 * rational gap == rational n * span n gap) by (unfold span; field; lra).
+  assert (rational n * span n gap <= rational n * (4 / rational (N - 1))) by (apply Qmult_le_l; lra).
+  unfold Qdiv in *. lra.
+Qed.
+
 (** Any bound of at least 2n/(N-1) on the maximal empty interval outlasts a step. *)
 Lemma step_keeps_mei n R N c L : (1 <= n)%nat -> omm_step n R N c -> 2 * rational n / rational (N - 1) <= L ->
   mei_at_most n R L -> mei_at_most n (next_population tcd Sequential 2 R N c) L.
@@ -65,10 +75,7 @@ Proof.
   induction HF as [|F x d HF IH _ Hgoes]; [now rewrite (first_values Hstep)|].
   destruct (removal_effect Hstep F x d HF (stage_has_extremes Hstep F HF) Hgoes) as (k & q & _ & Hq & _ & Hloss).
   apply (mei_after_removal n k q (map (value R) F)); [apply incl_map, incl_filter | assumption | | assumption].
-  intros gap Hgap. apply rational_lt in Hn. change (rational 0) with 0 in Hn.
-  assert (2 * rational gap == rational n * span n gap) by (unfold span; field; lra).
-  assert (rational n * span n gap <= rational n * (4 / rational (N - 1))) by (apply Qmult_le_l; lra).
-  unfold Qdiv in *. lra.
+  intros gap Hgap%(small_span n N); trivial. lra.
 Qed.
 
 Theorem mei_kept_holds : mei_kept.
@@ -79,4 +86,47 @@ Proof.
     split; [now apply step_keeps_extremes|]. apply step_keeps_mei; auto using Q.le_max_l. apply Hr. }
   induction Hlater as [|s _ [Hextremes Hmei]]; [auto|].
   apply Hnext. split; [now apply extremes_app | now apply mei_app].
+Qed.
+
+(** The step from i to i + 1 ones lies between two values that are at most [gap] apart. *)
+Definition bridged (n i gap : nat) (P : list vector) : Prop :=
+  exists a b, (a <= i < b)%nat /\ (b <= n)%nat /\ (b - a <= gap)%nat /\ In (omm_value n a) P /\ In (omm_value n b) P.
+
+(** No removal makes the interval around a step longer, unless it is short afterwards. *)
+Lemma step_keeps_bridge n R N c i gap : (1 <= n)%nat -> omm_step n R N c ->
+  (forall g, rational g <= 2 * rational n / rational (N - 1) -> (g <= gap)%nat) ->
+  bridged n i gap R -> bridged n i gap (next_population tcd Sequential 2 R N c).
+Proof.
+  intros Hn Hstep short Hbridge. destruct (next_is_a_stage Hstep) as (F & HF & ->).
+  induction HF as [|F x d HF (a & b & Hi & Hb & Hgap & Ha & Hin) _ Hgoes]; [now rewrite (first_values Hstep)|].
+  destruct (removal_effect Hstep F x d HF (stage_has_extremes Hstep F HF) Hgoes)
+    as (k & q & _ & Hq & _ & others & lost).
+  destruct lost as [stays|(j & l & Hk & Hl & Hj & Hlin & Hspan%(small_span n N)%short)]; trivial.
+  - exists a, b. repeat split; try lia; [destruct (Nat.eq_dec a k) as [->|]|destruct (Nat.eq_dec b k) as [->|]]; auto.
+  - assert (a <> k /\ b <> k \/ j <= i < l \/ a = k /\ l <= i \/ b = k /\ i < j)%nat as [|[|[|]]] by lia;
+      [exists a, b|exists j, l|exists l, b|exists a, j]; repeat split; try lia; apply others; trivial; lia.
+Qed.
+
+(** With N >= 2, the first row of a sorted list is never removed. So the best value of each objective stays. *)
+Lemma step_keeps_best n R N c i v :
+  (2 <= N <= length R)%nat -> Forall (omm n) R -> admissible 2 R c -> (i < 2)%nat -> In v R ->
+  exists w, In w (next_population tcd Sequential 2 R N c) /\ objective i v <= objective i w.
+Proof.
+  intros HN HR Hc Hi (row & <- & Hrow)%in_population.
+  destruct (one_front_is_critical 2 R N (omm_is_front n R HR) (proj2 HN)) as [none all].
+  unfold next_population. rewrite survivors_eq, none. simpl app.
+  enough (exists y, In y (last_stage tcd Sequential 2 R N c) /\ objective i (value R row) <= objective i (value R y))
+    as (y & ? & ?)
+    by eauto using in_map.
+  induction (last_stage_is_stage tcd Sequential 2 R N c Hc) as [|F x d HF (y & Hy & above) _ Hgoes].
+  - exists row. rewrite all. split; [trivial|lra].
+  - pose proof (stage_legal Hc HF) as Ho. exists (hd 0%nat (sort c F i)).
+    pose proof (proj1 (between_ends Ho i y Hi Hy)).
+    split; [|lra]. apply in_drop. split; [now apply (ends_in Ho i y)|]. intros E.
+    pose proof (only_small_go Sequential R N c Hc ltac:(rewrite none; simpl; lia) F x d HF Hgoes) as small.
+    apply (at_most_trans _ _ _ (goes_distance Hgoes)) in small.
+    assert (first : tcd_term 2 R (sort c F) x i = Infinite).
+    { unfold tcd_term. destruct (sort c F i); [trivial|]. simpl in *. now rewrite E, Nat.eqb_refl. }
+    unfold current, tcd in small. simpl in small. destruct i as [|[|]]; [| |lia]; rewrite first in small; [easy|].
+    now destruct (tcd_term 2 R (sort c F) x 0).
 Qed.

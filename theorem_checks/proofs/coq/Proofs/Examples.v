@@ -1,7 +1,7 @@
 (** Witnesses that the hypotheses of the claims can be met, and that the claims fail without them. *)
 
 From Coq Require Import Lia.
-From TCD Require Import Statements.Guards Proofs.Choices Proofs.Expectation Proofs.Drift Proofs.Theorem7.
+From TCD Require Import Statements.Guards Proofs.Choices.
 
 Lemma omm_values n ks : forallb (fun k => k <=? n)%nat ks = true -> Forall (omm n) (map (omm_value n) ks).
 Proof.
@@ -30,25 +30,6 @@ Proof.
   exists (sort (stable_choices R) (rows R)). split; [apply stable_orders_legal|].
   split; [split; simpl; auto|]. split; [|now vm_compute].
   intros x [<-|[<-|[<-|[<-|[]]]]]; now vm_compute.
-Qed.
-
-Lemma random_start_over n N : distribution_over (is_population n N) (random_start n N).
-Proof.
-  apply independently_over; [apply repeat_length|]. apply Forall_forall. intros D ->%repeat_spec.
-  destruct (independently_over (fun _ => True) (repeat (uniform [false; true]) n) n) as [outcomes mass].
-  - apply repeat_length.
-  - apply Forall_forall. intros D ->%repeat_spec. apply uniform_over; now auto.
-  - split; [|exact mass]. revert outcomes. apply Forall_impl. now intros [p x].
-Qed.
-
-Theorem process_exists_holds : process_exists.
-Proof.
-  intros n N _ _ lawful. split.
-  - exists (fun _ R => surely (stable_choices (evaluated n R))).
-    intros t R. apply surely_over, stable_choices_admissible.
-  - intros tie_breaking mates how t Hlawful.
-    apply (always_invariant (generation n N mates how tie_breaking)); [reflexivity|apply random_start_over|].
-    now apply generation_over.
 Qed.
 
 (** With n = 2 and these numbers of ones, a computation shows whether the stable choices lose the middle value. *)

@@ -8,6 +8,12 @@ From TCD Require Import Model.Chance Proofs.Basics.
 Lemma rational_S k : rational (S k) == rational k + 1.
 Proof. unfold rational. now rewrite Nat2Z.inj_succ, <- Z.add_1_r, inject_Z_plus. Qed.
 
+Lemma rational_plus j k : rational (j + k) == rational j + rational k.
+Proof. unfold rational. now rewrite Nat2Z.inj_add, inject_Z_plus. Qed.
+
+Lemma rational_mult j k : rational (j * k) == rational j * rational k.
+Proof. unfold rational. now rewrite Nat2Z.inj_mul, inject_Z_mult. Qed.
+
 Lemma rational_positive k : (0 < k)%nat -> 0 < rational k.
 Proof. apply (rational_lt 0). Qed.
 
@@ -19,6 +25,9 @@ Proof. induction L as [|a L IH]; [reflexivity|]. simpl. rewrite IH, rational_S. 
 
 Lemma sum_plus {A} (g h : A -> Q) L : sum (map (fun a => g a + h a) L) == sum (map g L) + sum (map h L).
 Proof. induction L; simpl; lra. Qed.
+
+Lemma sum_eq {A} (g h : A -> Q) L : (forall a, In a L -> g a == h a) -> sum (map g L) == sum (map h L).
+Proof. intros E. apply Qle_antisym; apply sum_le; intros a ->%E; apply Qle_refl. Qed.
 
 Lemma sum_scale {A} q (g : A -> Q) L : sum (map (fun a => q * g a) L) == q * sum (map g L).
 Proof. induction L; simpl; lra. Qed.
@@ -92,6 +101,28 @@ Section Laws.
     induction options as [|a options IH]; simpl map; simpl sum; rewrite ?expected_nil, ?expected_cons, ?IH; ring.
   Qed.
 
+  Lemma expected_nonneg property D g : distribution_over property D -> (forall a, 0 <= g a) -> 0 <= expected D g.
+  Proof. intros HD above. now apply (expected_at_least property). Qed.
+
+  Lemma expected_eq property D g h :
+    distribution_over property D -> (forall a, property a -> g a == h a) -> expected D g == expected D h.
+  Proof. intros HD E. apply Qle_antisym; apply (expected_le property); trivial; intros a ->%E; apply Qle_refl. Qed.
+
+  Lemma expected_linear property D g u v :
+    distribution_over property D -> expected D (fun a => u + v * g a) == u + v * expected D g.
+  Proof. intros HD. now rewrite expected_plus, expected_scale, (expected_constant _ _ _ HD). Qed.
+
+  Lemma expected_sum {B} D (g : B -> A -> Q) L :
+    expected D (fun a => sum (map (fun b => g b a) L)) == sum (map (fun b => expected D (g b)) L).
+  Proof.
+    induction L as [|b L IH]; simpl; [|now rewrite expected_plus, IH].
+    induction D as [|[p a] D IH]; rewrite ?expected_nil, ?expected_cons; lra.
+  Qed.
+
+  Lemma over_weaken property (weaker : A -> Prop) D :
+    distribution_over property D -> (forall a, property a -> weaker a) -> distribution_over weaker D.
+  Proof. intros [outcomes mass] H. split; [|trivial]. revert outcomes. apply Forall_impl. intros [p a] []; auto. Qed.
+
   Lemma surely_over property a : property a -> distribution_over property (surely a).
   Proof. intros Ha. split; [repeat constructor; easy|apply expected_surely]. Qed.
 
@@ -127,6 +158,12 @@ Proof.
       trivial; intros a Ha; rewrite (proj2 (Hnext a Ha)); apply Qle_refl.
 Qed.
 
+Lemma coin_over p : 0 <= p <= 1 -> distribution_over (fun _ => True) (coin p).
+Proof. intros Hp. unfold coin. split; [repeat constructor|rewrite !expected_cons, expected_nil]; lra. Qed.
+
+Lemma index_over k : (1 <= k)%nat -> distribution_over (fun i => i < k)%nat (uniform (seq 0 k)).
+Proof. intros Hk. apply uniform_over; [now destruct k|]. apply Forall_forall. intros i. apply in_seq0. Qed.
+
 (** * Independent draws *)
 
 Section Independence.
@@ -149,6 +186,34 @@ Section Independence.
       apply surely_over. auto.
   Qed.
 
+  Lemma expected_total property Ds g : Forall (distribution_over property) Ds ->
+    expected (independently Ds) (fun l => sum (map g l)) == sum (map (fun D => expected D g) Ds).
+  Proof.
+    induction 1 as [|D Ds HD all IH]; [simpl; now rewrite expected_surely|].
+    pose proof (independently_over _ _ _ eq_refl all) as HDs.
+    rewrite expected_independently. simpl sum.
+    rewrite (expected_ext D _ (fun a => g a + sum (map (fun D => expected D g) Ds))).
+    - now rewrite expected_plus, (expected_constant _ _ _ HD).
+    - intros a. now rewrite expected_plus, IH, (expected_constant _ _ _ HDs).
+  Qed.
+
+  Lemma expected_nth property Ds d g : Forall (distribution_over property) Ds -> forall i, (i < length Ds)%nat ->
+    expected (independently Ds) (fun l => g (nth i l d)) == expected (nth i Ds []) g.
+  Proof.
+    induction 1 as [|D Ds HD all IH]; [easy|]. intros [|i] Hi; rewrite expected_independently; simpl nth.
+    - apply expected_ext. intros a. apply (expected_constant _ _ _ (independently_over _ _ _ eq_refl all)).
+    - rewrite (expected_constant _ _ _ HD). now apply IH, Nat.succ_lt_mono.
+  Qed.
+
+  Lemma one_more_trial property D Ds event : distribution_over property D -> Forall (distribution_over property) Ds ->
+    let q := probability (independently Ds) (existsb event) in
+    probability (independently (D :: Ds)) (existsb event) == q + (1 - q) * probability D event.
+  Proof.
+    intros HD all q. unfold probability at 1. rewrite expected_independently, <- (expected_if _ _ _ _ _ HD).
+    apply expected_ext. intros a. simpl. destruct (event a); [|reflexivity].
+    apply (expected_constant _ _ 1 (independently_over _ _ _ eq_refl all)).
+  Qed.
+
   (** If independent trials have s successes in expectation, one succeeds with probability at least s / (1 + s). *)
   Lemma some_trial_succeeds property Ds event : Forall (distribution_over property) Ds ->
     let s := sum (map (fun D => probability D event) Ds) in
@@ -157,11 +222,8 @@ Section Independence.
     intros all. cbv zeta. induction all as [|D Ds HD all IH]; [easy|].
     pose proof (independently_over _ _ _ eq_refl all) as HDs.
     pose proof (probability_range _ _ event HD) as Hp. pose proof (probability_range _ _ (existsb event) HDs) as Hq.
-    set (q := probability (independently Ds) (existsb event)) in *.
-    assert (step : probability (independently (D :: Ds)) (existsb event) == q + (1 - q) * probability D event).
-    { unfold probability at 1. rewrite expected_independently, <- (expected_if _ _ _ _ _ HD).
-      apply expected_ext. intros a. simpl. destruct (event a); [apply (expected_constant _ _ 1 HDs)|reflexivity]. }
-    rewrite step. simpl sum. set (p := probability D event) in *. set (s := sum _) in *.
+    rewrite (one_more_trial _ _ _ _ HD all). set (q := probability (independently Ds) (existsb event)) in *.
+    simpl sum. set (p := probability D event) in *. set (s := sum _) in *.
     assert (0 <= (1 - q) * (p * p)) by nra.
     assert (0 <= (1 - p) * (q * (1 + s) - s)) by nra.
     assert (0 <= s).
@@ -170,3 +232,52 @@ Section Independence.
     nra.
   Qed.
 End Independence.
+
+(** Draws that each give their best share of a common draw M. *)
+Section Best.
+  Context {A : Type}.
+  Variables (property : A -> Prop) (M : distribution A) (g : A -> nat).
+  Hypothesis HM : distribution_over property M.
+
+  (** With probability at least a, the draw from D is one from M. *)
+  Definition has_share (a : Q) (D : distribution A) : Prop :=
+    0 <= a <= 1 /\ distribution_over property D /\ forall h, (forall y, 0 <= h y) -> a * expected M h <= expected D h.
+
+  Let best (l : list A) : Q := rational (list_max (map g l)).
+  Let G := expected M (fun y => rational (g y)).
+
+  Lemma best_of_one_more a D Ds : has_share a D -> Forall (distribution_over property) Ds ->
+    let old := expected (independently Ds) best in let new := expected (independently (D :: Ds)) best in
+    old <= new /\ old + a * (G - old) <= new.
+  Proof.
+    intros (Ha & HD & share) all old new. pose proof (independently_over _ _ _ eq_refl all) as HDs.
+    set (more y := expected (independently Ds) (fun l => best (y :: l))).
+    assert (above : forall y, old <= more y /\ rational (g y) <= more y).
+    { intros y. split; [apply (expected_le _ _ _ _ HDs)|apply (expected_at_least _ _ _ _ HDs)];
+        intros l _; apply rational_le; simpl; auto using Nat.le_max_l, Nat.le_max_r. }
+    assert (E : new == expected D more) by apply expected_independently.
+    split; [rewrite E; apply (expected_at_least _ _ _ _ HD); intros; apply above|].
+    specialize (share (fun y => - old + 1 * more y)). lapply share; [|intros y; destruct (above y); lra].
+    rewrite (expected_linear _ _ _ _ _ HM), (expected_linear _ _ _ _ _ HD).
+    assert (G <= expected M more) by (apply (expected_le _ _ _ _ HM); intros; apply above). nra.
+  Qed.
+
+  (** If the shares sum to s, the best draw is in expectation at least s / (1 + s) times one from M. *)
+  Lemma best_of_shares {I} (share : I -> Q) (draws : I -> distribution A) L :
+    (forall i, In i L -> has_share (share i) (draws i)) ->
+    sum (map share L) * G <= (1 + sum (map share L)) * expected (independently (map draws L)) best.
+  Proof.
+    induction L as [|i L IH]; intros all; [simpl; rewrite expected_surely; change (best []) with 0; lra|].
+    specialize (IH (fun j Hj => all j (in_cons _ _ _ Hj))). pose proof (all i (in_eq _ _)) as Hi.
+    destruct (best_of_one_more _ _ (map draws L) Hi) as [stays rises].
+    { apply Forall_map, Forall_forall. intros j Hj. apply all. now right. }
+    assert (Hs : 0 <= sum (map share L)) by (apply sum_nonneg; intros j Hj; apply all; now right).
+    assert (HG : 0 <= G) by (apply (expected_nonneg _ _ _ HM); intros; apply rational_nonneg).
+    destruct Hi as [Ha _]. cbn [map sum fold_right]. fold (sum (map share L)).
+    set (s := sum _) in *. set (a := share i) in *. set (old := expected (independently (map _ _)) _) in *.
+    set (new := expected (independently (_ :: _)) best) in *. clearbody s a old new G.
+    destruct (Qlt_le_dec old G); [|nra].
+    assert (0 <= (s + a) * a * (G - old)) by (repeat apply Qmult_le_0_compat; lra).
+    assert (0 <= (1 + s + a) * (new - (old + a * (G - old)))) by (apply Qmult_le_0_compat; lra). nra.
+  Qed.
+End Best.

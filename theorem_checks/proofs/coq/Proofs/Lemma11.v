@@ -32,13 +32,7 @@ Section Step.
   Proof. intros HF. apply Forall_map, Forall_forall. intros x Hx. now apply rows_on_omm, (stage_rows HF). Qed.
 
   Lemma all_critical : earlier 2 R N = [] /\ critical 2 R N = rows R.
-  Proof.
-    assert (E : best 2 R (rows R) = rows R).
-    { apply filter_all. intros x Hx. apply negb_true_iff, not_dominated_iff. intros y Hy.
-      apply (omm_never_dominates n); now apply rows_on_omm. }
-    destruct (first_front 2 R N) as [H|[H _]]; rewrite E in H; [assumption|].
-    unfold rows in H. rewrite seq_length in H. destruct Hstep. lia.
-  Qed.
+  Proof. apply one_front_is_critical; [apply (omm_is_front n)|]; apply Hstep. Qed.
 
   Lemma all_room : (N - length (earlier 2 R N) = N)%nat.
   Proof. rewrite (proj1 all_critical). apply Nat.sub_0_r. Qed.

@@ -1,124 +1,237 @@
-(** Bit-wise mutation turns one more bit to a wanted side with probability at least (other bits) / 3n. *)
+(** What one mutation gains in expectation. *)
 
 From Coq Require Import Lia Lqa.
-From TCD Require Import Model.Chance Proofs.Basics Proofs.Expectation.
+From TCD Require Import Model.Variation Proofs.Basics Proofs.Expectation Proofs.Powers Proofs.Strings.
 
-Fixpoint power (q : Q) (k : nat) : Q := match k with O => 1 | S k => q * power q k end.
-
-Lemma power_nonneg q k : 0 <= q -> 0 <= power q k.
-Proof. intros Hq. induction k; simpl; nra. Qed.
-
-Lemma power_inverse p q k : p * q == 1 -> power p k * power q k == 1.
+Lemma expected_flips rate a x g : expected (flips rate (a :: x)) g ==
+  rate * expected (flips rate x) (fun y : bits => g (negb a :: y)) +
+  (1 - rate) * expected (flips rate x) (fun y : bits => g (a :: y)).
 Proof.
-  intros inverse. induction k as [|k IH]; simpl; [reflexivity|].
-  transitivity (p * q * (power p k * power q k)); [ring|now rewrite inverse, IH].
+  unfold flips. simpl map. rewrite expected_independently, !expected_cons, expected_nil. now rewrite Qplus_0_r.
 Qed.
 
-Lemma power_below_quadratic u j : 0 <= u -> rational j * u <= 1 ->
-  power (1 + u) j <= 1 + rational j * u + (rational j * u) * (rational j * u).
+Lemma flips_over rate x : 0 <= rate <= 1 -> distribution_over (fun y : bits => length y = length x) (flips rate x).
 Proof.
-  intros Hu. induction j as [|j IH]; simpl power.
-  - change (rational 0) with 0. lra.
-  - rewrite rational_S. intros small. pose proof (rational_nonneg j) as Hj.
-    assert (Hv : 0 <= rational j * u) by nra.
-    setoid_replace ((rational j + 1) * u) with (rational j * u + u) by ring.
-    assert (rational j * u <= 1) by lra.
-    set (v := rational j * u) in *. assert (below : power (1 + u) j <= 1 + v + v * v) by (apply IH; lra).
-    assert (0 <= u * v * (1 - v)) by (apply Qmult_le_0_compat; nra). nra.
+  intros Hrate. induction x as [|a x IH]; [now apply surely_over|]. apply (bind_over (fun _ => True)).
+  - split; [repeat constructor|rewrite !expected_cons, expected_nil]; lra.
+  - intros b _. apply (bind_over _ _ _ _ IH). intros y Hy. apply surely_over. simpl. now rewrite Hy.
 Qed.
 
-Lemma mutation_rate k : 0 <= 1 / rational k <= 1.
+Lemma neighbours_length x : length (neighbours x) = length x /\ forall y, In y (neighbours x) -> length y = length x.
 Proof.
-  destruct k as [|k]; [easy|]. rewrite rational_S. pose proof (rational_nonneg k).
-  split; [apply Qle_shift_div_l|apply Qle_shift_div_r]; lra.
+  induction x as [|a x [count each]]; simpl; [easy|]. rewrite map_length. split; [now f_equal|].
+  intros y [<-|(z & <- & Hz%each)%in_map_iff]; simpl; congruence.
 Qed.
 
-(** (1 - 1/n)^(n-1) >= 1/3, with n = k + 1. *)
-Lemma others_stay k : 1 # 3 <= power (1 - 1 / rational (S k)) k.
+Lemma mutation_over how x :
+  (1 <= length x)%nat -> distribution_over (fun y : bits => length y = length x) (mutation how x).
 Proof.
-  destruct (Nat.eq_0_gt_0_cases k) as [->|Hk]; [easy|]. apply rational_positive in Hk.
-  assert (whole : rational k * (1 / rational k) == 1) by (field; lra).
-  assert (Hu : 0 <= 1 / rational k) by nra.
-  pose proof (power_below_quadratic _ k Hu) as below. rewrite whole in below. specialize (below (Qle_refl 1)).
-  assert (inverse : (1 - 1 / rational (S k)) * (1 + 1 / rational k) == 1) by (rewrite rational_S; field; lra).
-  apply (power_inverse _ _ k) in inverse. pose proof (mutation_rate (S k)).
-  pose proof (power_nonneg (1 - 1 / rational (S k)) k ltac:(lra)). nra.
+  intros Hx. destruct how; [apply flips_over, reciprocal_range|].
+  apply uniform_over; [now destruct x|]. apply Forall_forall, neighbours_length.
 Qed.
 
-(** The number of bits of x that are b. *)
-Fixpoint count (b : bool) (x : bits) : nat :=
-  match x with [] => O | a :: x => if Bool.eqb a b then S (count b x) else count b x end.
+Section Pull.
+  Variable n : nat.
+  Let rate := 1 / rational n.
+  Implicit Types (x y : bits) (gain : bits -> nat).
 
-Lemma count_ones x : count true x = ones x /\ (count false x + ones x = length x)%nat.
-Proof. unfold ones. induction x as [|[|] x IH]; simpl; lia. Qed.
+  (** The sum of the gains of all strings, each divided by n for every bit in which it differs from x. *)
+  Fixpoint pull x gain : Q :=
+    match x with
+    | [] => rational (gain [])
+    | a :: x => pull x (fun y => gain (a :: y)) + rate * pull x (fun y => gain (negb a :: y))
+    end.
 
-Section Flips.
-  Variable rate : Q.
-  Hypothesis rate_range : 0 <= rate <= 1.
-
-  Definition flips (x : bits) : distribution bits :=
-    independently (map (fun bit => [(rate, negb bit); (1 - rate, bit)]) x).
-
-  Lemma probability_flips a x event : probability (flips (a :: x)) event ==
-    rate * probability (flips x) (fun y : bits => event (negb a :: y)) +
-    (1 - rate) * probability (flips x) (fun y : bits => event (a :: y)).
+  Lemma pull_le x : forall gain more, (forall y, length y = length x -> (gain y <= more y)%nat) ->
+    pull x gain <= pull x more.
   Proof.
-    unfold probability, flips, bits. simpl map. rewrite expected_independently, !expected_cons, expected_nil.
-    now rewrite Qplus_0_r.
+    induction x as [|a x IH]; intros gain more H; simpl; [now apply rational_le, H|].
+    apply Qplus_le_compat; [|rewrite !(Qmult_comm rate); apply Qmult_le_compat_r; [|apply reciprocal_range]];
+      apply IH; intros y Hy; apply H; simpl; congruence.
   Qed.
 
-  Lemma flips_over x : distribution_over (fun y => length y = length x) (flips x).
+  Lemma pull_stays x : forall gain, rational (gain x) <= pull x gain.
   Proof.
-    induction x as [|a x IH]; [now apply surely_over|]. apply (bind_over (fun _ => True)).
-    - split; [repeat constructor|rewrite !expected_cons, expected_nil]; lra.
-    - intros b _. apply (bind_over _ _ _ _ IH). intros y Hy. apply surely_over. simpl. now rewrite Hy.
+    induction x as [|a x IH]; intros gain; simpl; [lra|]. pose proof (reciprocal_range n) as Hrate. fold rate in Hrate.
+    pose proof (IH (fun y => gain (a :: y))) as same. pose proof (IH (fun y => gain (negb a :: y))) as other.
+    pose proof (rational_nonneg (gain (negb a :: x))). cbv beta in *. nra.
   Qed.
 
-  Lemma flips_nonneg x event : 0 <= probability (flips x) event.
-  Proof. apply (probability_range _ _ _ (flips_over x)). Qed.
+  Lemma pull_nonneg x gain : 0 <= pull x gain.
+  Proof. apply (Qle_trans _ _ _ (rational_nonneg (gain x)) (pull_stays x gain)). Qed.
 
-  Lemma no_flip x : forall event : bits -> bool,
-    event x = true -> power (1 - rate) (length x) <= probability (flips x) event.
+  Lemma pull_cons a x gain :
+    pull x (fun y => gain (a :: y)) <= pull (a :: x) gain /\ rate * pull x (fun y => gain (negb a :: y)) <=
+      pull (a :: x) gain.
   Proof.
-    induction x as [|a x IH]; intros event holds.
-    - unfold probability, flips. simpl. now rewrite expected_surely, holds.
-    - rewrite probability_flips. specialize (IH (fun y : bits => event (a :: y)) holds).
-      pose proof (flips_nonneg x (fun y : bits => event (negb a :: y))). simpl. nra.
+    simpl. pose proof (reciprocal_range n) as Hrate. fold rate in Hrate.
+    pose proof (pull_nonneg x (fun y => gain (a :: y))). pose proof (pull_nonneg x (fun y => gain (negb a :: y))). nra.
   Qed.
 
-  (** It is enough to flip one of the bits that are not b, and no other. *)
-  Lemma one_flip b x : forall event : bits -> bool,
-    (forall y, length y = length x -> count b y = S (count b x) -> event y = true) ->
-    rational (count (negb b) x) * (rate * power (1 - rate) (pred (length x))) <= probability (flips x) event.
+  Lemma pull_prefix x z : forall gain, pull x (fun y => gain (y ++ z)) <= pull (x ++ z) gain.
   Proof.
-    induction x as [|a x IH]; intros event holds.
-    - pose proof (flips_nonneg [] event). simpl. change (rational 0) with 0. lra.
-    - assert (later : rational (count (negb b) x) * (rate * power (1 - rate) (length x)) <=
-                      (1 - rate) * probability (flips x) (fun y : bits => event (a :: y))).
-      { assert (bound := IH (fun y : bits => event (a :: y))). lapply bound.
-        - destruct x; simpl length; simpl pred; simpl power; [simpl count; change (rational 0) with 0|]; nra.
-        - intros y Hlength Hcount. apply holds; simpl; [|destruct (Bool.eqb a b)]; congruence. }
-      rewrite probability_flips. simpl pred. destruct (bool_dec a b) as [->|differs].
-      + replace (count (negb b) (b :: x)) with (count (negb b) x) by now destruct b.
-        pose proof (flips_nonneg x (fun y : bits => event (negb b :: y))). nra.
-      + replace (count (negb b) (a :: x)) with (S (count (negb b) x)) by now destruct a, b.
-        assert (first : event (negb a :: x) = true) by (apply holds; now destruct a, b).
-        apply (no_flip x (fun y : bits => event (negb a :: y))) in first. rewrite rational_S. nra.
+    induction x as [|a x IH]; intros gain; simpl; [apply pull_stays|].
+    apply Qplus_le_compat; [|rewrite !(Qmult_comm rate); apply Qmult_le_compat_r; [|apply reciprocal_range]];
+      apply (IH (fun y => gain (_ :: y))).
   Qed.
-End Flips.
 
-Lemma mutation_over x : distribution_over (fun y => length y = length x) (mutation x).
-Proof. apply flips_over, mutation_rate. Qed.
+  Lemma pull_app x z : forall gain, gain (x ++ z) = 0%nat ->
+    pull x (fun y => gain (y ++ z)) + pull z (fun y => gain (x ++ y)) <= pull (x ++ z) gain.
+  Proof.
+    induction x as [|a x IH]; intros gain none; simpl in *.
+    - rewrite none. change (0 + pull z gain <= pull z gain). lra.
+    - specialize (IH (fun y => gain (a :: y)) none). pose proof (pull_prefix x z (fun y => gain (negb a :: y))).
+      pose proof (reciprocal_range n) as Hrate. fold rate in Hrate. cbv beta in *. nra.
+  Qed.
 
-(** An event that holds of all strings with one more b than x has probability at least (other bits) / 3n. *)
-Lemma mutation_gains b x event : (forall y, length y = length x -> count b y = S (count b x) -> event y = true) ->
-  rational (count (negb b) x) <= 3 * rational (length x) * probability (mutation x) event.
+  Lemma pull_rewrite u old v : forall new gain, length new = length old ->
+    power rate (length old) * rational (gain (u ++ new ++ v)) <= pull (u ++ old ++ v) gain.
+  Proof.
+    pose proof (reciprocal_range n) as Hrate. fold rate in Hrate. induction u as [|a u IH].
+    - induction old as [|a old IH]; intros [|c new] gain [=]; simpl app; simpl power;
+        [pose proof (pull_stays v gain); lra|].
+      specialize (IH new (fun y => gain (c :: y)) ltac:(trivial)). simpl in IH. destruct (pull_cons a (old ++ v) gain).
+      pose proof (pull_nonneg (old ++ v) (fun y => gain (c :: y))). destruct a, c; simpl negb in *; nra.
+    - intros new gain H. apply (Qle_trans _ _ _ (IH new (fun y => gain (a :: y)) H)), pull_cons.
+  Qed.
+
+  Lemma pull_jump side x least : forall k gain, (k <= tally (negb side) x)%nat ->
+    (forall y, length y = length x -> tally side y = (k + tally side x)%nat -> (least <= gain y)%nat) ->
+    power rate k * rational least <= pull x gain.
+  Proof.
+    pose proof (reciprocal_range n) as Hrate. fold rate in Hrate.
+    assert (stay : forall x gain, (least <= gain x)%nat -> 1 * rational least <= pull x gain).
+    { intros z gain H%rational_le. pose proof (pull_stays z gain). lra. }
+    induction x as [|a x IH]; intros [|k] gain Hk enough; try (now apply stay, enough); [easy|].
+    destruct (pull_cons a x gain) as [same other]. destruct (bool_dec a side) as [->|differs].
+    - eapply Qle_trans; [|exact same]. apply IH; [now destruct side|]. intros y Hy Ht.
+      apply enough; destruct side; simpl; lia.
+    - eapply Qle_trans; [|exact other]. simpl power. rewrite <- Qmult_assoc, !(Qmult_comm rate).
+      apply Qmult_le_compat_r; [|lra]. apply IH; [destruct a, side; simpl in *; easy || lia|].
+      intros y Hy Ht. apply enough; destruct a, side; simpl; easy || lia.
+  Qed.
+
+  Lemma pull_step side x least : forall gain,
+    (forall y, length y = length x -> tally side y = S (tally side x) -> (least <= gain y)%nat) ->
+    rate * rational least * rational (tally (negb side) x) <= pull x gain.
+  Proof.
+    pose proof (reciprocal_range n) as Hrate. fold rate in Hrate. induction x as [|a x IH]; intros gain enough.
+    - simpl. pose proof (rational_nonneg (gain [])). change (rational 0) with 0. lra.
+    - specialize (IH (fun y => gain (a :: y))). lapply IH; [clear IH; intros IH|].
+      2: intros y Hy Ht; apply enough; destruct a, side; simpl; lia.
+      destruct (bool_dec a side) as [->|differs].
+      + replace (tally (negb side) (side :: x)) with (tally (negb side) x) by now destruct side.
+        apply (Qle_trans _ _ _ IH), pull_cons.
+      + replace (tally (negb side) (a :: x)) with (S (tally (negb side) x)) by now destruct a, side.
+        assert (first : (least <= gain (negb a :: x))%nat) by (apply enough; now destruct a, side).
+        apply rational_le in first. pose proof (pull_stays x (fun y => gain (negb a :: y))). rewrite rational_S.
+        simpl pull. cbv beta in *. nra.
+  Qed.
+
+  Lemma pull_below_flips x : forall gain,
+    power (1 - rate) (length x) * pull x gain <= expected (flips rate x) (fun y => rational (gain y)) /\
+    (gain x = 0%nat ->
+      power (1 - rate) (pred (length x)) * pull x gain <= expected (flips rate x) (fun y => rational (gain y))).
+  Proof.
+    pose proof (reciprocal_range n) as Hrate. fold rate in Hrate. induction x as [|a x IH]; intros gain.
+    - unfold flips. simpl. rewrite expected_surely. lra.
+    - rewrite expected_flips. destruct (IH (fun y => gain (a :: y))) as [same moved].
+      destruct (IH (fun y => gain (negb a :: y))) as [other _]. simpl pull. simpl pred. simpl length. simpl power.
+      pose proof (power_nonneg (1 - rate) (length x) ltac:(lra)).
+      pose proof (pull_nonneg x (fun y => gain (negb a :: y))).
+      split.
+      + assert (0 <= rate * rate * (power (1 - rate) (length x) * pull x (fun y => gain (negb a :: y))))
+          by (apply Qmult_le_0_compat; nra).
+        nra.
+      + intros none. specialize (moved none).
+        destruct x; simpl pred in moved; simpl length in *; simpl power in *; [|nra].
+        unfold flips in *. simpl in *. rewrite !expected_surely, none. change (rational 0) with 0. lra.
+  Qed.
+
+  (** The pull at x is at least amount / w. The lemmas on this need only whole numbers. *)
+  Definition pulls x gain (w amount : nat) : Prop := rational amount <= rational w * pull x gain.
+
+  Lemma pulls_nothing x gain w : pulls x gain w 0.
+  Proof. apply Qmult_le_0_compat; [apply rational_nonneg|apply pull_nonneg]. Qed.
+
+  (** Two parts of a string pull together. *)
+  Lemma pulls_app x z gain left right w a c : pulls x left w a -> pulls z right w c -> gain (x ++ z) = 0%nat ->
+    (forall y, length y = length x -> left y <= gain (y ++ z))%nat ->
+    (forall y, length y = length z -> right y <= gain (x ++ y))%nat -> pulls (x ++ z) gain w (a + c).
+  Proof.
+    unfold pulls. intros Hx Hz none%pull_app Hleft%pull_le Hright%pull_le. rewrite rational_plus.
+    pose proof (rational_nonneg w). nra.
+  Qed.
+
+  Hypothesis Hn : (1 <= n)%nat.
+
+  Lemma pulls_by k least x gain w amount :
+    power rate k * rational least <= pull x gain -> (amount * n ^ k <= w * least)%nat -> pulls x gain w amount.
+  Proof.
+    intros H enough%rational_le. rewrite !rational_mult, rational_pow in enough. unfold pulls.
+    pose proof (power_inverse _ _ k (reciprocal n Hn)) as inverse. fold rate in inverse.
+    pose proof (power_nonneg rate k (proj1 (reciprocal_range n))) as Hp.
+    apply (Qmult_le_compat_r _ _ (power rate k)) in enough; trivial.
+    rewrite <- Qmult_assoc, inverse in enough. pose proof (rational_nonneg w). nra.
+  Qed.
+
+  (** By writing k given bits. *)
+  Lemma pulls_rewrite u old new v gain w amount : length new = length old ->
+    (amount * n ^ length old <= w * gain (u ++ new ++ v))%nat -> pulls (u ++ old ++ v) gain w amount.
+  Proof. intros H. now apply pulls_by, pull_rewrite. Qed.
+
+  (** By turning k bits to one side. *)
+  Lemma pulls_jump side k least x gain w amount : (k <= tally (negb side) x)%nat ->
+    (forall y, length y = length x -> tally side y = k + tally side x -> least <= gain y)%nat ->
+    (amount * n ^ k <= w * least)%nat -> pulls x gain w amount.
+  Proof. intros Hk H. now apply pulls_by, (pull_jump side). Qed.
+
+  (** By turning any one bit to one side. *)
+  Lemma pulls_step side least x gain w amount :
+    (forall y, length y = length x -> tally side y = S (tally side x) -> least <= gain y)%nat ->
+    (amount * n <= w * (least * tally (negb side) x))%nat -> pulls x gain w amount.
+  Proof.
+    intros H%pull_step enough. apply (pulls_by 1 (least * tally (negb side) x)); [|now rewrite Nat.pow_1_r].
+    rewrite rational_mult. simpl power. lra.
+  Qed.
+
+  (** No other bit flips with probability at least 1/3. *)
+  Theorem pulls_mutation x gain w amount : length x = n -> gain x = 0%nat -> pulls x gain w amount ->
+    rational amount <= rational (3 * w) * expected (mutation Bitwise x) (fun y => rational (gain y)).
+  Proof.
+    unfold pulls. intros Hx none H. pose proof (proj2 (pull_below_flips x gain) none) as below.
+    pose proof (others_stay (pred n)) as third. replace (S (pred n)) with n in third by lia.
+    simpl mutation. rewrite Hx in *. fold rate in third |- *. rewrite rational_mult. change (rational 3) with 3.
+    pose proof (pull_nonneg x gain). pose proof (rational_nonneg w).
+    assert (pull x gain <= 3 * expected (flips rate x) (fun y => rational (gain y))) by nra. nra.
+  Qed.
+End Pull.
+
+Definition one_more (side : bool) (x y : bits) : bool := (tally side y =? S (tally side x))%nat.
+
+Lemma neighbours_with_one_more side x :
+  sum (map (fun y => if one_more side x y then 1 else 0) (neighbours x)) == rational (tally (negb side) x).
 Proof.
-  intros holds. pose proof (one_flip _ (mutation_rate (length x)) b x event holds) as bound.
-  change (flips _ x) with (mutation x) in bound. pose proof (rational_nonneg (count (negb b) x)) as Hc.
-  destruct (length x) as [|k] eqn:Hlength.
-  - destruct x; [|discriminate]. simpl count. change (rational 0) with 0. lra.
-  - simpl pred in bound. pose proof (others_stay k) as third. pose proof (rational_positive (S k) ltac:(lia)) as Hn.
-    apply (Qmult_le_l _ _ _ Hn) in bound. set (stay := power _ k) in *. set (c := rational (count _ x)) in *.
-    setoid_replace (rational (S k) * (c * (1 / rational (S k) * stay))) with (c * stay) in bound by (field; lra). nra.
+  induction x as [|a x IH]; [reflexivity|]. simpl neighbours. rewrite map_cons, map_map. cbn [sum fold_right].
+  fold (sum (map (fun y => if one_more side (a :: x) (a :: y) then 1 else 0) (neighbours x))).
+  rewrite (map_ext _ (fun y => if one_more side x y then 1 else 0)), IH by (intros y; now destruct a, side).
+  unfold one_more. destruct (Nat.eqb_spec (tally side (negb a :: x)) (S (tally side (a :: x)))) as [H|H];
+    destruct a, side; simpl in *; try lia; rewrite ?rational_S; ring.
+Qed.
+
+(** Either mutation turns one more bit to a side with probability at least (other bits) / 3n. *)
+Theorem mutation_gains how side x : (1 <= length x)%nat ->
+  rational (tally (negb side) x) <= 3 * rational (length x) * probability (mutation how x) (one_more side x).
+Proof.
+  intros Hx. destruct how.
+  - unfold probability. rewrite (expected_ext _ _ (fun y => rational (if one_more side x y then 1 else 0)))
+      by (intros y; now destruct (one_more side x y)).
+    rewrite <- (rational_mult 3).
+    apply (pulls_mutation (length x) Hx x (fun y => if one_more side x y then 1 else 0)%nat); trivial.
+    + unfold one_more. destruct (Nat.eqb_spec (tally side x) (S (tally side x))); lia.
+    + apply (pulls_step _ Hx side 1); [|lia]. intros y _ H. unfold one_more. now rewrite H, Nat.eqb_refl.
+  - unfold probability. simpl mutation.
+    rewrite expected_uniform, neighbours_with_one_more, (proj1 (neighbours_length x)).
+    apply rational_positive in Hx. pose proof (rational_nonneg (tally (negb side) x)).
+    rewrite <- Qmult_assoc, Qmult_div_r; lra.
 Qed.

@@ -35,3 +35,6 @@ Proof.
   rewrite <- (seq_length (n + 1) 0), <- (map_length (omm_value n)). apply NoDup_incl_length; [assumption|].
   rewrite Forall_forall in Hvalues. intros v (k & Hk & ->)%Hvalues. apply in_map, in_seq0. lia.
 Qed.
+
+Lemma omm_is_front n R : Forall (omm n) R -> is_front 2 R (rows R).
+Proof. rewrite Forall_forall. intros H x y Hx Hy. apply (omm_never_dominates n); apply H, in_population; eauto. Qed.

@@ -99,6 +99,13 @@ Section Fronts.
     - now left.
     - right. destruct (divide _ _). split; [assumption | apply incl_appl, incl_refl].
   Qed.
+
+  Lemma one_front_is_critical : is_front m R (rows R) -> N <= length R -> earlier m R N = [] /\ critical m R N = rows R.
+  Proof.
+    intros Hfront HN. assert (E : best (rows R) = rows R).
+    { apply filter_all. intros x Hx. apply negb_true_iff, not_dominated_iff. auto. }
+    destruct first_front as [H|[H _]]; rewrite E in H; [assumption|]. unfold rows in H. rewrite seq_length in H. lia.
+  Qed.
 End Fronts.
 
 Section Loop.

@@ -1,7 +1,7 @@
 (** The claims, for any number of points and objectives and for every admissible way to break ties. *)
 
 From Coq Require Export Qminmax.
-From TCD Require Export Model.Chance.
+From TCD Require Export Model.OneMinMax.
 
 (** Of the copies of a vector, exactly one has a positive tCD. The others have 0. *)
 Definition lemma_1 : Prop :=
@@ -21,16 +21,6 @@ Definition corollary_3 : Prop :=
   forall values r, runs_on values r -> width_at_most (objectives r) values (size r) ->
   forall t later v, (t < later)%nat -> In v (combined r t) -> pareto_optimal (objectives r) values v ->
   exists w, In w (parents r later) /\ same (objectives r) w v = true.
-
-(** With N > n, covering the front of OneMinMax takes at most 6 n H_n generations in expectation, from any start.
-    The sum over all t of the probability that P_t does not cover the front is the expected number of such
-    generations, which include all those before the first that does. Every partial sum is bounded. *)
-Definition theorem_7 : Prop :=
-  forall n N mates how tie_breaking initial, (1 <= n)%nat -> (n + 1 <= N)%nat ->
-  (forall t R, distribution_over (admissible 2 (evaluated n R)) (tie_breaking t R)) ->
-  distribution_over (is_population n N) initial ->
-  let not_yet t := probability (population n N mates how tie_breaking initial t) (fun P => negb (covers_front n P)) in
-  forall T, sum (map not_yet (seq 0 T)) <= 6 * rational n * harmonic n.
 
 (** Nobody is removed while its tCD is above the bound. Unless ties are sorted anew between removals, which may pass
     a tCD from one copy to another, whoever starts above the bound survives. *)

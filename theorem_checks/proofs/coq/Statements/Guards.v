@@ -1,6 +1,6 @@
 (** The claims are not true for an empty reason: their hypotheses can be met, and without them they fail. *)
 
-From TCD Require Export Model.Chance.
+From TCD Require Export Model.OneMinMax.
 
 (** Admissible choices exist for every population, even ones that keep their orders. *)
 Definition choices_exist : Prop :=
@@ -41,15 +41,6 @@ Definition proof_steps_example : Prop :=
   exists o, legal_orders 2 R o (rows R) /\ has_extremes 3 R /\
   (forall x, In x (rows R) -> dominated_among 2 R (rows R) x = false) /\
   equal (tcd 2 R o 3) (Finite 0) /\ equal (tcd 2 R o 1) (Finite 2).
-
-(** The random start meets Theorem 7's hypothesis, and so does some way to break ties. Then every P_t has a proper
-    distribution, so no probability leaks away. *)
-Definition process_exists : Prop :=
-  forall n N, (1 <= n)%nat -> (1 <= N)%nat ->
-  let lawful tie_breaking := forall (t : nat) R, distribution_over (admissible 2 (evaluated n R)) (tie_breaking t R) in
-  (exists tie_breaking, lawful tie_breaking) /\
-  forall tie_breaking mates how t, lawful tie_breaking ->
-    distribution_over (is_population n N) (population n N mates how tie_breaking (random_start n N) t).
 
 (** A step on OneMinMax, from 2N individuals to N, after which no survivor is as good as one of them. *)
 Definition loses_a_value crowding (how : removal) (n N : nat) : Prop :=
