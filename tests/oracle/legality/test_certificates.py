@@ -16,6 +16,7 @@ from tcdcheck.oracle.legality.checker import (
     check_winners,
     measure,
 )
+from tcdcheck.oracle.legality.grid import grid_of
 from tcdcheck.oracle.legality.nearest import Space
 from tcdcheck.oracle.legality.question import Case, Explanation
 from tcdcheck.oracle.legality.rules import Rules
@@ -287,3 +288,7 @@ def test_the_array_behind_a_question_is_no_part_of_it():
 def test_the_largest_finite_distance_is_never_read_as_infinite():
     rules = Rules.of("classic", conventions=["large-infinity"], tolerance="exact")
     assert rules.meant([2000, 2001], 2, 2000) == [2000, inf]
+
+
+def test_a_grid_starts_at_0_so_that_infinite_values_lie_beyond_all_others():
+    assert grid_of([(10, 0), (12, 4)], None, Rules().definition).points == [(0, 0), (4, 4)]
