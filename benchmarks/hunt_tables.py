@@ -7,7 +7,7 @@ from doc_tables import rewrite
 from tcdcheck import hunt
 from tcdcheck.jobs.workers import each_result
 from tcdcheck.theorem_checks import CLAIMS
-from tcdcheck.theorem_checks.hunting.request import droppable
+from tcdcheck.theorem_checks.hunting.question import droppable
 from tcdcheck.theorem_checks.hunting.variant_distances import VARIANTS
 
 CENTRAL = ("lemma-1", "theorem-2", "lemma-11")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tcdcheck.invariants import hypotheses as given
 from tcdcheck.invariants.invariant import Invariant, Violation
-from tcdcheck.invariants.removals import loss, removed_one_of
+from tcdcheck.invariants.removals import loss, pressure, removed_one_of
 from tcdcheck.reference.step import Step
 
 
@@ -20,5 +20,6 @@ COROLLARY_3 = Invariant(
     (given.FRONT_KNOWN, given.WIDTH),
     lost_pareto_values,
     decisive=lambda step: removed_one_of(step, step.pareto or frozenset()),
+    margin=lambda step: pressure(step, step.pareto or ()),
     at_stake="a step that removes a Pareto-optimal individual",
 )

@@ -9,7 +9,7 @@ from tcdcheck.invariants.invariant import Invariant, Violation
 from tcdcheck.invariants.removals import computed_distances, lower
 from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.step import Step
-from tcdcheck.storage.notation import show
+from tcdcheck.storage.notation import show_briefly
 
 
 def _finite_sum(distances: tuple[Number, ...]) -> Number:
@@ -28,7 +28,7 @@ def sums_above_bound(step: Step, c: Number) -> Iterator[Violation]:
         totals[when.removesuffix(", ") or "at first"] = _finite_sum(tuple(filter(None, distances)))
     for when, total in totals.items():
         if lower(step, c, total):
-            message = f"{when}, the finite distances sum to {show(total)} > {show(c)}"
+            message = f"{when}, the finite distances sum to {show_briefly(total)} > {show_briefly(c)}"
             yield Violation(message, values={"sum": total, "bound": c})
 
 
@@ -39,4 +39,5 @@ FINITE_SUM = Invariant(
     sums_above_bound,
     decisive=lambda step: len(step.values) > 2,
     constants={"c": 4},
+    margin=lambda step: float(_finite_sum(step.distances or ())),
 )

@@ -46,6 +46,9 @@ class Invariant:
     dropped: tuple[str, ...] = ()
     margin: Callable[[Step], float] | None = None  # for a search: larger is nearer to a violation
     at_stake: str = "a step in which it can fail"  # `decisive`, in words
+    of_distances: bool = False  # whether it speaks of the distances of any rows, so that nobody need be removed
+    ignores_copies: bool = False  # whether, under tCD on OneMinMax, only the set of values matters to it
+    needs_values_of: str = ""  # the hypothesis without which it cannot be told from the survivors alone
 
     def unmet(self, step: Step) -> Hypothesis | None:
         for hypothesis in self.hypotheses:

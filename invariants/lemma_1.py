@@ -8,7 +8,7 @@ from tcdcheck.invariants import hypotheses as given
 from tcdcheck.invariants.invariant import Invariant, Violation
 from tcdcheck.invariants.removals import computed_distances
 from tcdcheck.reference.step import Step
-from tcdcheck.storage.notation import show, show_vector
+from tcdcheck.storage.notation import show_briefly, show_vector
 
 
 def not_exactly_one_positive(step: Step) -> Iterator[Violation]:
@@ -22,7 +22,7 @@ def not_exactly_one_positive(step: Step) -> Iterator[Violation]:
         count = Counter(positive)
         x = next(x for x in vectors if count[x] != 1)
         copies = {row: d for row, d in zip(rows, distances) if step.combined[row] == x}
-        listing = ", ".join(f"row {row} has {show(d)}" for row, d in copies.items() if d or not count[x])
+        listing = ", ".join(f"row {row} has {show_briefly(d)}" for row, d in copies.items() if d or not count[x])
         yield Violation(
             f"{when}{count[x]} copies of {show_vector(x)} have a positive distance, not one: {listing}",
             row=max(copies, key=lambda row: (copies[row] > 0, row)),
@@ -43,4 +43,5 @@ LEMMA_1 = Invariant(
     not_exactly_one_positive,
     decisive=has_copies,
     at_stake="a front that has copies of a vector",
+    of_distances=True,
 )

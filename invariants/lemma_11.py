@@ -5,12 +5,12 @@ from fractions import Fraction
 
 from tcdcheck.invariants import hypotheses as given
 from tcdcheck.invariants.invariant import Invariant, Violation
-from tcdcheck.invariants.removals import loses_a_value, lower, removals
+from tcdcheck.invariants.removals import largest_removed, loses_a_value, lower, removals
 from tcdcheck.reference.crowding import truthful
 from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.orders import stable_orders
 from tcdcheck.reference.step import Step
-from tcdcheck.storage.notation import show, show_vector
+from tcdcheck.storage.notation import show_briefly, show_vector
 
 FLOAT_ERROR = 1e-9  # relative, for a step with floats that recorded no distances, and so no tolerance
 
@@ -25,7 +25,8 @@ def removed_above(step: Step, c: Number, kept: int, name: str, front: frozenset[
 
     def violation(row: int, when: str, tcd: Number) -> Violation:
         x = step.combined[row]
-        message = f"row {row}, {show_vector(x)}, is removed {when} {show(tcd)} > {show(c)}/({name}-1) = {show(bound)}"
+        above = f"{show_briefly(tcd)} > {show_briefly(c)}/({name}-1) = {show_briefly(bound)}"
+        message = f"row {row}, {show_vector(x)}, is removed {when} {above}"
         return Violation(message, row, x, {"distance": tcd, "bound": bound})
 
     for removal in removals(step):
@@ -49,6 +50,9 @@ LEMMA_11 = Invariant(
     decisive=lambda step: loses_a_value(step) and (step.distances is not None or given.on_omm(step)),
     constants={"c": 4},
     at_stake="a step that loses a value, which takes N ≤ n, in a run that is long enough to have both extremes",
+    margin=lambda step: float(largest_removed(step) * (step.size - 1)),
+    ignores_copies=True,
+    needs_values_of="omm",
 )
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from tcdcheck.invariants import hypotheses as given
 from tcdcheck.invariants.invariant import Hypothesis, Invariant, Violation
 from tcdcheck.invariants.lemma_11 import removed_above
+from tcdcheck.invariants.removals import largest_removed
 from tcdcheck.invariants.two_objectives import critical_values
 from tcdcheck.reference.inputs import Number, is_finite
 from tcdcheck.reference.step import Step
@@ -37,5 +38,6 @@ LEMMA_11_GENERAL = Invariant(
     removed_above_general_bound,
     decisive=lambda step: not critical_values(step.combined, step.size)[0] <= step.kept,
     constants={"c": 4},
+    margin=lambda step: float(largest_removed(step) * (critical_values(step.combined, step.size)[1] - 1)),
     at_stake="a step that loses a value of the critical front",
 )

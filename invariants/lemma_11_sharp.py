@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from tcdcheck.invariants import hypotheses as given
 from tcdcheck.invariants.invariant import Invariant, Violation
-from tcdcheck.invariants.removals import loses_a_value, lower, removals
+from tcdcheck.invariants.removals import largest_removed, loses_a_value, lower, removals
 from tcdcheck.reference.step import Step
-from tcdcheck.storage.notation import show
+from tcdcheck.storage.notation import show_briefly
 
 
 def sharp_bound(step: Step) -> Fraction:
@@ -23,7 +23,9 @@ def sharp_bound(step: Step) -> Fraction:
 def removed_above_sharp_bound(step: Step) -> Iterator[Violation]:
     for removal in removals(step):
         if lower(step, bound := sharp_bound(step), removal.distance):
-            message = f"row {removal.row} is removed with distance {show(removal.distance)} > {show(bound)}"
+            message = (
+                f"row {removal.row} is removed with distance {show_briefly(removal.distance)} > {show_briefly(bound)}"
+            )
             yield Violation(
                 message, removal.row, step.combined[removal.row], {"distance": removal.distance, "bound": bound}
             )
@@ -35,4 +37,6 @@ LEMMA_11_SHARP = Invariant(
     (*given.SEQUENTIAL_ON_OMM, given.DISTANCES_KNOWN, given.BELOW_FRONT),
     removed_above_sharp_bound,
     decisive=loses_a_value,
+    margin=lambda step: float(largest_removed(step) / sharp_bound(step)),
+    ignores_copies=True,
 )

@@ -40,6 +40,11 @@ def bound_lost(step: Step, c: Number) -> Iterator[Violation]:
         )
 
 
+def _mei_over_bound(step: Step) -> float:
+    bound, before = mei_bound(step), mei(step.values)
+    return float(mei(step.kept) / bound if before <= bound else -before / bound)
+
+
 MEI_KEPT = Invariant(
     "mei-kept",
     "Sequential selection on OneMinMax keeps both extremes, and keeps an MEI of at most max{2n/(N-1), 1}.",
@@ -48,4 +53,6 @@ MEI_KEPT = Invariant(
     decisive=lambda step: loses_a_value(step) and mei(step.values) <= mei_bound(step),
     constants={"c": 2},
     at_stake="a step that loses a value, which takes N ≤ n, once the spread is even",
+    margin=_mei_over_bound,
+    ignores_copies=True,
 )

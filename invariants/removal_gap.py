@@ -10,7 +10,7 @@ from tcdcheck.invariants.invariant import Invariant, Violation
 from tcdcheck.invariants.removals import Removal, differ, removals
 from tcdcheck.reference.inputs import Number
 from tcdcheck.reference.step import Step
-from tcdcheck.storage.notation import show
+from tcdcheck.storage.notation import show_briefly
 
 
 def gaps(step: Step) -> Iterator[tuple[Removal, Number]]:
@@ -32,8 +32,8 @@ def wrong_gaps(step: Step) -> Iterator[Violation]:
         expected = removal.distance * Fraction(given.length(step), 2)
         if differ(step, gap, expected):
             message = (
-                f"removal {removal.number} (row {removal.row}, distance {show(removal.distance)}) "
-                f"leaves a gap of {show(gap)}, not {show(expected)}"
+                f"removal {removal.number} (row {removal.row}, distance {show_briefly(removal.distance)}) "
+                f"leaves a gap of {show_briefly(gap)}, not {show_briefly(expected)}"
             )
             values = {"gap": gap, "distance": removal.distance}
             yield Violation(message, removal.row, step.combined[removal.row], values)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from tcdcheck.invariants import hypotheses as given
 from tcdcheck.invariants.invariant import Invariant, Violation
-from tcdcheck.invariants.removals import loss, removed_one_of
+from tcdcheck.invariants.removals import loss, pressure, removed_one_of
 from tcdcheck.reference.dominance import weakly_dominates
 from tcdcheck.reference.step import Step
 
@@ -26,5 +26,6 @@ THEOREM_2 = Invariant(
     (given.WIDTH,),
     lost_values,
     decisive=lambda step: removed_one_of(step, given.first_front(step)),
+    margin=lambda step: pressure(step, given.first_front(step)),
     at_stake="a step that removes a non-dominated individual",
 )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable, Mapping
+from difflib import get_close_matches
 from fractions import Fraction
 from numbers import Integral
 from typing import Any, TypeAlias
@@ -98,7 +99,9 @@ def as_rows(rows: Any, name: str, count: int) -> tuple[int, ...]:
 
 def require_one_of(value: Any, name: str, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(choices)}; not {value!r:.40}")
+        nearest = get_close_matches(value[:100], choices, 1) if isinstance(value, str) else []
+        hint = "".join(f". Did you mean {choice}?" for choice in nearest)
+        raise InputError(f"{name} must be one of {', '.join(choices)}; not {value!r:.40}{hint}")
 
 
 def as_survivors(given: Any, count: int, size: int | None = None) -> tuple[int, ...]:

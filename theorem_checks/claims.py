@@ -49,7 +49,7 @@ def _control(name: str, statement: str, invariant: Invariant, **hunt: Any) -> Cl
 
 _LEMMA_1, _THEOREM_2, _LEMMA_11 = (INVARIANTS[name] for name in CENTRAL)
 _THEOREM_4 = "With N ≥ (2n/m+1)^(m/2), m-objective omm and cocz take O(nm + m^2 ln n{}) iterations."
-_THEOREM_5 = "With N {}, m-objective lotz takes O(n^2/m + mn ln(n/m) + n ln n) iterations."
+_THEOREM_5 = "With N {}, m-objective lotz takes O(n^2/m + mn ln({}) + n ln n) iterations."
 
 _PAPER = (
     _stepwise("lemma-1", "paper", "Exactly one copy of each vector has a positive tCD"),
@@ -60,7 +60,7 @@ _PAPER = (
         gist="OneMinMax and COCZ take O(n) generations for a fixed m",
     ),
     _runtime(
-        "theorem-5", _THEOREM_5.format("≥ (2n/m+1)^(m/2)"), "LOTZ takes O(n^2) generations for a fixed m",
+        "theorem-5", _THEOREM_5.format("≥ (2n/m+1)^(m/2)", "n/m"), "LOTZ takes O(n^2) generations for a fixed m",
     ),
     _runtime(
         "theorem-6", "With N at least the width, m-objective ojzj with k ≥ 2 takes O(m n^k) iterations.",
@@ -118,7 +118,8 @@ _FINDINGS = (
         invariant=INVARIANTS["corollary-3"].variant(drop=["width"]), hunt={"problem": "lotz", "m": 4, "size": "front"},
     ),
     _runtime(
-        "theorem-5-repaired", _THEOREM_5.format("at least the width"), "Theorem 5 with N at least the width", "repair"
+        "theorem-5-repaired", _THEOREM_5.format("at least the width", "2n/m+1"),
+        "Theorem 5 with N at least the width", "repair",
     ),
     _finding(
         "theorem-9-k1", "Theorem 9 at k = 1: ojzj, which is then omm, takes O(n) iterations.",

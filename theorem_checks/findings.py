@@ -12,11 +12,11 @@ from tcdcheck.explore.populations import last_removal, omm_sets
 from tcdcheck.invariants.invariant import Tally
 from tcdcheck.invariants.lemma_11_sharp import sharp_bound
 from tcdcheck.invariants.records.witness import Witness
+from tcdcheck.invariants.removals import largest_removed
 from tcdcheck.invariants.width import width
 from tcdcheck.reference import crowding
 from tcdcheck.reference.problems import problem
 from tcdcheck.theorem_checks.claims import invariants
-from tcdcheck.theorem_checks.hunting.margins import largest_removed
 from tcdcheck.theorem_checks.outcomes import Check, Outcome
 
 SHARP_UP_TO = 16

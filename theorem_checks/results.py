@@ -101,7 +101,7 @@ class ClaimResult:
     def standing(self) -> str:
         """The verdict and its best evidence, in two or three words."""
         if self.word != "pass":
-            return self.word + " in Coq" * (self.word == "refuted" and self.strength == STRENGTHS["proved"])
+            return self.word + " in Coq" * (self.word == "refuted" and any(e.prover == "coq" for e in self._deciding))
         if self.strength not in (STRENGTHS["proved"], ON_TRUST):
             return "consistent" if self.strength == STRENGTHS["sampled"] else "exhaustive"
         prover = next(_PROVERS[e.prover] for e in self._deciding if e.kind == "proved" and e.prover)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from tcdcheck.jobs.runner import Runner
 from tcdcheck.jobs.workers import WorkersLost, pool_size
-from tcdcheck.reference.inputs import InputError
+from tcdcheck.reference.inputs import require_one_of
 from tcdcheck.storage.files import PathLike
 from tcdcheck.theorem_checks.claims import CLAIMS, Claim, with_foundations
 from tcdcheck.theorem_checks.outcomes import Check, Outcome
@@ -29,8 +29,7 @@ def run_shard(shard: Shard) -> dict[str, Any]:
 def chosen_claims(ids: Iterable[str] | None) -> list[Claim]:
     names = [ids] if isinstance(ids, str) else list(dict.fromkeys(ids or CLAIMS))
     for name in names:
-        if name not in CLAIMS:
-            raise InputError(f"there is no claim {name!r}; the claims are {', '.join(CLAIMS)}")
+        require_one_of(name, "a claim", CLAIMS)
     return [CLAIMS[name] for name in names]
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from tcdcheck.cli import options
-from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
+from tcdcheck.cli.output import besides, finish, progress_bar, save_witness, say, say_json
 
 
 def audit(
@@ -45,5 +45,6 @@ def audit(
     if html:
         from tcdcheck.report import pages
 
-        pages.save(html, f"Audit of {trace}", list(pages.of_audit(verdict)))
+        with besides(verdict.status):
+            pages.save(html, f"Audit of {trace}", list(pages.of_audit(verdict)))
     finish(verdict.status)

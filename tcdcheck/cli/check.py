@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Context, Option
 
 from tcdcheck.cli import options, rule_options
-from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json, warn
+from tcdcheck.cli.output import besides, finish, progress_bar, save_witness, say, say_json, warn
 from tcdcheck.reference.inputs import InputError
 
 if TYPE_CHECKING:
@@ -141,9 +141,9 @@ def check(
     if html:
         from tcdcheck.report import pages
 
-        pages.save(
-            html, f"Check of {name}", [entry for r in results for entry in pages.of_check(r, verdicts[r["role"]])], seed
-        )
+        entries = [entry for r in results for entry in pages.of_check(r, verdicts[r["role"]])]
+        with besides(status):
+            pages.save(html, f"Check of {name}", entries, seed)
     finish(status)
 
 

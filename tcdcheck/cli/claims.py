@@ -8,7 +8,7 @@ def claims(json: options.Json = False) -> None:
     """List the claims, with the hypotheses and constants that `hunt` can change, and the distances it knows."""
     from tcdcheck.storage.notation import encode
     from tcdcheck.theorem_checks import CLAIMS
-    from tcdcheck.theorem_checks.hunting.request import droppable
+    from tcdcheck.theorem_checks.hunting.question import droppable
     from tcdcheck.theorem_checks.hunting.variant_distances import VARIANTS
 
     listing = [

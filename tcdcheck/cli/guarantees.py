@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from tcdcheck.cli import options, rule_options
-from tcdcheck.cli.output import finish, progress_bar, say, say_json, say_table, warn
+from tcdcheck.cli.output import besides, finish, progress_bar, saved, say, say_json, say_table, warn
 from tcdcheck.reference.inputs import InputError
 
 if TYPE_CHECKING:
@@ -29,9 +29,12 @@ def guarantees(
     protocol: options.ProtocolName = options.Protocol.JSON,
     minimise: options.Minimise = False,
     m: Annotated[list[int] | None, Option("--m", help="Only so many objectives.  [default: 2, 3 and 4]")] = None,
+    problem: Annotated[str | None, Option(metavar="NAME", help="Try only this benchmark or FILE.py:FUNCTION.")] = None,
+    n: Annotated[int | None, Option("--n", help="The bits of the problem.  [default: 1 to 6]")] = None,
+    k: Annotated[int | None, Option("--k", help="The gap of ojzj.")] = None,
     kind: rule_options.Kind = "float64",
     timeout: rule_options.Timeout = 5.0,
-    budget: Annotated[float, Option(metavar="SECONDS", help="The time to search.")] = 50.0,
+    budget: Annotated[float, Option(metavar="SECONDS", help="The time for everything.")] = 50.0,
     witnesses: Annotated[Path, Option(metavar="FOLDER", help="Where the witnesses go.")] = Path("tcdcheck-guarantees"),
     html: options.Html = None,
     seed: options.Seed = 0,
@@ -53,6 +56,7 @@ def guarantees(
     with progress_bar("steps tried") as update:
         table = theorem_checks.guarantees(
             **rule, objectives=m or (2, 3, 4), budget=budget, seed=seed, kind=kind, timeout=timeout,
+            problem=problem, n=n, k=k,
             progress=lambda steps, note: update(steps, None, note),
         )  # fmt: skip
     name, direction = function or command or library or "", "maximise" if rule["maximise"] else "minimise"
@@ -64,18 +68,19 @@ def guarantees(
         say_json({**about, "guarantees": [cell.to_json() for cell in table]})
     else:
         _print(f"{name}, {direction[:-1]}ing", table)
-    for path, witness in broken.items():
-        witnesses.mkdir(parents=True, exist_ok=True)
-        witness.save(path)
     if broken:
-        first = shlex.quote(str(next(iter(broken))))
-        (warn if json else say)(f"saved {len(broken)} witnesses; see one with: tcdcheck replay {first}")
+        with besides(status):
+            witnesses.mkdir(parents=True, exist_ok=True)
+    if places := [place for path, witness in broken.items() if (place := saved(witness, path))]:
+        first = shlex.quote(str(places[0]))
+        (warn if json else say)(f"saved {len(places)} witnesses; see one with: tcdcheck replay {first}")
     if stale := [path.name for path in files if path not in broken and path.exists()]:
         warn(f"note: these files in {witnesses} are left from an earlier search: {', '.join(stale)}")
     if html:
         from tcdcheck.report import pages
 
-        pages.save(html, f"Guarantees of {name}", list(pages.of_guarantees(table)), seed)
+        with besides(status):
+            pages.save(html, f"Guarantees of {name}", list(pages.of_guarantees(table)), seed)
     finish(status)
 
 
@@ -90,7 +95,8 @@ def _print(title: str, table: list["Guarantee"]) -> None:
         ((claim, gist, *(cells.get((claim, m), "-") for m in objectives)) for claim, gist in GUARANTEES.items()),
     )
     say(LEGEND)
-    for m, note in {cell.objectives: cell.note for cell in table if cell.note}.items():
-        say(f"With {m} objectives: {note}")
+    notes = {cell.objectives: cell.note for cell in reversed(table) if cell.note}
+    for note in dict.fromkeys(note for _, note in sorted(notes.items())):
+        say(f"With {', '.join(str(m) for m in objectives if notes.get(m) == note)} objectives: {note}")
     for hint in {cell.witness.context.get("hint") for cell in table if cell.witness} - {None}:
         say(str(hint))

@@ -5,6 +5,8 @@ from typing import Any
 
 from typer.core import TyperCommand
 
+from tcdcheck.cli.output import warn
+
 # By each option's first flag. Those not listed here say what the command is to do, and come first.
 _GROUPS = {
     "The code under test": "--survival --function --exec --library --protocol --deterministic --kind --timeout",
@@ -42,6 +44,13 @@ EXAMPLES = {
 
 
 class GroupedCommand(TyperCommand):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            warn(f"tcdcheck {self.name} was interrupted, and has no result")
+            raise
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
         group_of = {flag: name for name, flags in _GROUPS.items() for flag in flags.split()}
         sections: dict[str, list[Any]] = {name: [] for name in ("Arguments", "Options", *_GROUPS)}

@@ -1,6 +1,7 @@
 """`tcdcheck hunt`."""
 
 import re
+from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from tcdcheck.cli import options, rule_options
-from tcdcheck.cli.output import finish, progress_bar, save_witness, say, say_json
+from tcdcheck.cli.output import besides, finish, progress_bar, save_witness, say, say_json
 from tcdcheck.cli.witnesses import say_story
 from tcdcheck.reference.inputs import InputError
 
@@ -47,7 +48,8 @@ def hunt(
     ] = False,
     kind: rule_options.Kind = "float64",
     timeout: rule_options.Timeout = 5.0,
-    budget: Annotated[float, Option(help="Seconds to search.")] = 30.0,
+    budget: Annotated[float, Option(help="Seconds for everything.")] = 30.0,
+    verbose: Annotated[bool, Option("--verbose", "-v", help="Also say what was tried, and the nearest miss.")] = False,
     out: options.Out = options.WITNESS,
     html: options.Html = None,
     workers: options.Workers = None,
@@ -59,25 +61,30 @@ def hunt(
     """Search for the smallest counterexample to a claim. Ctrl-C keeps the best so far."""
     from tcdcheck import theorem_checks
     from tcdcheck.invariants.records.steps import to_record
-    from tcdcheck.theorem_checks.hunting.campaign import ENGINES
+    from tcdcheck.invariants.removals import largest_removed
+    from tcdcheck.storage.notation import show_briefly
+    from tcdcheck.theorem_checks.hunting.question import Question
 
     rule = rule_options.rule_from(survival, command, library, protocol, minimise) or {"maximise": not minimise}
-    direction = "maximise" if rule["maximise"] else "minimise"
+    asked: dict[str, Any] = {
+        "drop": options.names_from(drop), "constants": dict(map(_constant, options.names_from(constants))),
+        "distance": distance, "sequential": sequential, "problem": problem, "n": n, "m": m, "k": k, "size": size,
+        "max_n": max_n, "max_rows": max_rows, "max_value": max_value, "engines": options.names_from(engine) or None,
+        "scheduler": scheduler, "checkpoint": checkpoint, "seed": seed, "deterministic": deterministic, "kind": kind,
+        "timeout": timeout, **rule,
+    }  # fmt: skip
+    # What is left at its default does not override the options that a conjecture brings along.
+    given = {key: value for key, value in asked.items() if value not in (None, getattr(Question, key))}
     with progress_bar("populations") as update:
         verdict = theorem_checks.hunt(
-            claim, drop=options.names_from(drop), constants=dict(map(_constant, options.names_from(constants))),
-            distance=distance, sequential=sequential, problem=problem, n=n, m=m, k=k, size=size, max_n=max_n,
-            max_rows=max_rows, max_value=max_value, engines=options.names_from(engine) or ENGINES, budget=budget,
-            workers=workers, scheduler=scheduler, checkpoint=checkpoint, seed=seed,
-            deterministic=deterministic, kind=kind, timeout=timeout, **rule,
-            progress=lambda cases, note: update(cases, None, note),
-        )  # fmt: skip
+            claim, budget=budget, workers=workers, progress=lambda cases, note: update(cases, None, note), **given
+        )
     details, witness = dict(verdict.details), verdict.witness
     question, closest = details.pop("question"), details.get("closest")
-    nearest = ""
-    if closest:
-        removed = f", the largest distance removed being {closest['largest_removed']}" * closest["step"].sequential
-        nearest = f"margin {closest['margin']:.4g} on {closest['where']}{removed}"
+    direction, seed, nearest = "maximise" if question.maximise else "minimise", question.seed, ""
+    if closest and closest["step"].distances:
+        removed = show_briefly(largest_removed(closest["step"]))
+        nearest = f"a step on {closest['where']}, in which the largest distance removed is {removed}"
     if json:
         import msgspec
 
@@ -86,14 +93,24 @@ def hunt(
         say_json({"status": verdict.status, "reason": verdict.reason, **about, **details})
     else:
         if witness:
-            say_story(witness)
+            say_story(witness, verbose)
         elif "survival" in rule:
             say(f"{survival or command or library}, {direction[:-1]}ing")
-        say(f"{verdict}" + (f"\nnearest to a violation: {nearest}" if nearest else ""))
+        say(str(verdict))
+        for line in _in_detail(details, nearest) if verbose else ():
+            say(line)
     save_witness(witness, out, json)
     if html:
-        _save_page(html, claim, question, verdict, nearest, seed, survival or command or library)
+        with besides(verdict.status):
+            _save_page(html, claim, question, verdict, nearest, seed, survival or command or library)
     finish(verdict.status)
+
+
+def _in_detail(details: dict[str, Any], nearest: str) -> Iterator[str]:
+    yield f"Populations by engine: {', '.join(f'{name} {count:,}' for name, count in details['cases'].items())}."
+    yield from [f"The largest spaces that were finished: {'; '.join(details['covered'])}."] * bool(details["covered"])
+    yield details["tried"]
+    yield from [f"Nearest to a violation was {nearest}."] * bool(nearest)
 
 
 def _constant(text: str) -> tuple[str, Fraction]:

@@ -7,10 +7,12 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import mkdtemp
 from typing import Any, NoReturn
 
 import typer
 
+from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.notation import show_table
 
 AS_EXPECTED, VIOLATED, BAD_INPUT, UNKNOWN = 0, 1, 2, 3
@@ -88,8 +90,27 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
         yield update
 
 
+@contextmanager
+def besides(status: str) -> Iterator[None]:
+    """For the files that come with a verdict. One that cannot be written does not turn a violation into bad input."""
+    try:
+        yield
+    except (InputError, OSError) as error:
+        if status != "fail":
+            raise
+        warn(f"warning: {error}")
+
+
+def saved(witness: Any, path: Path) -> Path | None:
+    """Where it went: to a temporary folder if the path cannot be written, so that it is not lost."""
+    for elsewhere in (False, True):
+        with besides("fail"):
+            witness.save(file := Path(mkdtemp(prefix="tcdcheck-"), path.name or "witness.json") if elsewhere else path)
+            return file
+    return None
+
+
 def save_witness(witness: Any, path: Path, as_json: bool) -> None:
     """If there is one."""
-    if witness:
-        witness.save(path)
-        (warn if as_json else say)(f"saved the witness; see it with: tcdcheck replay {shlex.quote(str(path))}")
+    if witness and (file := saved(witness, path)):
+        (warn if as_json else say)(f"saved the witness; see it with: tcdcheck replay {shlex.quote(str(file))}")

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from tcdcheck.cli import options, rule_options
-from tcdcheck.cli.output import finish, say, say_json, warn
+from tcdcheck.cli.output import besides, finish, say, say_json, warn
 from tcdcheck.cli.witnesses import ClaimFile, Command, DistanceFile, Function, code_for, say_story
 
 
@@ -43,7 +43,7 @@ def replay(
             say_story(verdict.witness)
         say(verdict.reason)
     if export_test:
-        with atomic(export_test) as out:
+        with besides(verdict.status), atomic(export_test) as out:
             out.write(
                 (
                     _as_test(witness, claim, distance, rule.get("survival"))
@@ -51,8 +51,10 @@ def replay(
                     else _with_source(witness, rule).as_test()
                 ).encode()
             )
-        meaning = "passes while the counterexample stands" if means and not rule else "fails until your code is fixed"
-        warn(f"wrote {export_test}, which {meaning}; run it from this folder")
+            meaning = (
+                "passes while the counterexample stands" if means and not rule else "fails until your code is fixed"
+            )
+            warn(f"wrote {export_test}, which {meaning}; run it from this folder")
     if html:
         from tcdcheck.report import pages
 
@@ -68,7 +70,8 @@ def replay(
             name, statement, verdict.status, "refuted" if found else "unknown", "witness" if found else "none", reason,
             witness=found, facts=pages.facts_of(found),
         )  # fmt: skip
-        pages.save(html, f"Replay of {file.name}", [entry])
+        with besides(verdict.status):
+            pages.save(html, f"Replay of {file.name}", [entry])
     finish(verdict.status)
 
 

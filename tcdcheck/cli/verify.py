@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from tcdcheck import __version__
 from tcdcheck.cli import options, verify_screen
-from tcdcheck.cli.output import finish, progress_bar, say, say_json, warn
+from tcdcheck.cli.output import besides, finish, progress_bar, saved, say, say_json, warn
 
 if TYPE_CHECKING:
     from tcdcheck.invariants import Witness
@@ -64,11 +64,12 @@ def verify(
         say("\n".join((verify_screen.in_full if verbose or claims else verify_screen.screen)(results)))
     for result in results:
         if (witness := _witness(result)) and (witnesses or not result.as_expected):
-            path = witnesses / f"{result.claim.id}.json" if witnesses else f"tcdcheck-{result.claim.id}.json"
-            witness.save(path)
-            warn(f"wrote {path}")
+            path = witnesses / f"{result.claim.id}.json" if witnesses else Path(f"tcdcheck-{result.claim.id}.json")
+            if file := saved(witness, path):
+                warn(f"wrote {file}")
     if html:
-        _save_page(html, results, deep, seed)
+        with besides(status):
+            _save_page(html, results, deep, seed)
     finish(status)
 
 

@@ -17,6 +17,7 @@ _LISTED = {
 }
 _SUMMED = {"Proof steps": ("proof step", "method"), "Controls, which must be refuted": ("control",)}
 _TOTALLED = {"The paper's statements": ("paper",), "Repairs": ("repair",)}
+_IN_PART = ("theorem-9",)  # the paper's statement also has k = 1, where it is false
 _COUNTED = {
     "exhaustive": "exhaustively checked",
     "consistent": "consistent with samples",
@@ -43,6 +44,8 @@ def _counts(results: Sequence["ClaimResult"]) -> str:
     def kind(result: "ClaimResult") -> str:
         if not result.as_expected:
             return "unknown" if result.status == "unknown" else "NOT AS EXPECTED"
+        if result.claim.id in _IN_PART and result.standing.startswith("proved"):
+            return "partly proved"
         return _COUNTED.get(result.standing, result.standing.partition(" in ")[0])
 
     counts = Counter(map(kind, results))

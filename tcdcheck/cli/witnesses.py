@@ -38,7 +38,8 @@ def code_for(
     return {"survival": own[0]}
 
 
-def say_story(witness: Any) -> None:
+def say_story(witness: Any, whole: bool = True) -> None:
+    """Unless it is to be whole, the caller gives the conclusion."""
     from tcdcheck.invariants import Witness
     from tcdcheck.report.pages import facts_of
     from tcdcheck.report.story import story_of
@@ -58,6 +59,5 @@ def say_story(witness: Any) -> None:
         say(f"and {len(story.points) - MAX_ROWS:,} more rows")
     for event in story.events:
         say(f"- {event.text}")
-    for name, text in facts_of(witness):
-        say(f"{name}: {text}")
-    say(str(witness))
+    if whole:
+        say("".join(f"{name}: {text}\n" for name, text in facts_of(witness)) + str(witness))

@@ -1,9 +1,7 @@
 """Whole runs on bit strings: every population that the algorithm can reach, and every step between them."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
 from itertools import product
 from random import Random
@@ -33,10 +31,8 @@ class _Scripted(Random):
             self.script.append(0)
         return self.script[len(self.limits) - 1]
 
-    @property
-    def probability(self) -> Fraction:
-        """Of the draws so far."""
-        return Fraction(1, math.prod(self.limits))
+    def choice(self, options: Any) -> Any:
+        return options[self.randrange(len(options))]
 
     def random(self) -> float:
         raise TypeError("only draws from a finite range can be enumerated")

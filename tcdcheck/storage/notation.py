@@ -33,6 +33,11 @@ def show_decimal(value: Number, digits: int = 10) -> str:
     return f"{rounded:f}" if -5 <= rounded.adjusted() < digits else f"{rounded:e}"
 
 
+def show_briefly(value: Number) -> str:
+    """Exact, unless that is a fraction too long to be read."""
+    return text if len(text := show(value)) <= 15 or "/" not in text else show_decimal(value, 12)
+
+
 def show_vector(vector: Iterable[Number]) -> str:
     return "(" + ", ".join(map(show, vector)) + ")"
 

@@ -17,7 +17,7 @@ from tcdcheck.theorem_checks.proofs import (
     coq_tools,
     model_answers,
     recheck,
-    string_questions,
+    value_questions,
 )
 from tcdcheck.theorem_checks.runtime import bounds, chains
 
@@ -149,6 +149,10 @@ PLANTED = {
     "crossover": (variation, "uniform_crossover", "randrange(2)", "randrange(2 + (len(x) > 20)) % 2", CROSSING),
     "rate": (variation, "offspring", "< how.crossover_rate", "< how.crossover_rate * 0.999", CROSSING),
     "bitwise": (variation, "bitwise_mutation", "len(x)", "min(len(x), 64)", CROSSING | PLAIN),
+    "parents": (variation, "offspring", "row = rng.randrange(len(population))",
+                "row = rng.randrange(min(len(population), 64))", CROSSING | PLAIN),
+    "fair": (variation, "offspring", "x in population]", "x in (population[:64] * 3)[: len(population)]]",
+             CROSSING | PLAIN),
     "start": (algorithms, "random_string", "randrange(2)", "randrange(3) % 2", CROSSING | PLAIN),
 }  # fmt: skip
 
@@ -166,8 +170,16 @@ def test_a_planted_bug_fails_just_the_theorems_about_it(bug, monkeypatch):
     assert [results[claim].standing for claim in ("theorem-4", "theorem-9-k1")] == [refuted] * 2
 
 
+def test_a_front_that_lacks_a_value_or_a_biased_removal_is_noticed(monkeypatch):
+    assert finding("uniform-ties", "omm-lower-bound").tally.status == "pass"
+    monkeypatch.setattr(benchmarks, "ojzj_optima", planted(benchmarks.ojzj_optima, "+ 1), b)", "+ 1))"))
+    assert finding("sizes-theorem-9", "theorem-9").tally.status == "fail"
+    monkeypatch.setattr(selection, "seeded_survival", planted(selection.seeded_survival, "rng.choice", "min"))
+    assert finding("uniform-ties", "omm-lower-bound").tally.status == "fail"
+
+
 def test_the_long_strings_have_every_value():
-    for question in string_questions.value_questions():
+    for question in value_questions.value_questions():
         if question.blocks == 1 and len(question.strings[0]) == 100:
             # By hand: LO + TZ is 100 or at most 98, and for dltb the pairs between the two ends are none, one or more.
             count = {"omm": 101, "ojzj": 101, "cocz": 51 * 51, "lotz": 101 + 99 * 50, "dltb": 51 + 50 + 4 * 49 * 25}

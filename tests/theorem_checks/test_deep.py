@@ -3,11 +3,10 @@ from itertools import combinations_with_replacement
 import pytest
 
 from tcdcheck.explore.populations import last_removals, selected
-from tcdcheck.invariants.removals import removals
+from tcdcheck.invariants.removals import largest_removed, removals
 from tcdcheck.reference import problem
 from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.theorem_checks import deep
-from tcdcheck.theorem_checks.hunting.margins import largest_removed
 from tcdcheck.theorem_checks.registry import all_checks
 from tcdcheck.theorem_checks.verification import weigh
 

@@ -62,7 +62,7 @@ def conjecture(
         expected: The verdict that pytest wants when it finds the conjecture in a test module.
         budget: The seconds of that hunt.
         strict: Whether a hunt that ends in `unknown` fails the test. By default it skips the test.
-        **options: Those of `hunt`.
+        **options: Those of `hunt`, except for `progress`.
 
     Examples:
         >>> import tcdcheck
@@ -72,7 +72,11 @@ def conjecture(
         >>> tcdcheck.hunt(nothing_is_lost).status
         'fail'
     """
+    from tcdcheck.theorem_checks.hunting.question import OPTIONS
+
     require_one_of(expected, "expected", ("pass", "fail"))
+    for option in options:
+        require_one_of(option, "an option of hunt", OPTIONS)
 
     def decorate(function: Callable[..., Any]) -> Conjecture:
         name = function.__name__.replace("_", "-")

@@ -1,39 +1,86 @@
-"""The three ways of searching. Each task is a fixed amount of work, so it gives the same result anywhere."""
+"""The ways of searching, against whoever selects. Each task is a fixed amount of work, which its seed decides."""
 
 import math
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
-from itertools import combinations_with_replacement, islice, product
+from itertools import islice
 from random import Random
 from typing import Any
 
-from tcdcheck.explore import populations
-from tcdcheck.explore.pressure import antichain, comparable
-from tcdcheck.explore.random_ties import random_orders, random_step
-from tcdcheck.explore.resorting import distinct_tables, every_resorted_step, families_for
+from tcdcheck.explore.populations import Space
+from tcdcheck.explore.pressure import comparable
 from tcdcheck.explore.shrinking import Rows
-from tcdcheck.explore.ties import TooManyOrders, every_order, every_step
+from tcdcheck.explore.ties import TooManyOrders
 from tcdcheck.invariants.invariant import Tally
-from tcdcheck.reference.crowding import DISTANCES
+from tcdcheck.invariants.records.witness import Witness
+from tcdcheck.oracle.subjects.black_box import OutOfTime
 from tcdcheck.reference.inputs import Vector
-from tcdcheck.reference.orders import Orders
-from tcdcheck.reference.problems import Problem
-from tcdcheck.reference.selection import measurement, survival
 from tcdcheck.reference.step import Step
-from tcdcheck.theorem_checks.hunting.margins import margin
-from tcdcheck.theorem_checks.hunting.question import Level, Question
+from tcdcheck.theorem_checks.hunting.levels import Level
+from tcdcheck.theorem_checks.hunting.question import Question
 
 SHARD = 100  # populations
 MAX_WORK = 30_000  # steps times rows in one shard; beyond that its level is too large to enumerate
-COMPILED_FROM = 40  # rows; from here local search scores its candidates with the fast engine
-_COLLAPSIBLE = ("lemma-11", "lemma-11-sharp", "mei-kept")
 
 
-class Stop(Exception):
-    """A violation was found, or the time is up."""
+class Violated(Exception):
+    """It ends a task."""
+
+
+@dataclass
+class Find:
+    level: Level
+    run: list[Step]  # the last step violates the claim
+    engine: str
+    confirmed: bool = False
+
+
+@dataclass
+class Selector(ABC):
+    """Whoever selects: NSGA-II with some distance, or a black box."""
+
+    question: Question
+    is_exhausted = False  # whether there is no sense in asking it any more
+    settles = True  # whether an enumeration can show that it has no counterexample
+
+    @abstractmethod
+    def space(self, level: Level) -> Space:
+        """The level's populations, each with every step that can be taken from it."""
+
+    @abstractmethod
+    def steps(self, level: Level, rows: Rows) -> Iterator[Step]:
+        """Those from one population."""
+
+    @abstractmethod
+    def score(self, lookout: "Lookout", rows: Rows, size: int, rng: Random) -> float:
+        """Shows the lookout one step from these rows, and gives its margin."""
+
+    @abstractmethod
+    def starts(self, level: Level, seed: int, rng: Random) -> Iterator[tuple[Rows, int]]:
+        """The populations from which one task of local search climbs, each with its number of tries."""
+
+    @abstractmethod
+    def confirmed(self, find: Find) -> Find | None:
+        """None if the violation does not count."""
+
+    @abstractmethod
+    def witness(self, find: Find, seconds: float, minimal: bool) -> Witness:
+        """After shrinking for so long."""
+
+    def engine_for(self, planned: str) -> str:
+        """The engine of the next task that samples."""
+        return planned
+
+    def simulate(self, lookout: "Lookout", rng: Random) -> None:
+        """Shows the lookout a run of many generations, where earlier steps can matter."""
+        raise NotImplementedError
+
+    def doubts(self) -> list[str]:
+        """What it did that rules out a pass."""
+        return []
 
 
 @dataclass
@@ -41,194 +88,116 @@ class Lookout:
     """Sees every step of a task."""
 
     question: Question
+    level: Level
     deadline: float  # by the wall clock, which workers share
+    seed: int = 0
     cases: int = 0
+    steps: int = 0
     tally: Tally = field(default_factory=Tally)
-    best: tuple[float, Step] | None = None  # the violation if there is one, else the nearest miss
-    late: bool = False
+    best: tuple[float, list[Step]] | None = None  # the violation if there is one, else the nearest miss
     outside: set[str] = field(default_factory=set)  # the dropped hypotheses that some examined step did not meet
 
-    def see(self, step: Step, problem: Problem | None) -> float:
-        step = self.question.placed(step, problem)
-        if self.tally.record(self.question.invariant, step):
-            self.best = math.inf, step
-            raise Stop
-        score = margin(self.question.invariant, step)
-        if score > -math.inf:  # it meets the other hypotheses
-            self.outside.update(
-                n for n in self.question.dropped if n not in self.outside and self.question.is_outside(step, n)
-            )
+    def margin(self, step: Step) -> float:
+        """Larger is nearer to a violation. It steers the search, and decides nothing."""
+        if (invariant := self.question.invariant).unmet(step):
+            return -math.inf
+        return max(min(float(invariant.margin(step)), 1e9), -1e9) if invariant.margin else 0.0
+
+    def see(self, step: Step, earlier: tuple[Step, ...] = ()) -> float:
+        question, self.steps = self.question, self.steps + 1
+        if self.tally.record(question.invariant, step := question.placed(step, self.level.problem)):
+            self.best = math.inf, [*earlier, step]
+            raise Violated
+        if (score := self.margin(step)) > -math.inf:
+            self.outside.update(n for n in question.drop if n not in self.outside and question.is_outside(step, n))
         if score > (self.best[0] if self.best else -math.inf):
-            self.best = score, step
+            self.best = score, [step]
         if time.time() > self.deadline:
-            self.late = True
-            raise Stop
+            raise OutOfTime
         return score
 
 
-def pool_of(level: Level) -> list[Vector]:
-    return sorted(level.problem.values) if level.problem else populations.grid(level.top + 1, level.m)
-
-
-def _most_steps(question: Question, rows: int) -> int:
+def most_steps(question: Question, rows: int) -> int:
     """Whoever bounds the space wants it finished, so then a shard may take much longer."""
     return MAX_WORK * (30 if question.finite and rows <= 14 else 1) // rows
 
 
-def all_steps(question: Question, rows: Rows, sizes: Sequence[int]) -> Iterator[Step]:
-    """Steps that cover all that the judges accept. A user's conjecture may read anything, so it gets no shortcut."""
-    crowding, how = (
-        question.crowding,
-        dict[str, Any](correlated=question.correlated, most_orders=_most_steps(question, len(rows))),
-    )
-    families = families_for(crowding, **how)
-
-    def enough(front: Sequence[Vector]) -> Iterable[Orders]:
-        if question.built_in:
-            return distinct_tables(tuple(front), front, crowding, families(tuple(front), front))
-        return every_order(front, **how)
-
-    if not question.selections:
-        yield from (measurement(rows, crowding, orders) for orders in enough(rows))
-    for size, sequential in product(sizes, question.selections):
-        if not sequential:
-            yield from every_step(rows, size, crowding, sequential=False, families=enough, share=question.built_in)
-            continue
-        if not (question.built_in and question.sorts_anew):
-            yield from every_step(
-                rows, size, crowding, sequential=True, share=question.built_in, every_removal=question.built_in, **how
-            )
-        if question.sorts_anew:
-            compares = "orders-kept" in question.invariant.dropped
-            yield from every_resorted_step(rows, size, crowding, families, before_and_after=compares)
-
-
-def one_step(question: Question, rows: Rows, size: int, rng: Random, sequential: bool | None = None) -> Step:
-    if not question.selections:
-        return measurement(rows, question.crowding, random_orders(rows, rng, correlated=question.correlated))
-    sequential = rng.choice(question.selections) if sequential is None else sequential
-    anew = sequential and question.sorts_anew and rng.random() < 0.5
-    return random_step(
-        rows, size, question.crowding, rng, sequential=sequential, correlated=question.correlated, anew=anew
+def some_values(level: Level, rng: Random, count: int) -> list[Vector]:
+    return (
+        level.pool()
+        if level.problem
+        else [tuple(rng.randint(0, level.top) for _ in range(level.m)) for _ in range(count)]
     )
 
 
-def space_of(question: Question, level: Level) -> populations.Space:
-    problem, size = level.problem, level.rows // 2
-    plain = question.crowding.name == "truthful" and question.correlated and question.invariant.id in _COLLAPSIBLE
-    if (
-        plain
-        and problem
-        and problem.is_benchmark
-        and (problem.name, problem.m) == ("omm", 2)
-        and level.populations > 2000
-    ):
-        extremes = [(0, problem.n), (problem.n, 0)] * ("extremes" in question.hypotheses)
-        return populations.collapsed(problem.values, size, question.crowding, question.selections, including=extremes)
-
-    def cases() -> Iterator[populations.Case]:
-        for rows in combinations_with_replacement(pool_of(level), level.rows):
-            yield partial(lambda rows: all_steps(question, rows, question.sizes(rows, problem)), rows)
-
-    return populations.Space(level.populations, cases)
-
-
-def enumerate_shard(lookout: Lookout, level: Level, shard: int) -> bool:
-    """Whether the shard was finished."""
-    steps = 0
+def enumerate_shard(selector: Selector, lookout: Lookout) -> bool:
+    """Whether the shard, whose number is the lookout's seed, was finished."""
+    most, first = most_steps(lookout.question, lookout.level.rows), lookout.seed * SHARD
     with suppress(TooManyOrders):
-        for case in islice(space_of(lookout.question, level).cases(), shard * SHARD, (shard + 1) * SHARD):
+        for case in islice(selector.space(lookout.level).cases(), first, first + SHARD):
             lookout.cases += 1
             for step in case():
-                lookout.see(step, level.problem)
-                if (steps := steps + 1) > _most_steps(lookout.question, level.rows):
+                lookout.see(step)
+                if lookout.steps > most:
                     return False
         return True
     return False
 
 
-def draw_with_hypothesis(lookout: Lookout, level: Level, seed: int) -> None:
+def _scored(selector: Selector, lookout: Lookout, rows: Rows, rng: Random, choice: int) -> float:
+    if not (sizes := lookout.question.sizes(rows, lookout.level.problem)):
+        return -math.inf
+    lookout.cases += 1
+    return selector.score(lookout, rows, sizes[choice % len(sizes)], rng)
+
+
+def draw_with_hypothesis(selector: Selector, lookout: Lookout) -> None:
     from hypothesis import strategies as st
 
     from tcdcheck.explore import sampling, strategies
 
-    question, problem = lookout.question, level.problem
+    level, stops = lookout.level, list[Exception]()
     rows: st.SearchStrategy[list[Vector]]
-    if problem:
-        rows = st.lists(st.sampled_from(pool_of(level)), min_size=level.rows, max_size=level.rows)
+    if level.problem:
+        rows = st.lists(st.sampled_from(level.pool()), min_size=level.rows, max_size=level.rows)
     else:
         shape: dict[str, Any] = {"max_size": level.rows, "min_objectives": level.m, "max_objectives": level.m}
         numbers = st.integers(0, level.top)
         rows = strategies.fronts(**shape, numbers=numbers) | strategies.populations(**shape, numbers=numbers)
-    stopped = False
 
     def look(example: tuple[list[Vector], Random]) -> float | None:
-        nonlocal stopped  # shrinking is done afterwards, in the same way for all engines
-        points, rng = tuple(example[0]), example[1]
-        if not stopped and (sizes := question.sizes(points, problem)):
-            lookout.cases += 1
-            try:
-                return lookout.see(one_step(question, points, rng.choice(sizes), rng), problem)
-            except Stop:
-                stopped = True
-        return None
+        """Hypothesis hears of no violation, since shrinking is done afterwards, in the same way for all engines."""
+        points, rng = example
+        try:
+            return None if stops else _scored(selector, lookout, tuple(points), rng, rng.getrandbits(16))
+        except (Violated, OutOfTime) as stop:
+            stops.append(stop)
+            return None
 
-    sampling.sample(st.tuples(rows, strategies.seeds()), look, examples=min(100, 2000 // level.rows + 2), seed=seed)
-
-
-def climb(lookout: Lookout, level: Level, seed: int) -> None:
-    """Simulated annealing on the margin, from a population of incomparable values."""
-    question, problem, rng = lookout.question, level.problem, Random(seed)
-    pool: list[Vector] = (
-        pool_of(level) if problem else [tuple(rng.randint(0, level.top) for _ in range(level.m)) for _ in range(300)]
-    )
-    sequential = rng.choice(question.selections or [False])
-    # The fast engine keeps ties in row order, so the classic distance has it only in every other climb.
-    compiled = level.rows > COMPILED_FROM and question.selections and question.crowding.name in DISTANCES
-    compiled = (
-        compiled
-        and question.built_in
-        and (question.correlated or (question.crowding.name == "classic" and seed % 2 == 1))
-    )
-
-    def score(rows: Rows) -> float:
-        if not (sizes := question.sizes(rows, problem)):
-            return -math.inf
-        lookout.cases += 1
-        size = sizes[seed % len(sizes)]
-        if compiled:
-            return _scored_quickly(lookout, rows, size, problem, sequential, rng)
-        return lookout.see(one_step(question, rows, size, rng, sequential), problem)
-
-    values = antichain(pool, level.rows, rng)
-    rows = (*values, *rng.choices(values, k=level.rows - len(values)))
-    if "extremes" in question.hypotheses and problem:
-        rows = (pool[0], pool[-1], *rows[2:])
-    current, tries = score(rows), 6000 if compiled else min(1500, 200_000 // level.rows**2 + 20)
-    for attempt in range(tries):
-        new = score(candidate := _neighbour(rows, pool, rng))
-        if new >= current + 0.15 * (1 - attempt / tries) * math.log(1 - rng.random()):
-            rows, current = candidate, new
+    examples = min(100, 2000 // level.rows + 2)
+    sampling.sample(st.tuples(rows, strategies.seeds()), look, examples=examples, seed=lookout.seed)
+    if stops:
+        raise stops[0]
 
 
-def _scored_quickly(
-    lookout: Lookout, rows: Rows, size: int, problem: Problem | None, sequential: bool, rng: Random
-) -> float:
-    """Only the reference's steps count, so one that is a violation or a record is taken again by the reference."""
-    from tcdcheck import fast
+def climb(selector: Selector, lookout: Lookout) -> None:
+    """Simulated annealing on the margin."""
+    rng, required = Random(lookout.seed), lookout.question.required(lookout.level)
+    for number, (rows, tries) in enumerate(selector.starts(lookout.level, lookout.seed, rng)):
+        pool = some_values(lookout.level, rng, 300 if tries > 10 else 8)
+        rows = rows if {*required} <= {*rows} else (*required, *rows[len(required) :])
+        current = _scored(selector, lookout, rows, rng, choice := rng.getrandbits(16) * (number % 2 == 0))
+        for attempt in range(tries):
+            new = _scored(selector, lookout, candidate := _neighbour(rows, pool, rng), rng, choice)
+            if new >= current + 0.15 * (1 - attempt / tries) * math.log(1 - rng.random()):
+                rows, current = candidate, new
 
-    question = lookout.question
-    quick = fast.select_step(
-        rows, size, distance=question.crowding.name, sequential=sequential, seed=rng.getrandbits(32)
-    )
-    quick = question.placed(quick, problem)
-    score = margin(question.invariant, quick)
-    record = not sequential and score > (lookout.best[0] + 1 if lookout.best else -math.inf)
-    if record or question.invariant.violation(quick) or time.time() > lookout.deadline:
-        place = {row: j for j, row in enumerate(quick.removals or ())}
-        pick = partial(min, key=lambda row: place.get(row, len(rows)))
-        lookout.see(survival(rows, size, question.crowding, sequential=sequential, pick=pick), problem)
-    return score
+
+def simulate(selector: Selector, lookout: Lookout) -> None:
+    selector.simulate(lookout, Random(lookout.seed))
+
+
+BY_NAME = {"enumeration": enumerate_shard, "hypothesis": draw_with_hypothesis, "local": climb, "runs": simulate}
 
 
 def _neighbour(rows: Rows, pool: list[Vector], rng: Random) -> Rows:

@@ -1,24 +1,29 @@
 """`guarantees`: for each guarantee and number of objectives, the largest N at which a survival rule broke it."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import count
 from math import floor
 from random import Random
-from time import monotonic
 from typing import Any
 
-from tcdcheck.explore import pressure
-from tcdcheck.invariants.catalogue import REPLAYABLE
-from tcdcheck.invariants.invariant import Invariant
+from tcdcheck.invariants.monitor import describe
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Status
-from tcdcheck.oracle.subjects.black_box import BlackBox, Rule
+from tcdcheck.invariants.width import width
+from tcdcheck.jobs.runner import Runner
+from tcdcheck.oracle.subjects.black_box import BlackBox, OutOfTime, Rule
 from tcdcheck.reference.inputs import Direction, InputError, as_integer
-from tcdcheck.theorem_checks.hunting.question import for_any_rule
-from tcdcheck.theorem_checks.hunting.rule_steps import Asker
-from tcdcheck.theorem_checks.hunting.rule_witnesses import Run, Trial
-from tcdcheck.theorem_checks.hunting.value_sets import ValueSet, long_lines, value_sets
+from tcdcheck.reference.problems import Problem
+from tcdcheck.theorem_checks.hunting.engines import Find
+from tcdcheck.theorem_checks.hunting.levels import Level
+from tcdcheck.theorem_checks.hunting.question import Question
+from tcdcheck.theorem_checks.hunting.rule_selector import OVERTIME, AnyRule, FreshStarts
+from tcdcheck.theorem_checks.hunting.search import Search, Task, pursue
+from tcdcheck.theorem_checks.hunting.value_sets import long_lines, value_sets
 
 GUARANTEES = {
     "theorem-2": "nothing good is lost",
@@ -79,108 +84,85 @@ class _Table(list[Guarantee]):
         return len(self) > 0 and all(self)
 
 
-@dataclass
-class _Find:
-    where: ValueSet
-    run: Run
-    confirmed: bool
-
-    @property
-    def merit(self) -> tuple[Fraction, int]:
-        return Fraction(self.run[-1].size, self.where.width), -self.run[-1].size
+def _merit(find: Find) -> tuple[Fraction, int]:
+    return Fraction(find.run[-1].size, find.run[-1].width or 1), -find.run[-1].size
 
 
-@dataclass
-class _Cell:
-    invariant: Invariant
-    steps: int = 0
-    finds: list[_Find] = field(default_factory=list)  # each better than the one before
+class _Cell(Search):
+    """A search that goes on after a violation, at larger N."""
 
-    @property
-    def best(self) -> tuple[Fraction, int]:
-        return self.finds[-1].merit if self.finds else (Fraction(0), 0)
+    def __init__(self, rule: AnyRule, table: list["_Cell"]) -> None:
+        self.rule, self.table, self.rng = rule, table, Random(f"{rule.question.seed} {len(table)}")
+        self.m, self.widths = rule.question.problems[0].m, {one: width(one) for one in rule.question.problems}
+        sizes = ((one, size) for one, wide in self.widths.items() for size in range(1, MOST_TIMES * wide + 1))
+        super().__init__(rule, [Level(2 * size, one) for one, size in sizes])
+        self.finds: list[Find] = []  # each better than the one before
 
-
-class _Column:
-    """The search on one number of objectives. Every step is held to all the guarantees."""
-
-    def __init__(self, asker: Asker, m: int) -> None:
-        self.asker, self.rng, self.m, self.sets = asker, asker.rng, m, value_sets(m)
-        self.lines = long_lines() if m == 2 else []
-        self.cells = {c: _Cell(for_any_rule(REPLAYABLE[c])) for c in GUARANTEES if m == 2 or c != "mei-kept"}
-        self._spent = {True: 0.0, False: 0.0}  # seconds, on large inputs and on others
-
-    def _aim(self) -> tuple[_Cell, ValueSet, int]:
-        """Mostly just above what is known to break a guarantee, and at times far above."""
-        claim, rng = self.rng.choice(list(self.cells)), self.rng
-        cell, where = self.cells[claim], rng.choice(self.lines if claim == "mei-kept" else self.sets)
-        fewest = {"mei-kept": 2, "extremes-kept": self.m}.get(claim, where.width)
-        most = MOST_TIMES * where.width
-        if claim == "mei-kept" and cell.best[0] < 1:
-            most = where.width if rng.random() < 0.9 else 2 * where.width
-        least = min(max(fewest, floor(cell.best[0] * where.width) + 1), most)
+    def level_for(self, turn: int) -> int:
+        """Mostly just above what is known to break the guarantee, and at times far above."""
+        rng, known = self.rng, _merit(self.finds[-1])[0] if self.finds else 0
+        where, wide = rng.choice(list(self.widths.items()))
+        fewest = wide if "width" in self.question.hypotheses else self.m
+        most = wide * (
+            MOST_TIMES if known >= 1 or not self.question.required(self.levels[0]) else 1 + (rng.random() < 0.1)
+        )
+        least = min(max(fewest, floor(known * wide) + 1), most)
         far = rng.choice((most, rng.randint(least, most))) if rng.random() < 0.25 else least
-        return cell, where, min(far + rng.choice((0, 0, 0, 1, 2)), most)
+        return self.levels.index(Level(2 * min(far + rng.choice((0, 0, 0, 1, 2)), most), where))
 
-    def _see(self, run: Run, where: ValueSet, fresh: bool) -> None:
-        step = where.placed(run[-1])
-        for cell in self.cells.values():
-            if cell.invariant.unmet(step):
-                continue
-            violated = next(cell.invariant.conclude(step), None) is not None
-            cell.steps += violated or cell.invariant.decisive(step)
-            if violated and (find := _Find(where, [*run[:-1], step], fresh)).merit > cell.best:
-                cell.finds.append(find)
-                if sum(len(each.finds) for each in self.cells.values()) == 1 or self.asker.keeps_state:
-                    self._confirm(cell)
+    def _violated(self, task: Task) -> None:
+        """The first is confirmed at once, which tells whether the rule keeps state."""
+        self.share(self.find_of(task))
+        if not self.rule.runs.has_confirmed or self.rule.box.keeps_state:
+            self.confirm()
 
-    def _trial(self, cell: _Cell) -> Trial:
-        return Trial(self.asker.box, cell.invariant, cell.finds[-1].where.placed)
-
-    def _confirm(self, cell: _Cell) -> None:
-        """Drops the best finds until one comes again after a fresh start."""
-        while cell.finds and not (find := cell.finds[-1]).confirmed:
-            if run := self._trial(cell).afresh(find.run[-1].combined, find.run[-1].size):
-                find.run, find.confirmed = run, True
-            else:
-                cell.finds.pop()
-                self.asker.keeps_state |= not cell.finds
-
-    def search(self, seconds: float, progress: Callable[[int, str], object]) -> None:
-        self.asker.single(pressure.crowded(self.sets[0].values, 2 * self.m, self.rng), self.m)  # it may have to start
-        until = monotonic() + seconds
-        while (start := monotonic()) < until and not self.asker.is_hopeless:
-            cell, where, size = self._aim()
-            if (large := size > 24) and self._spent[True] > self._spent[False]:
-                self._spent[False] += 1e-4  # so that the search goes on if only large inputs are left
-                continue
-            if self.asker.wants_a_run:
-                for steps in self.asker.run(where.values, size, until):
-                    self._see(steps, where, fresh=True)
-            else:
-                like = cell.finds and cell.finds[-1].where is where and self.rng.random() < 0.5
-                rows = (
-                    pressure.varied(cell.finds[-1].run[-1].combined, where.values, 2 * size, self.rng)
-                    if like
-                    else pressure.crowded(where.values, 2 * size, self.rng)
+    def share(self, find: Find) -> None:
+        """With each guarantee that the same step breaks."""
+        find = replace(find, confirmed=find.confirmed or find.engine == "runs")
+        for cell in self.table:
+            if cell.m == self.m and cell.question.invariant.violation(find.run[-1]):
+                is_better = not cell.finds or (_merit(find), find.confirmed) > (
+                    _merit(cell.finds[-1]),
+                    cell.finds[-1].confirmed,
                 )
-                if step := self.asker.single(rows, size):
-                    self._see([step], where, fresh=False)
-            self._spent[large] += monotonic() - start
-            progress(self.asker.box.answered, f"with {self.m} objectives")
+                cell.finds += [find] * is_better
+                cell.rule.promising[find.level.problem] = find.run[-1].combined
 
-    def finish(self, seconds: float) -> None:
-        for cell in self.cells.values():
-            self._confirm(cell)
-            if cell.finds:
-                cell.finds[-1].run = self._trial(cell).shortened(cell.finds[-1].run, seconds)
+    def confirm(self) -> None:
+        """Drops the best finds until one comes again after a fresh start."""
+        while self.finds and not self.finds[-1].confirmed:
+            again = self.rule.confirmed(self.finds[-1])
+            self.finds.pop()
+            if again:
+                self.share(again)
 
-    def results(self) -> Iterator[Guarantee]:
-        note = self.asker.caveats()
-        for claim, cell in self.cells.items():
-            best = next((find for find in reversed(cell.finds) if find.confirmed), None)
-            witness = self._trial(cell).witness(best.run, problem={"name": best.where.name}) if best else None
-            yield Guarantee(claim, self.m, cell.steps, witness, note)
+    def result(self, interrupted: bool) -> Guarantee:
+        best, witness = next((find for find in reversed(self.finds) if find.confirmed), None), None
+        if best and (where := best.level.problem):
+            trial = self.rule.trial(best.level)
+            with suppress(OutOfTime, KeyboardInterrupt):
+                best = best if interrupted else replace(best, run=trial.shortened(best.run, self.question.budget / 50))
+            witness = trial.witness(best.run, problem=describe(where) if where.is_benchmark else {"name": where.name})
+        late = self.finds and not self.finds[-1].confirmed
+        notes = [*["it was interrupted"] * interrupted, *self.rule.doubts()]
+        notes += ["there was no time to confirm all that was seen"] * bool(late)
+        return Guarantee(str(self.question.claim), self.m, self.decisive, witness, "; ".join(notes))
+
+
+def _questions(objectives: Iterable[int], options: dict[str, Any], own: dict[str, Any]) -> Iterator[Question]:
+    """One for each cell."""
+    if not (chosen := sorted({as_integer(m, "the number of objectives", 2, 100 if own else 4) for m in objectives})):
+        raise InputError("give at least one number of objectives")
+    columns: list[Iterable[Problem]] = [*map(value_sets, chosen)] if not own else []
+    if own:
+        m = {"m": chosen[0]} if len(chosen) == 1 else {}
+        columns = [Question.of("theorem-2", options | m | ({} if "n" in own else {"max_n": 6}) | own).problems]
+    for claim in GUARANTEES:
+        for problems in map(tuple, columns):
+            if "omm" in Question.of(claim, options).hypotheses:
+                lines = problems if own else tuple(long_lines()) * (problems[0].m == 2)
+                problems = tuple(one for one in lines if one.is_benchmark and (one.name, one.m) == ("omm", 2))
+            yield from [Question.of(claim, options | {"problem": problems})] * bool(problems)
 
 
 def guarantees(
@@ -193,6 +175,9 @@ def guarantees(
     kind: str = "float64",
     timeout: float = 5.0,
     progress: Callable[[int, str], object] | None = None,
+    problem: str | Callable[..., Any] | None = None,
+    n: int | None = None,
+    k: int | None = None,
 ) -> list[Guarantee]:
     """Searches for the largest N at which a survival rule breaks each guarantee, on two, three and four objectives.
 
@@ -200,11 +185,14 @@ def guarantees(
         survival: A function `f(points, size)` that gives the surviving rows, or a `Program`.
         maximise: Whether the rule takes larger values to be better.
         objectives: The numbers of objectives to try, among 2, 3 and 4.
-        budget: The seconds to search. Confirming the witnesses takes a few more.
+        budget: The seconds for everything. Confirming the witnesses may take three more.
         seed: The seed of the search.
         kind: The type of the points, as for `check`.
         timeout: The seconds that one call may take.
         progress: Is called with the steps so far, and with what is being tried.
+        problem: A benchmark or your own function of bits, to try in place of the usual problems.
+        n: Its number of bits. By default, each from 1 to 6 is tried.
+        k: The gap of ojzj.
 
     Returns:
         One `Guarantee` for each cell of the table. After Ctrl-C, it has what was confirmed so far. Neither the
@@ -216,23 +204,37 @@ def guarantees(
         >>> table[0].claim, table[0].objectives, table[0].broken
         ('theorem-2', 2, True)
     """
-    if not budget > 0:
-        raise InputError(f"the budget must be above 0 seconds, not {budget}")
     if not isinstance(maximise, bool):
         raise InputError("maximise must be one bool here, since the number of objectives varies")
-    if not (chosen := sorted({as_integer(m, "the number of objectives", 2, 4) for m in objectives})):
-        raise InputError("give at least one number of objectives")
-    rng, table, interrupted = Random(as_integer(seed, "seed", 0)), list[Guarantee](), False
+    if problem is None and (n or k):
+        raise InputError("n and k need a problem")
+    end, own = (
+        time.time() + budget,
+        {key: v for key, v in {"problem": problem, "n": n, "k": k}.items() if v is not None},
+    )
+    questions = list(_questions(objectives, {"survival": survival, "budget": budget, "seed": seed}, own))
     with BlackBox(survival, maximise, kind, timeout) as box:
-        for m in chosen:
-            box.answered, box.unanswered, box.trouble = 0, 0, ""
-            column = _Column(Asker(box, rng), m)
-            try:
-                if not interrupted:
-                    column.search(budget / len(chosen), progress or (lambda steps, note: None))
-                    column.finish(budget / 50)
-            except KeyboardInterrupt:
-                interrupted = True
-            box.restart()
-            table += column.results()
-    return _Table(sorted(table, key=lambda cell: list(GUARANTEES).index(cell.claim)))
+        box.until, starts, cells = end + OVERTIME, FreshStarts(), list[_Cell]()
+        for question in questions:
+            cells.append(_Cell(AnyRule(question, box, starts), cells))
+
+        def tasks() -> Iterator[Task]:
+            for turn in count():
+                cell = cells[number := turn % len(cells)]
+                yield Task(
+                    cell.rule.engine_for("local"), cell.level_for(turn), cell.question.seed * 10**6 + turn, number
+                )
+
+        def end_of_search() -> float:
+            """Each violation that is still to be confirmed will take a fresh start."""
+            return end - min(
+                box.start_up * sum(not cell.finds[-1].confirmed for cell in cells if cell.finds), budget / 2
+            )
+
+        interrupted = pursue(cells, tasks(), Runner(1), None, end_of_search, progress or (lambda steps, note: None))
+        try:
+            for cell in () if interrupted else cells:
+                cell.confirm()
+        except (KeyboardInterrupt, OutOfTime) as stop:
+            interrupted = isinstance(stop, KeyboardInterrupt)
+        return _Table(cell.result(interrupted) for cell in cells)

@@ -17,12 +17,14 @@ from tcdcheck.reference.inputs import Vector
 from tcdcheck.reference.problems import Problem
 from tcdcheck.reference.selection import survival
 from tcdcheck.reference.step import Step
-from tcdcheck.theorem_checks.hunting.engines import all_steps, one_step
 from tcdcheck.theorem_checks.hunting.question import Question
+from tcdcheck.theorem_checks.hunting.reference_steps import all_steps, one_step
+
+Accept = Callable[[Step], Step | None]
 
 
 def _violating(
-    question: Question, rows: Rows, size: int, accept: Callable[[Step], Step | None], victim: Vector | None
+    question: Question, selections: tuple[bool, ...], rows: Rows, size: int, accept: Accept, victim: Vector | None
 ) -> Step | None:
     """A step on these rows that `accept` takes, from a bounded number of tries."""
 
@@ -31,9 +33,9 @@ def _violating(
 
     rng = Random(0)
     tries = chain(
-        (survival(rows, size, question.crowding, sequential=s, pick=pick) for s in question.selections),
-        (one_step(question, rows, size, rng) for _ in range(6 if len(rows) <= 40 else 1)),
-        islice(all_steps(question, rows, [size]), 200 if len(rows) <= 8 else 0),
+        (survival(rows, size, question.crowding, sequential=s, pick=pick) for s in selections),
+        (one_step(question, rows, size, selections, rng) for _ in range(6 if len(rows) <= 40 else 1)),
+        islice(all_steps(question, rows, [size], selections), 200 if len(rows) <= 8 else 0),
     )
     with suppress(TooManyOrders):
         return next(filter(None, map(accept, tries)), None)
@@ -44,7 +46,6 @@ def reduced(question: Question, step: Step, problem: Problem | None, seconds: fl
     """A smaller case of the same question. If N is fixed, smaller means fewer distinct values."""
     end, found = monotonic() + seconds, question.invariant.violation(step)
     selections = (step.sequential,) if question.selections else ()
-    question = replace(question, selections=selections)
 
     def accept(candidate: Step) -> Step | None:
         return placed if question.invariant.violation(placed := question.placed(candidate, problem)) else None
@@ -53,7 +54,7 @@ def reduced(question: Question, step: Step, problem: Problem | None, seconds: fl
         if (size := size or len(rows)) not in question.sizes(rows, problem) and (selections or problem):
             return None
         fits = problem is not None or len(rows[0]) in question.objectives
-        return _violating(question, rows, size, accept, found.vector if found else None) if fits else None
+        return _violating(question, selections, rows, size, accept, found.vector if found else None) if fits else None
 
     if problem is not None and selections and len(step.combined) != 2 * step.size:  # it stood for a set of values
         step = attempt((step.combined + step.combined[-1:] * step.size)[: 2 * step.size], step.size) or step
@@ -89,11 +90,11 @@ def shrunk_witness(witness: Witness, invariant: Invariant, crowding: Crowding | 
     start = None
     if crowding is not None:
         selections = (original.sequential,) if original.size < len(original.combined) else ()
-        correlated = witness.step.distance != "classic" and witness.context.get("correlated", True)
-        question = Question(invariant, crowding, correlated, selections)
+        question = Question(invariant, () if witness.context.get("correlated", True) else ("correlated",), (), crowding)
 
         def attempt(rows: Rows, size: int | None) -> Step | None:
-            return _violating(question, rows, size or len(rows), accept, victim) if victim in (None, *rows) else None
+            fits = victim in (None, *rows)
+            return _violating(question, selections, rows, size or len(rows), accept, victim) if fits else None
 
         size = original.size if selections else None
         start = accept(original) if witness.replay(invariant, crowding).details.get("reproduced") else None

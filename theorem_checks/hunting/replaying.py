@@ -21,8 +21,7 @@ from tcdcheck.reference.inputs import Direction, InputError
 from tcdcheck.reference.step import Step
 from tcdcheck.storage.files import PathLike, Stamp, parse, read_text
 from tcdcheck.theorem_checks.hunting.conjectures import Conjecture
-from tcdcheck.theorem_checks.hunting.question import for_any_rule
-from tcdcheck.theorem_checks.hunting.request import resolve
+from tcdcheck.theorem_checks.hunting.question import for_any_rule, resolve
 from tcdcheck.theorem_checks.hunting.rule_witnesses import Run, Trial
 from tcdcheck.theorem_checks.hunting.variant_distances import VARIANTS, crowding_for
 

@@ -16,8 +16,7 @@ from tcdcheck.oracle.subjects.black_box import BlackBox
 from tcdcheck.oracle.subjects.serving import Renewable
 from tcdcheck.reference.step import Step
 
-REPEATS = 400  # of one input, since a rule may draw at random
-REPEATING = 2.0  # seconds, at most
+REPEATS = 400  # of one input, since a rule may draw at random; a large one gets fewer
 Run = list[Step]  # the last step violates the claim
 
 
@@ -34,8 +33,7 @@ class Trial:
     def _repeated(self, rows: Rows, size: int, most: int) -> Run | None:
         """The same R_t again is a run too, since the offspring can be those that were removed."""
         steps: list[Step] = []
-        end = None
-        while len(steps) < most and (end is None or monotonic() < end):
+        while len(steps) < min(most, 20 + 200_000 // len(rows) ** 2):
             if steps and isinstance(self.box.rule, Renewable):
                 self.box.restart()
             if (step := self.box.step(rows, size)) is None:
@@ -43,7 +41,6 @@ class Trial:
             if found := self.violating(step):
                 return [found] if isinstance(self.box.rule, Renewable) else [*steps, found]
             steps.append(step)
-            end = end or monotonic() + REPEATING
         return None
 
     def afresh(self, rows: Rows, size: int) -> Run | None:
@@ -109,7 +106,7 @@ class Trial:
             about["hint"] = (
                 "The rule keeps the worst rows, so it seems to optimise in the other direction; see --minimise."
             )
-        if not self.box.restart():
+        if not self.box.can_restart:
             about["unrepeated"] = "the function cannot be pickled, so it was not asked again in a fresh process"
         found = Witness.of(self.invariant, next(self.invariant.conclude(last)), last, "recorded", **about)
         return replace(found, earlier=tuple(earlier))

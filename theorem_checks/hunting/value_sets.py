@@ -1,54 +1,42 @@
 """The small problems on which `guarantees` tries a rule. Selection sees only values, so each is a set of those."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import product
 
-from tcdcheck.invariants.width import width
-from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.inputs import Vector
-from tcdcheck.reference.problems import problem
-from tcdcheck.reference.step import Step
+from tcdcheck.reference.problems import Problem, problem
 
 
-@dataclass(frozen=True)
-class ValueSet:
-    name: str
-    values: tuple[Vector, ...]
+def _with_values(name: str, values: tuple[Vector, ...]) -> Problem:
+    """A string is read as a number, and has the value at that place."""
 
-    @cached_property
-    def width(self) -> int:
-        return width(self.values)
+    def function(bits: tuple[int, ...]) -> Vector:
+        return values[int("".join(map(str, bits)), 2) % len(values)]
 
-    @cached_property
-    def front(self) -> frozenset[Vector]:
-        return frozenset(nondominated_values(self.values))
-
-    def placed(self, step: Step) -> Step:
-        return replace(step, width=self.width, pareto=self.front)
+    function.__name__ = name
+    return problem(function, n=len(values).bit_length())
 
 
-def _benchmark(name: str, n: int, m: int = 2) -> ValueSet:
-    return ValueSet(str(f := problem(name, n=n, m=m)), tuple(sorted(f.values)))
+def _benchmark(name: str, n: int, m: int = 2) -> Problem:
+    return problem(name, n=n, m=m)
 
 
-def _simplex(m: int, total: int) -> ValueSet:
+def _simplex(m: int, total: int) -> Problem:
     values = (x for x in product(range(total + 1), repeat=m) if sum(x) == total)
-    return ValueSet(f"{m} whole numbers with the sum {total}", tuple(values))
+    return _with_values(f"{m} whole numbers with the sum {total}", tuple(values))
 
 
-def _three_omm(n: int) -> ValueSet:
+def _three_omm(n: int) -> Problem:
     """The zeros of the string, and the ones of each half."""
     halves = product(range(n // 2 + 1), repeat=2)
-    return ValueSet(f"omm n={n} with three objectives", tuple((n - a - b, a, b) for a, b in halves))
+    return _with_values(f"omm n={n} with three objectives", tuple((n - a - b, a, b) for a, b in halves))
 
 
-def _uneven(*front: Vector) -> ValueSet:
+def _uneven(*front: Vector) -> Problem:
     """With a dominated value behind each of the front."""
-    return ValueSet(f"an uneven front of {len(front)}", (*front, *(tuple(value - 1 for value in x) for x in front)))
+    return _with_values(f"an uneven front of {len(front)}", (*front, *(tuple(value - 1 for value in x) for x in front)))
 
 
-def value_sets(m: int) -> list[ValueSet]:
+def value_sets(m: int) -> list[Problem]:
     if m == 2:
         return [
             *(_benchmark("omm", n) for n in (1, 2, 3, 4, 8)), _benchmark("lotz", 3),
@@ -57,7 +45,7 @@ def value_sets(m: int) -> list[ValueSet]:
     if m == 3:
         return [
             *(_simplex(3, total) for total in (1, 2, 3)), _three_omm(2), _three_omm(4),
-            ValueSet("all of {0,1,2}^3", tuple(product(range(3), repeat=3))),
+            _with_values("all of {0,1,2}^3", tuple(product(range(3), repeat=3))),
             _uneven((1, 9, 70), (4, 7, 50), (6, 5, 52), (30, 3, 9), (8, 20, 1)),
         ]  # fmt: skip
     return [
@@ -66,6 +54,6 @@ def value_sets(m: int) -> list[ValueSet]:
     ]  # fmt: skip
 
 
-def long_lines() -> list[ValueSet]:
+def long_lines() -> list[Problem]:
     """For the MEI bound, which matters only when N is below the width."""
     return [_benchmark("omm", n) for n in (6, 12, 24)]

@@ -8,7 +8,7 @@ from tcdcheck.theorem_checks.claims import CLAIMS
 from tcdcheck.theorem_checks.outcomes import Check, Outcome
 from tcdcheck.theorem_checks.proofs import coq_sources, model_answers
 from tcdcheck.theorem_checks.proofs.model_questions import MOST_POINTS, SEEDED, shipped_questions
-from tcdcheck.theorem_checks.proofs.string_questions import LONG, SHORT
+from tcdcheck.theorem_checks.proofs.model_strings import LONG, SHORT
 
 _OF_STEPS = (
     "lemma-1", "theorem-2", "corollary-3", "lemma-11", "lemma-11-general", "lemma-11-sharp", "mei-kept",

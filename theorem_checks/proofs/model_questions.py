@@ -17,14 +17,14 @@ from tcdcheck.reference.inputs import Number, Vector
 from tcdcheck.reference.orders import Orders, restricted
 from tcdcheck.storage.notation import show, show_vector
 from tcdcheck.theorem_checks.proofs.dice import Dice
-from tcdcheck.theorem_checks.proofs.string_questions import (
+from tcdcheck.theorem_checks.proofs.model_strings import from_binary
+from tcdcheck.theorem_checks.proofs.operator_questions import (
     BitLawQuestion,
     ChanceQuestion,
-    ValueQuestion,
-    from_binary,
+    ParentQuestion,
     operator_questions,
-    value_questions,
 )
+from tcdcheck.theorem_checks.proofs.value_questions import ValueQuestion, value_questions
 
 _PARTS = ("fronts", "distances", "removals", "survivors")
 SEEDED, MOST_POINTS = 2000, 200
@@ -96,7 +96,7 @@ class StepQuestion(NamedTuple):
         return restricted(self.families[len(rows) % len(self.families)], rows)
 
 
-Question: TypeAlias = StepQuestion | ChanceQuestion | BitLawQuestion | ValueQuestion
+Question: TypeAlias = StepQuestion | ChanceQuestion | BitLawQuestion | ParentQuestion | ValueQuestion
 
 
 def _measurements(levels: int, m: int, most: int) -> Iterator[Question]:

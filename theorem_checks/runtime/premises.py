@@ -1,12 +1,16 @@
 """What the runtime theorems rest on: the front, the width against the stated N, and that nothing is lost."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice, product
 from typing import Any
 
+from tcdcheck.explore.bitlevel import every_outcome
 from tcdcheck.invariants.monitor import Monitor
 from tcdcheck.invariants.width import width
+from tcdcheck.reference import selection
+from tcdcheck.reference.crowding import DISTANCES
 from tcdcheck.reference.dominance import nondominated_values
 from tcdcheck.reference.problems import Problem, problem
 from tcdcheck.theorem_checks.outcomes import Check, Outcome
@@ -57,8 +61,8 @@ def _sizes(claim: str, shard: int, seed: int) -> Outcome:
     names, objectives, stated = THEOREMS[claim]
     outcome = Outcome()
     for f in _problems(names, objectives):
-        front = len(nondominated_values(f.values))
-        holds = front == front_size(f) and stated(f) >= width(f)
+        front = len(f.front)
+        holds = f.front == {*nondominated_values(f.values)} and front == front_size(f) and stated(f) >= width(f)
         outcome.cases += 1
         outcome.decide(claim, holds, "" if holds else f"{f} has {front} Pareto values and width {width(f)}")
     return outcome
@@ -84,7 +88,21 @@ def _watched(
     return outcome
 
 
+def _uniform_ties(shard: int, seed: int) -> Outcome:
+    """The lower bound needs it. Of five copies the first survives, and with it any two of the others."""
+    outcome, rows, tcd = Outcome(), ((0, 1),) * 5 + ((1, 0),), DISTANCES["truthful"]
+    for sequential in (False, True):
+        take = partial(selection.seeded_survival, rows, 4, tcd, sequential=sequential, ties="independent")
+        counts = Counter(step.survivors for step in every_outcome(take))
+        outcome.cases += counts.total()
+        holds = list(counts.values()) == [2] * 6
+        outcome.decide("omm-lower-bound", holds, "" if holds else f"the reference keeps {dict(counts)}")
+    return outcome
+
+
 def checks() -> Iterator[Check]:
+    scope = "every draw of the reference among equal distances is as likely as any other: 6 rows, N=4"
+    yield Check("uniform-ties", "exact", scope, ("omm-lower-bound",), _uniform_ties)
     for claim, (names, objectives, stated) in THEOREMS.items():
         against = "" if stated is width else ", and the stated N reaches the width"
         scope = (

@@ -1,5 +1,7 @@
 """Any survival rule as a black box: points and a size go in, and rows come out."""
 
+import math
+import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from typing import Any, Self, TypeAlias
@@ -22,13 +24,22 @@ RULE = "rule"  # in place of a distance's name, in a step that a black box took
 Rule: TypeAlias = Callable[..., Any] | Program | Renewable | str  # a string is FILE.py:FUNCTION
 
 
+class OutOfTime(Exception):
+    """The budget is used up."""
+
+
 class BlackBox:
     def __init__(self, rule: Rule, maximise: Direction = True, kind: str = "float64", timeout: float = 5.0) -> None:
         kind_named(kind, is_in_python(rule))
         self.rule, self.kind, self.timeout = rule, kind, as_timeout(timeout)
         self.maximise = maximise if isinstance(maximise, bool) else tuple(as_list(maximise, "maximise"))
         self.answered = self.unanswered = 0
-        self.trouble = ""  # with the first call that was not answered
+        self.trouble = ""  # with the last call that was not answered
+        self.until = math.inf  # by the wall clock; a call that would end later raises `OutOfTime`
+        self.start_up = 0.0  # the most seconds that a first call has taken
+        self.keeps_state = False  # once it has been seen to, so that only runs tell what it does
+        self.can_restart = True  # until that has been tried in vain
+        self._reverses: dict[int, bool] = {}
         self._cleanup, self._warm = ExitStack(), False
         self._snapshot = snapshots.take(rule) if callable(rule) else None
         self._subject: Subject
@@ -52,10 +63,14 @@ class BlackBox:
         signs = as_signs(self.maximise, len(rows[0]))
         case = Case(tuple(tuple(value if sign > 0 else 0 - value for value, sign in zip(x, signs)) for x in rows), size)
         seconds, self._warm = self.timeout * (1 if self._warm else PATIENCE), False
+        rules, start = Rules(maximise=self.maximise), time.time()
         try:
-            answer = self._subject.ask(SURVIVAL.name, case, Rules(maximise=self.maximise), self.kind, seconds)
+            self._subject.start(self._within_time(LOADING))
+            answer = self._subject.ask(SURVIVAL.name, case, rules, self.kind, self._within_time(seconds))
+            self.start_up = max(self.start_up, time.time() - start) if seconds > self.timeout else self.start_up
         except CallFailed as failed:
-            said = self._subject.stderr() if type(self._subject) is Program and not self.trouble else ""
+            self._within_time(0)  # a call that the budget ends is no hang
+            said = self._subject.stderr() if type(self._subject) is Program else ""
             return self._missed(case, f"{failed.fault}: {failed.reason}" + f"\nIts stderr:\n{said}\n" * bool(said))
         self._warm = True
         try:
@@ -65,32 +80,39 @@ class BlackBox:
         self.answered += 1
         return Step(combined=rows, survivors=survivors, distance=RULE)
 
+    def _within_time(self, seconds: float) -> float:
+        if (left := self.until - time.time()) <= 0:
+            raise OutOfTime
+        return min(seconds, left)
+
     def prefers_dominated_rows(self, m: int) -> bool:
-        """Of a chain, in either order. These calls are not counted."""
+        """Of a chain, in either order. These calls are made once, and are not counted."""
         counts, chain = (self.answered, self.unanswered, self.trouble), tuple((k,) * m for k in range(4))
         steps = (self.step(rows, 2) for rows in (chain, chain[::-1]))
-        reverses = all(step and step.kept == set(chain[:2]) for step in steps)
+        with suppress(OutOfTime):
+            if m not in self._reverses:
+                self._reverses[m] = all(step and step.kept == set(chain[:2]) for step in steps)
         self.answered, self.unanswered, self.trouble = counts
-        return reverses
+        return self._reverses.get(m, False)
 
     def _missed(self, case: Case, why: str) -> Step | None:
         self.unanswered += 1
-        self.trouble = self.trouble or f"on {len(case.points)} rows with m={len(case.points[0])}, N={case.size}, {why}"
+        self.trouble = f"on {len(case.points)} rows with m={len(case.points[0])}, N={case.size}, {why}"
         return None
 
-    def restart(self) -> bool:
-        """Forgets all earlier calls. False if that cannot be done: a function must be pickled for a new process."""
+    def restart(self) -> None:
+        """Forgets all earlier calls, if that can be done: a function must be pickled for a new process."""
         if isinstance(self.rule, Renewable) and isinstance(self._subject, ServedFunction):
             self._subject.renew()
-            return True
-        self._warm, snapshot, self._snapshot = False, self._snapshot, None
+            return
+        self._warm, snapshot, self._snapshot, start = False, self._snapshot, None, time.time()
         if isinstance(self._subject, Program):
             self._subject.close()
         elif snapshot is not None:
             with suppress(InputError, CallFailed):  # it does not load there
                 (served := ServedFunction.of(snapshot, self.kind, self._cleanup)).start(LOADING)
-                self._subject = served
-        return isinstance(self._subject, Program)
+                self._subject, self.start_up = served, time.time() - start
+        self.can_restart = isinstance(self._subject, Program)
 
     def __enter__(self) -> Self:
         return self

@@ -16,7 +16,7 @@ import pytest
 
 from tcdcheck import hunt, judge_survivors, replay
 from tcdcheck.theorem_checks import CLAIMS
-from tcdcheck.theorem_checks.hunting.request import droppable
+from tcdcheck.theorem_checks.hunting.question import droppable
 
 
 class Path(NamedTuple):

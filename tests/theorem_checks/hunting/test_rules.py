@@ -100,7 +100,7 @@ def test_a_false_declaration_or_a_missing_answer_is_no_pass():
     for rule, why in ((lambda p, k: reference.select(p, k), "answers vary"), (crashes_once, "ZeroDivisionError")):
         verdict = hunt("theorem-2", survival=rule, deterministic=True, engines="enumeration", **TINY)
         assert (verdict.status, why in verdict.reason) == ("unknown", True), verdict.reason
-    assert "every call of the rule failed" in hunt("theorem-2", survival=lambda points, size: [0] * size, size=2).reason
+    assert "Every call of the rule failed" in hunt("theorem-2", survival=lambda points, size: [0] * size, size=2).reason
 
 
 def test_chance_is_found_by_repeating():

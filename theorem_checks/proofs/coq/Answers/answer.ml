@@ -78,6 +78,13 @@ let bit_laws () =
     | parents -> Model.mutation_laws (List.hd parents) in
   show_list (show_chances (fun bit -> if bit then "1" else "0")) laws
 
+let parents () =
+  let mates = if read () = 1 then Model.Fair else Model.Random { Model.qnum = Model.Z0; qden = Model.XH } in
+  let size = to_nat (read ()) in
+  let row = function Model.Mutant row -> show_row row | Model.Cross _ -> "-1" in
+  let law child = List.filter (fun (p, _) -> p.Model.qnum <> Model.Z0) (Model.origin_of mates size (to_nat child)) in
+  show_list (fun child -> show_chances row (law child)) (counted read)
+
 let values () =
   let name = read () in
   let count = to_nat (read ()) in
@@ -130,7 +137,7 @@ let certificate () =
 let () =
   try
     while true do
-      let kinds = [(fun () -> show_list Fun.id (step ())); chances; certificate; bit_laws; values] in
+      let kinds = [(fun () -> show_list Fun.id (step ())); chances; certificate; bit_laws; values; parents] in
       print_endline (List.nth kinds (read ()) ())
     done
   with End_of_file -> ()

@@ -4,6 +4,7 @@ From Coq Require Import Lia Lqa.
 From TCD Require Import Statements.RuntimeGuards Proofs.Basics Proofs.Survival.
 From TCD Require Import Proofs.Choices Proofs.Expectation Proofs.Drift.
 From TCD Require Import Proofs.Strings Proofs.Generation Proofs.OmmStrings Proofs.UniformRemoval.
+From TCD Require Import Analysis.Omm Analysis.Ojzj.
 
 Definition stable_sorting (B : benchmark) : sorting := fun _ R => sort (stable_choices (map (fitness B) R)).
 
@@ -39,6 +40,15 @@ Proof.
   - intros all x (v & Hv & optimal & above)%optimum_above.
     destruct (all v Hv optimal) as (y & Hy & [good _]%andb_true_iff).
     exists y. unfold as_good. eauto using weakly_dominates_trans.
+Qed.
+
+Theorem covering_stays_holds : covering_stays.
+Proof.
+  split.
+  - intros B A t P Hn Hm Hlawful wide HP covers%covers_front_iff.
+    apply (over_weaken _ _ _ (covered_is_stable (Build_sound B A Hn Hm Hlawful) wide t P (conj HP covers))).
+    intros next []. now apply covers_front_iff.
+  - intros n Hn. split; [apply omm_width; now rewrite Nat.pow_1_r|apply ojzj_width; lia].
 Qed.
 
 Theorem spread_is_the_mei_holds : spread_is_the_mei.

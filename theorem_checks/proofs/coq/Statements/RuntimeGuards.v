@@ -20,6 +20,14 @@ Definition covering_is_the_front : Prop :=
   covers_front B P = true <->
   forall v, values_of B v -> pareto_optimal m (values_of B) v -> exists y, In y P /\ same m (fitness B y) v = true.
 
+(** With N at least the width, a covered front stays covered. So [time_to] counts just the generations before the
+    first that covers it, which the lower bound needs. The widths of its two benchmarks are at most n + 1. *)
+Definition covering_stays : Prop :=
+  (forall B A t P, 1 <= bit_count B -> 1 <= objective_count B -> lawful B A ->
+     at_least_the_width B (population_size A) -> is_population B A P -> covers_front B P = true ->
+     distribution_over (fun next => covers_front B next = true) (generation B A t P)) /\
+  forall n, 2 <= n -> at_least_the_width (oneminmax 1 n) (n + 1) /\ at_least_the_width (ojzj 1 1 n) (n + 1).
+
 (** An even spread has both extremes, and a maximal empty interval within its bound. *)
 Definition spread_is_the_mei : Prop :=
   forall n L P, 1 <= n -> Forall (fun x => length x = n) P -> spread n L P = true ->

@@ -1,7 +1,4 @@
-"""Questions to the reference and the Coq model about bit strings: the operators' probabilities, and the benchmarks.
-
-The strings are made here, and not by the reference, so that a broken one is asked what the model was asked.
-"""
+"""Questions to the reference and the Coq model about the probabilities of the start and of the offspring."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,27 +9,9 @@ from typing import Any, NamedTuple
 
 from tcdcheck.explore.bitlevel import every_outcome
 from tcdcheck.reference import algorithms, crowding, variation
-from tcdcheck.reference.problems import BENCHMARKS, problem
 from tcdcheck.storage.notation import show
 from tcdcheck.theorem_checks.proofs.dice import Dice
-
-SHORT, LONG = 8, 100  # bits: all strings up to the first, and aimed ones up to the second
-_WORD = 50  # bits that go to the model as one number
-_PAIRS = ("00", "01", "10", "11")
-
-
-def from_binary(text: str) -> Fraction:
-    return Fraction(*(int(part, 2) for part in text.split("/")))
-
-
-def _numbers(strings: Sequence[str]) -> Iterator[int]:
-    yield len(strings)
-    for x in strings:
-        yield from (len(x), *(int(x[start : start + _WORD][::-1], 2) for start in range(0, len(x), _WORD)))
-
-
-def _bits(x: str) -> tuple[int, ...]:
-    return tuple(map(int, x))
+from tcdcheck.theorem_checks.proofs.model_strings import LONG, all_strings, as_bits, as_numbers, from_binary
 
 
 def _tabulated(chances: Iterable[tuple[str, Fraction]]) -> list[Any]:
@@ -79,7 +58,7 @@ class ChanceQuestion(NamedTuple):
 
     def numbers(self) -> list[int]:
         kind = ("start", "fair", "random").index(self.kind)
-        return [1, kind, self.mutation == "one-bit", *self.rate.as_integer_ratio(), *_numbers(self.population)]
+        return [1, kind, self.mutation == "one-bit", *self.rate.as_integer_ratio(), *as_numbers(self.population)]
 
     def __str__(self) -> str:
         how = f"{self.kind} parents, {self.mutation} mutation" + f", crossover rate {self.rate}" * bool(self.rate)
@@ -88,7 +67,7 @@ class ChanceQuestion(NamedTuple):
 
     def answer(self) -> list[Any]:
         """Every sequence of the reference's random draws is followed, and weighted by its probability."""
-        parents = list(map(_bits, self.population))
+        parents = list(map(as_bits, self.population))
 
         def drawn(draws: Random) -> tuple[str, Fraction]:
             rng = _Weighted(draws)
@@ -130,7 +109,7 @@ class BitLawQuestion(NamedTuple):
         return "crossover" if self.parents[1:] else "chances"
 
     def numbers(self) -> list[int]:
-        return [3, *_numbers(self.parents)]
+        return [3, *as_numbers(self.parents)]
 
     def __str__(self) -> str:
         return f"the {'crossover' if self.parents[1:] else 'bit-wise mutation'} of {len(self.parents[0])} bits"
@@ -138,7 +117,7 @@ class BitLawQuestion(NamedTuple):
     def answer(self) -> list[Any]:
         """Each draw goes through its range while the others stand still. It may decide only a bit of its own."""
         operator: Any = variation.uniform_crossover if self.parents[1:] else variation.MUTATIONS["bitwise"]
-        parents = list(map(_bits, self.parents))
+        parents = list(map(as_bits, self.parents))
         usual = operator(*parents, still := _OneDrawVaried(-1, 0))
         laws: list[Any] = [[[str(bit), "1"]] for bit in usual]
         for draw, count in enumerate(still.ranges):
@@ -158,8 +137,52 @@ class BitLawQuestion(NamedTuple):
         return f"probabilities of bit {i}", reference[i], model[i]
 
 
-def operator_questions() -> Iterator[ChanceQuestion | BitLawQuestion]:
-    dice, short = Dice(0), [x for n in (1, 2, 3) for x in _all_strings(n)]
+class ParentQuestion(NamedTuple):
+    """In a large population, the probabilities of the parent of each child, or of the first and the last child."""
+
+    kind: str
+    size: int
+
+    @property
+    def topic(self) -> str:
+        return "chances"
+
+    @property
+    def children(self) -> Sequence[int]:
+        return range(self.size) if self.kind == "fair" else (0, self.size - 1)
+
+    def numbers(self) -> list[int]:
+        return [5, self.kind == "fair", self.size, len(self.children), *self.children]
+
+    def __str__(self) -> str:
+        return f"{self.kind} parents among {self.size}"
+
+    def answer(self) -> list[Any]:
+        """The strings have an even number of ones, so a draw that flips a bit gives none of them."""
+        strings = [as_bits(x) for x in all_strings(self.size.bit_length() + 1) if x.count("1") % 2 == 0][: self.size]
+        rows, how = {x: str(row) for row, x in enumerate(strings)}, variation.Variation(self.kind)
+
+        def parents(rng: Random) -> list[str | None]:
+            return list(map(rows.get, variation.offspring(strings, (), how, crowding.DISTANCES["truthful"], rng)))
+
+        usual = parents(still := _OneDrawVaried(-1, 0))
+        laws, draws = {child: [[usual[child], "1"]] for child in self.children}, list(enumerate(still.ranges))
+        for draw, count in draws[: (some := len(draws) // self.size)] + draws[-some:]:
+            outcomes = [parents(_OneDrawVaried(draw, value)) for value in range(count)]
+            for child in self.children:
+                if None not in (drawn := [outcome[child] for outcome in outcomes]) and len(set(drawn)) > 1:
+                    laws[child] = _tabulated((str(row), Fraction(1, count)) for row in drawn)
+        return list(laws.values())
+
+    def read(self, printed: Any) -> list[Any]:
+        return [_tabulated((str(row), from_binary(chance)) for chance, row in law) for law in printed]
+
+    def difference(self, reference: list[Any], model: list[Any]) -> tuple[str, object, object]:
+        return next((f"parents of child {j}", a, b) for j, a, b in zip(self.children, reference, model) if a != b)
+
+
+def operator_questions() -> Iterator[ChanceQuestion | BitLawQuestion | ParentQuestion]:
+    dice, short = Dice(0), [x for n in (1, 2, 3) for x in all_strings(n)]
     few = [*((x,) for x in short), ("0011",), ("10001",), ("01", "11"), ("0", "1", "1")]
     long = ["".join(dice.one_of("01") for _ in range(n)) for n in (17, 17, LONG, LONG)]
     yield from (ChanceQuestion("start", ("0" * n,) * size) for n, size in ((1, 1), (2, 2), (3, 2), (5, 1), (9, 1)))
@@ -167,82 +190,8 @@ def operator_questions() -> Iterator[ChanceQuestion | BitLawQuestion]:
         yield ChanceQuestion(kind, population, mutation)
     for mutation, rate in product(variation.MUTATIONS, (Fraction(1, 8), Fraction(7, 8))):
         yield from (ChanceQuestion("random", population, mutation, rate) for population in (("01", "10"), ("0", "1")))
+    yield from (ParentQuestion(kind, size) for kind in ("fair", "random") for size in (5, 130))
     yield from (ChanceQuestion("fair", (x,), "one-bit") for x in long)
-    yield from (BitLawQuestion(pair) for n in (1, 2, 3) for pair in product(_all_strings(n), repeat=2))
+    yield from (BitLawQuestion(pair) for n in (1, 2, 3) for pair in product(all_strings(n), repeat=2))
     yield from map(BitLawQuestion, [(long[0],), (long[2],), (long[0], long[1]), (long[2], long[3])])
     yield BitLawQuestion(("01" * (LONG // 2), "10" * (LONG // 2)))
-
-
-class ValueQuestion(NamedTuple):
-    """The values of some strings on a benchmark of `blocks` blocks with b bits each."""
-
-    name: str
-    blocks: int
-    b: int
-    k: int
-    strings: tuple[str, ...]
-
-    @property
-    def topic(self) -> str:
-        return self.name
-
-    def numbers(self) -> list[int]:
-        return [4, BENCHMARKS.index(self.name), self.blocks, self.b, self.k, *_numbers(self.strings)]
-
-    def __str__(self) -> str:
-        return f"{self.name} n={len(self.strings[0])} m={2 * self.blocks}" + f" k={self.k}" * bool(self.k)
-
-    def answer(self) -> list[Any]:
-        f = problem(self.name, n=len(self.strings[0]), m=2 * self.blocks, k=self.k or None)
-        return [list(f(_bits(x))) for x in self.strings]
-
-    def read(self, printed: Any) -> list[Any]:
-        return [[int(from_binary(value)) for value in vector] for vector in printed]
-
-    def difference(self, reference: list[Any], model: list[Any]) -> tuple[str, object, object]:
-        return next((f"values of {x}", a, b) for x, a, b in zip(self.strings, reference, model) if a != b)
-
-
-def _all_strings(n: int) -> list[str]:
-    return [format(number, f"0{n}b") for number in range(2**n)]
-
-
-def _noise(dice: Dice, n: int) -> str:
-    return "".join(format(dice.below(2**_WORD), f"0{_WORD}b") for _ in range(0, n, _WORD))[:n]
-
-
-def _with_each_count(dice: Dice, b: int) -> list[str]:
-    return ["".join("01"[place < ones] for place in dice.shuffled(b)) for ones in range(b + 1)]
-
-
-def _aimed_blocks(dice: Dice, name: str, b: int) -> list[str]:
-    """Blocks with every value. A random one never has many ones, or a long run of them."""
-    if name not in ("lotz", "dltb"):
-        return _with_each_count(dice, b)
-    unit, ends = (1, [("0", "1")]) if name == "lotz" else (2, list(product(_PAIRS[:2], _PAIRS[2:])))
-    blocks = []
-    for ones in range(0, b + 1, unit):
-        for zeros in range(0, b - ones + 1, unit):
-            middle = b - ones - zeros
-            inner = [first + _noise(dice, middle - 2 * unit) + last for first, last in ends if middle >= 2 * unit]
-            blocks += ["1" * ones + y + "0" * zeros for y in inner or (_all_strings(middle) if middle else [""])]
-    return blocks
-
-
-def value_questions() -> Iterator[ValueQuestion]:
-    dice = Dice(1)
-    for name in BENCHMARKS:
-        halves = 2 if name == "cocz" else 1
-        for blocks, b in product(range(1, SHORT + 1), repeat=2):
-            if (n := halves * blocks * b) <= SHORT and (name != "dltb" or (blocks == 1 and b % 2 == 0)):
-                gaps = range(1, b // 2 + 1) if name == "ojzj" else [0]
-                yield from (ValueQuestion(name, blocks, b, k, tuple(_all_strings(n))) for k in gaps)
-        for blocks in (1,) if name == "dltb" else (1, 2, 3, 5):
-            b = LONG // halves // blocks
-            pool, heads = _aimed_blocks(dice, name, b), _with_each_count(dice, blocks * b * (halves - 1))
-            if blocks == 1:
-                strings = [head + y for head in heads for y in pool]
-            else:
-                strings = [dice.one_of(heads) + "".join(dice.one_of(pool) for _ in range(blocks)) for _ in range(200)]
-            for k in (1, 2, 3, 7, b // 2) if name == "ojzj" else [0]:
-                yield ValueQuestion(name, blocks, b, k, tuple(strings))

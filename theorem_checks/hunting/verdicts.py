@@ -1,0 +1,165 @@
+"""The verdict of a search, in a sentence or two. Its `details` have the rest."""
+
+import time
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
+from typing import Any
+
+from tcdcheck.explore.ties import TooManyOrders
+from tcdcheck.invariants.removals import largest_removed
+from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.oracle.subjects.black_box import OutOfTime
+from tcdcheck.reference.inputs import InputError
+from tcdcheck.storage.notation import show
+from tcdcheck.theorem_checks.hunting.engines import Find, some_values
+from tcdcheck.theorem_checks.hunting.levels import Level
+from tcdcheck.theorem_checks.hunting.question import Question
+from tcdcheck.theorem_checks.hunting.search import MAX_POPULATIONS, Search
+
+TIMING = 0.3  # seconds for which a space is tried, to tell how long all of it would take
+_UNITS = {"years": 31_557_600, "days": 86_400, "hours": 3600, "minutes": 60}
+
+
+def verdict_of(search: Search, interrupted: bool, shrinking: float) -> Verdict:
+    question, finished = search.question, search.finished_levels()
+    largest = [a for a in finished if not any(a != b and a.is_within(b) for b in finished)]
+    details: dict[str, Any] = {
+        "cases": dict(search.cases), "covered": list(map(str, largest)), "interrupted": interrupted,
+        "tried": _tried(question), "question": question,
+    }  # fmt: skip
+    if box := getattr(search.selector, "box", None):
+        details |= {"steps": box.answered, "unanswered": box.unanswered}
+    if search.found:
+        return _refuted(search, search.found[1], finished, details, 0 if interrupted else shrinking)
+    details |= _closest(search)
+    where = f"{'up to ' * (len(finished) > 1)}{' or '.join(level.in_words for level in largest[-2:])}"
+    if not (why := _why_no_pass(search, finished, interrupted)):
+        all_of = f"all {search.cases['enumeration']:,} populations of {where}"
+        return Verdict(
+            "pass", " ".join([f"there is no counterexample among {all_of}.", *_assumed(question)]), details=details
+        )
+    count = f"{box.answered:,} steps" if box else f"{search.cases.total():,} populations"
+    how = f"{'it was interrupted, with ' * interrupted}no counterexample in {count}"
+    whole = f", which include all {'of ' * (len(finished) == 1)}{where}" * bool(finished)
+    return Verdict(
+        "unknown", f"{how}{whole}. {why[0].upper()}{why[1:]}" + "." * (why[-1] not in ".\n"), details=details
+    )
+
+
+def _refuted(search: Search, find: Find, finished: list[Level], details: dict[str, Any], seconds: float) -> Verdict:
+    question, level = search.question, find.level
+    smaller = [other for other in search.levels if other != level and other.is_within(level)]
+    minimal = find.engine == "enumeration" and question.survival is None and set(smaller) <= set(finished)
+    minimal = minimal and (bool(smaller) or level.rows <= 2)  # a space that was singled out has no smaller ones
+    witness = search.selector.witness(find, seconds, minimal)
+    if question.survival is None:
+        if (replayed := witness.replay(question.invariant, question.crowding)).status != "fail":
+            return Verdict("unknown", f"a violation was seen, but is {replayed.reason}", details=details)
+        witness = replayed.witness
+    steps = len(witness.earlier)
+    after = f", after {steps} earlier step{'s' * (steps > 1)} of a run" * bool(steps)
+    size = "No smaller space has a counterexample." if minimal else "A smaller counterexample may exist."
+    size = "It was interrupted. " * details["interrupted"] + size
+    hint = f"\n{witness.context['hint']}" if "hint" in witness.context else ""
+    return Verdict("fail", f"{witness.violation.message}{after}. {size}{hint}", witness, details | {"minimal": minimal})
+
+
+def _why_no_pass(search: Search, finished: list[Level], interrupted: bool) -> str:
+    question = search.question
+    outside = {name for task, r in search.results.items() if task.engine == "enumeration" for name in r["outside"]}
+    unvaried = next((name for name in question.drop if name not in outside), "")
+    if doubts := search.selector.doubts():
+        return "; ".join(doubts)
+    if not search.selector.settles:
+        return "a pass needs a rule that is declared deterministic, and a bounded space"
+    if not question.finite:
+        bounds = "--max-n" if question.problems else "--m, --max-rows and --max-value"
+        return f"a pass needs a bounded space: give {bounds}"
+    if "enumeration" not in question.engines:
+        return "a pass needs the engine enumeration"
+    if left := [level for level in search.levels if level not in finished]:
+        return "a pass needs the whole space" if interrupted else _too_large(search, left, finished)
+    if not search.decisive:
+        return "no population gave the claim anything to decide"
+    return unvaried and f"every step there meets the dropped hypothesis `{unvaried}`, so dropping it was not tested"
+
+
+def _too_large(search: Search, left: list[Level], finished: list[Level]) -> str:
+    question, total = search.question, sum(search.selector.space(level).count for level in left)
+    seconds = min(total, 10**30) * _seconds_for_each(search, left[-1])
+    amount = f"{total:,}" if total < 10**15 else f"over 10^{len(show(total)) - 1}"
+    text = f"a pass needs {amount} more populations, which would take about {_duration(seconds)} on one core"
+    if not search.too_large:
+        return f"{text}; raise --budget" + "".join(f", or keep to {_flags(level)}" for level in finished[-1:])
+    shorter = list[Level]()
+    with suppress(InputError):
+        shorter = replace(question, n=None, max_n=question.n - 1).levels if question.n and question.n > 1 else []
+
+    def would_finish(level: Level) -> bool:
+        count = search.selector.space(level).count
+        return count <= MAX_POPULATIONS and count * _seconds_for_each(search, level) < question.budget
+
+    fitting = finished[-1] if finished else next(filter(would_finish, reversed(shorter)), None)
+    return f"{text}. That is too many, but " + (
+        f"{_flags(fitting)} would finish" if fitting else "a smaller --size may do"
+    )
+
+
+def _flags(level: Level) -> str:
+    return (
+        f"--n {level.problem.n} --size {level.rows // 2}"
+        if level.problem
+        else f"--max-rows {level.rows} --max-value {level.top}"
+    )
+
+
+def _seconds_for_each(search: Search, level: Level) -> float:
+    """By random populations. One that is cut short counts as a whole one, so it may well take longer."""
+    rng, count, start = Random(0), 0, time.time()
+    with suppress(OutOfTime, TooManyOrders):
+        while time.time() < start + TIMING and count < 200:
+            count += 1
+            rows = tuple(sorted(rng.choices(some_values(level, rng, level.rows), k=level.rows)))
+            all(time.time() < start + TIMING for _ in search.selector.steps(level, rows))
+    return (time.time() - start) / max(count, 1)
+
+
+def _duration(seconds: float) -> str:
+    unit, length = next(((unit, length) for unit, length in _UNITS.items() if seconds >= 2 * length), ("seconds", 1))
+    return f"{max(float(f'{seconds / length:.2g}'), 2):,.0f} {unit}" if seconds < 1e16 else "billions of years"
+
+
+def _assumed(question: Question) -> list[str]:
+    """What a pass takes for granted, or leaves out."""
+    refused = sorted({*range(1, (question.max_n or 0) + 1)} - {one.n for one in question.problems})
+    is_own, own_distance = refused and not question.problems[0].is_benchmark, question.crowding.name.startswith("own:")
+    assumed = {
+        "This takes the rule to be deterministic.": question.survival is not None,
+        "This takes your distance to be deterministic, whatever the order of the rows.": own_distance,
+        f"The problem refuses n = {', '.join(map(str, refused))}.": is_own,
+    }
+    return [text for text, holds in assumed.items() if holds]
+
+
+def _tried(question: Question) -> str:
+    if question.survival is not None:
+        return "Enumeration tries each population in every order of its rows."
+    ties = "every order of ties" + " that lists copies alike" * question.correlated
+    sequential = "sequential removal, with the orders kept" + " or sorted anew" * question.sorts_anew
+    selections = " and ".join(sequential if one else "one-shot removal" for one in question.selections)
+    has_gaps = True in question.selections and question.sorts_anew and not question.built_in
+    gaps = " With ties sorted anew, each set of remaining rows is reached, but not by every order of removals."
+    return f"Enumeration tries {ties}{', for ' * bool(selections)}{selections}.{gaps * has_gaps}"
+
+
+def _closest(search: Search) -> dict[str, Any]:
+    near = (
+        (r["margin"], -search.issued[task], task) for task, r in search.results.items() if r["run"] and not r["found"]
+    )
+    score, _, task = max(near, default=(0, 0, None))
+    if not score or task is None:
+        return {}
+    find = search.find_of(task)
+    removed = show(largest_removed(find.run[-1]))
+    return {"closest": {"margin": score, "largest_removed": removed, "where": str(find.level), "step": find.run[-1]}}
