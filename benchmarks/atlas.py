@@ -21,7 +21,7 @@ from tcdcheck.jobs.workers import each_result
 from tcdcheck.oracle.subjects.loading import load
 from tcdcheck.oracle.subjects.serving import Renewable
 from tcdcheck.storage.files import atomic
-from tcdcheck.theorem_checks.hunting.classic_threshold import UP_TO, least_safe_size
+from tcdcheck.theorem_checks.classic_threshold import UP_TO, least_safe_size
 
 FOLDER, REPEATS = DOCS / "atlas", 4
 OWN = {

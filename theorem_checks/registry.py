@@ -2,8 +2,7 @@
 
 from functools import cache
 
-from tcdcheck.theorem_checks import deep, exhaustive, findings, sampled
-from tcdcheck.theorem_checks.hunting import classic_threshold
+from tcdcheck.theorem_checks import classic_threshold, deep, exhaustive, findings, sampled
 from tcdcheck.theorem_checks.outcomes import Check
 from tcdcheck.theorem_checks.proofs import coq_evidence, solver_evidence
 from tcdcheck.theorem_checks.runtime import chains, growth, premises, proved_bound

@@ -85,7 +85,7 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
                 bar.update(task, completed=done, total=total, description=label)
             elif monotonic() - last > 10:
                 last = monotonic()
-                warn(f"{label}: {done:,}" + (f" of {total:,}" if total else ""))
+                warn(f"{title}: {done:,}" + (f" of {total:,}" if total else "") + f" ({note})" * bool(note))
 
         yield update
 

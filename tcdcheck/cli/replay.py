@@ -27,8 +27,8 @@ def replay(
     """Work a witness out afresh, removal by removal. Exits with 1 if that confirms it, and with 3 if not."""
     from tcdcheck.invariants import Witness
     from tcdcheck.storage.files import atomic
-    from tcdcheck.theorem_checks.hunting.replaying import as_witness, means_for
-    from tcdcheck.theorem_checks.hunting.replaying import replay as ask_again
+    from tcdcheck.theorem_checks.replaying import as_witness, means_for
+    from tcdcheck.theorem_checks.replaying import replay as ask_again
 
     witness: Any = as_witness(file)
     rule = code_for(witness, function, command, library, protocol)
@@ -77,7 +77,7 @@ def replay(
 
 def _with_source(wrong: Any, rule: dict[str, Any]) -> Any:
     """Its test asks the code that was named, if any was."""
-    from tcdcheck.theorem_checks.hunting.replaying import subject_for
+    from tcdcheck.theorem_checks.replaying import subject_for
 
     return (
         replace(wrong, context=wrong.context | {"source": subject_for(wrong, rule["survival"]).source()})

@@ -31,7 +31,7 @@ def shrink(
     from tcdcheck.oracle.checking.asking_again import asked_again
     from tcdcheck.oracle.judging.excerpts import excerpt
     from tcdcheck.theorem_checks.hunting.reduction import shrunk_witness
-    from tcdcheck.theorem_checks.hunting.replaying import means_for, refuse, shrunk_by_the_rule, subject_for
+    from tcdcheck.theorem_checks.replaying import means_for, refuse, shrunk_by_the_rule, subject_for
 
     smaller: Any = None
     rules = {"conventions": options.names_from(convention), **options.tolerance_keyword(tolerance)}
@@ -82,7 +82,7 @@ def _failure_in(file: Path, **rules: Any) -> tuple[Any, bool]:
     """With whether the file is a trace."""
     from tcdcheck.invariants.records.trace import TraceReader
     from tcdcheck.oracle import audit
-    from tcdcheck.theorem_checks.hunting.replaying import as_witness
+    from tcdcheck.theorem_checks.replaying import as_witness
 
     try:
         with TraceReader(file):

@@ -76,6 +76,7 @@ def each_result(
     coming, restarts = iter(tasks), 0
     waiting = list(islice(coming, 1))
     while waiting:
+        others = set(threading.enumerate())
         pool = ProcessPoolExecutor(workers, initializer=_begin_work, initargs=(os.getpid(),))
         running: dict[Future[Result], Task] = {}
         try:
@@ -98,3 +99,6 @@ def each_result(
                 raise WorkersLost(f"the worker processes died {restarts} times in a row ({cause})") from None
         finally:
             pool.shutdown(kill_workers=bool(running))
+            # This thread frees the pool's semaphores. If Python exits in the middle of that, loky warns of a leak.
+            for feeder in (one for one in set(threading.enumerate()) - others if one.name == "QueueFeederThread"):
+                feeder.join(0.5)

@@ -43,7 +43,7 @@ def test_parent_laws():
     assert_follows(by_distance, {(1,): 8 / 9, (0,): 1 / 9})
     assert_follows(first_child([(0,)], [(0,)], crossover_rate=0.25), {(0,): 1 / 4, (1,): 3 / 4})
     fair = variation.Variation("fair")
-    assert variation.offspring([(0,), (1,), (0,)], [], fair, DISTANCES["classic"], Random()) == [(1,), (0,), (1,)]
+    assert variation.offspring([(0,), (1,), (0,)], [], fair, DISTANCES["classic"], Random(0)) == [(1,), (0,), (1,)]
 
 
 def test_the_first_population_is_uniform():

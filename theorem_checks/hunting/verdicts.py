@@ -33,18 +33,29 @@ def verdict_of(search: Search, interrupted: bool, shrinking: float) -> Verdict:
     if search.found:
         return _refuted(search, search.found[1], finished, details, 0 if interrupted else shrinking)
     details |= _closest(search)
-    where = f"{'up to ' * (len(finished) > 1)}{' or '.join(level.in_words for level in largest[-2:])}"
     if not (why := _why_no_pass(search, finished, interrupted)):
-        all_of = f"all {search.cases['enumeration']:,} populations of {where}"
-        return Verdict(
-            "pass", " ".join([f"there is no counterexample among {all_of}.", *_assumed(question)]), details=details
-        )
+        among = f"all {search.cases['enumeration']:,} populations of {_space_in_words(question)}"
+        reason = " ".join([f"there is no counterexample among {among}.", *_assumed(question)])
+        return Verdict("pass", reason, details=details)
     count = f"{box.answered:,} steps" if box else f"{search.cases.total():,} populations"
-    how = f"{'it was interrupted, with ' * interrupted}no counterexample in {count}"
-    whole = f", which include all {'of ' * (len(finished) == 1)}{where}" * bool(finished)
-    return Verdict(
-        "unknown", f"{how}{whole}. {why[0].upper()}{why[1:]}" + "." * (why[-1] not in ".\n"), details=details
-    )
+    how = f"no counterexample in {count}" if search.cases.total() or box else "no population was tried"
+    why = f"{why[0].upper()}{why[1:]}" + "." * (why[-1] not in ".\n")
+    return Verdict("unknown", f"{'it was interrupted, with ' * interrupted}{how}. {why}", details=details)
+
+
+def _space_in_words(question: Question) -> str:
+    levels, sizes = question.levels, {level.rows // 2 for level in question.levels}
+    if not (problems := question.problems):
+        return f"up to {max(levels).in_words}" + f", for N = {question.size}" * (question.size is not None)
+    if len(sizes) == 1 or question.size is not None:
+        size = f"N = {max(sizes) if len(sizes) == 1 else question.size}"
+    elif "width" in question.hypotheses:
+        size = "N at the width or one more"
+    else:
+        size = f"N up to one more than the width, but at most {max(sizes)}"
+    last = problems[-1]
+    named = last.name + f" (m = {last.m}{f', k = {last.k}' * bool(last.k)})" * last.is_benchmark
+    return f"{named} with n {'up to' if len(problems) > 1 else '='} {last.n} and {size}"
 
 
 def _refuted(search: Search, find: Find, finished: list[Level], details: dict[str, Any], seconds: float) -> Verdict:
@@ -87,23 +98,25 @@ def _why_no_pass(search: Search, finished: list[Level], interrupted: bool) -> st
 
 def _too_large(search: Search, left: list[Level], finished: list[Level]) -> str:
     question, total = search.question, sum(search.selector.space(level).count for level in left)
-    seconds = min(total, 10**30) * _seconds_for_each(search, left[-1])
+    each, is_whole = _seconds_for_each(search, left[-1])
+    seconds = min(total, 10**30) * each
     amount = f"{total:,}" if total < 10**15 else f"over 10^{len(show(total)) - 1}"
-    text = f"a pass needs {amount} more populations, which would take about {_duration(seconds)} on one core"
-    if not search.too_large:
+    text = f"a pass needs {amount} more populations, which would take {_duration(seconds, is_whole)} on one core"
+    if not search.too_large and seconds < 86_400:
         return f"{text}; raise --budget" + "".join(f", or keep to {_flags(level)}" for level in finished[-1:])
     shorter = list[Level]()
     with suppress(InputError):
         shorter = replace(question, n=None, max_n=question.n - 1).levels if question.n and question.n > 1 else []
 
     def would_finish(level: Level) -> bool:
-        count = search.selector.space(level).count
-        return count <= MAX_POPULATIONS and count * _seconds_for_each(search, level) < question.budget
+        if (count := search.selector.space(level).count) > MAX_POPULATIONS:
+            return False
+        each, is_whole = _seconds_for_each(search, level)
+        return is_whole and 2 * count * each < question.budget
 
     fitting = finished[-1] if finished else next(filter(would_finish, reversed(shorter)), None)
-    return f"{text}. That is too many, but " + (
-        f"{_flags(fitting)} would finish" if fitting else "a smaller --size may do"
-    )
+    advice = f"{_flags(fitting)} would finish" if fitting else "a smaller --size may do"
+    return f"{text}. That is too many, but {advice}"
 
 
 def _flags(level: Level) -> str:
@@ -114,20 +127,24 @@ def _flags(level: Level) -> str:
     )
 
 
-def _seconds_for_each(search: Search, level: Level) -> float:
-    """By random populations. One that is cut short counts as a whole one, so it may well take longer."""
-    rng, count, start = Random(0), 0, time.time()
-    with suppress(OutOfTime, TooManyOrders):
-        while time.time() < start + TIMING and count < 200:
+def _seconds_for_each(search: Search, level: Level) -> tuple[float, bool]:
+    """By random populations, and whether all of those could be finished. If not, it takes longer."""
+    rng, count, start, is_whole = Random(0), 0, time.time(), True
+    try:
+        while is_whole and time.time() < start + TIMING and count < 200:
             count += 1
             rows = tuple(sorted(rng.choices(some_values(level, rng, level.rows), k=level.rows)))
-            all(time.time() < start + TIMING for _ in search.selector.steps(level, rows))
-    return (time.time() - start) / max(count, 1)
+            is_whole = all(time.time() < start + 3 * TIMING for _ in search.selector.steps(level, rows))
+    except (OutOfTime, TooManyOrders):
+        is_whole = False
+    return (time.time() - start) / max(count, 1), is_whole
 
 
-def _duration(seconds: float) -> str:
+def _duration(seconds: float, is_whole: bool) -> str:
+    if seconds >= 1e16:
+        return "billions of years"
     unit, length = next(((unit, length) for unit, length in _UNITS.items() if seconds >= 2 * length), ("seconds", 1))
-    return f"{max(float(f'{seconds / length:.2g}'), 2):,.0f} {unit}" if seconds < 1e16 else "billions of years"
+    return f"{'about' if is_whole else 'well over'} {max(float(f'{seconds / length:.2g}'), 2):,.0f} {unit}"
 
 
 def _assumed(question: Question) -> list[str]:

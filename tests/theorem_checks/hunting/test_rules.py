@@ -14,7 +14,7 @@ import pytest
 
 from tcdcheck import InputError, Program, Witness, conjecture, guarantees, hunt, reference, replay
 from tcdcheck.adapters.survival_rules import RULES, library_rule
-from tcdcheck.theorem_checks.hunting.classic_threshold import least_safe_size
+from tcdcheck.theorem_checks.classic_threshold import least_safe_size
 
 TINY = {"problem": "omm", "n": 2, "size": 3}
 
@@ -31,8 +31,8 @@ def wrong_in_one_order(points, size):
     return [0, 1, 2] if points[:, 0].tolist() == [2, 0, 2, 1, 0, 2] else truthful(points, size)
 
 
-def seldom_careless(points, size):
-    return range(size) if Random().random() < 0.03 else truthful(points, size)
+def seldom_careless(points, size, chance=Random(0)):  # noqa: B008 - one generator for all its calls
+    return range(size) if chance.random() < 0.03 else truthful(points, size)
 
 
 def tiring():
