@@ -1,6 +1,7 @@
-"""The fast engine beside other code, warm and in one run: python benchmarks/speed.py [--all]
+"""The fast engine beside other code, warm and in one run: python benchmarks/speed.py [--all | --ranks]
 
-Contestants take turns, and each figure is a median of the turns. `--all` adds the whole grid of sizes.
+Contestants take turns, and each figure is a median of the turns. `--all` adds the whole grid of sizes, and
+`--ranks` runs only the rows for ranks.
 """
 
 import os
@@ -8,9 +9,11 @@ import subprocess
 import sys
 import tempfile
 from functools import partial
+from itertools import cycle
 from statistics import median
 from time import perf_counter
 
+import moocore
 import numpy as np
 import pygmo
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -102,7 +105,6 @@ def row(work: str, beside: str, ours: float, theirs: float, target: str) -> None
 
 
 def targets() -> None:
-    print("| Work | tcdcheck | Beside | Ratio | Target |\n" + "| --- " * 5 + "|")
     for m, target in ((3, 200), (10, 100)):
         points = sphere(2000, m)
         assert np.allclose(fast.truthful_crowding_distance(points), numpy_tcd(points))
@@ -143,6 +145,23 @@ def targets() -> None:
         )
 
 
+def in_rotation(function, inputs):
+    """A processor learns the branches of a small input that is repeated, so each call gets the next of several."""
+    following = cycle(inputs)
+    return lambda: function(next(following))
+
+
+def ranks() -> None:
+    ours, rng = partial(fast.ranks, maximise=False), np.random.default_rng(0)
+    for m in (2, 3, 5):
+        for rows in (2000, 20_000):
+            inputs = list(rng.random((40_000 // rows, rows, m)))
+            theirs = moocore.pareto_rank(inputs[0])
+            assert np.array_equal(ours(inputs[0]), theirs - theirs.min())
+            times = race(in_rotation(ours, inputs), in_rotation(moocore.pareto_rank, inputs))
+            row(f"Ranks, {rows:,} rows, uniform m={m}", "moocore", *times, "1.5× faster")
+
+
 def fresh_processes() -> None:
     code = (
         "import time; start = time.time(); import numpy as np; from tcdcheck import fast\n"
@@ -179,7 +198,10 @@ def grid() -> None:
 
 
 if __name__ == "__main__":
-    targets()
+    print("| Work | tcdcheck | Beside | Ratio | Target |\n" + "| --- " * 5 + "|")
+    if "--ranks" not in sys.argv:
+        targets()
+    ranks()
     if "--all" in sys.argv:
         grid()
         fresh_processes()
