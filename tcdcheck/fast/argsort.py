@@ -70,3 +70,20 @@ def descending(keys: Array, a: int) -> Array:
     for row in range(len(keys)):
         values[row] = -keys[row, a]
     return ascending(values)
+
+
+@helper
+def lexicographic(keys: Array) -> Array:
+    """The rows by descending first objective, then second, and so on. No row dominates an earlier one."""
+    (n, m), order, tied = keys.shape, descending(keys, np.int64(0)), False
+    for j in range(1, n):
+        tied |= keys[order[j], 0] == keys[order[j - 1], 0]
+    values = np.empty(n)
+    for a in range(m - 1 if tied else -1, -1, -1):
+        for j in range(n):
+            values[j] = -keys[order[j], a]
+        places = ascending(values)
+        for j in range(n):
+            places[j] = order[places[j]]
+        order = places
+    return order

@@ -166,3 +166,30 @@ def intersect(code: _Code, sets: Any, start: Any, other: Any, words: Any, fill: 
         )
         b.store(b.and_(b.or_(b.load(own, align=8), added), b.load(theirs, align=8)), own, align=8)
     return _INDEX(0)
+
+
+@_operation(types.int64)
+def move(code: _Code, values: Any, source: Any, target: Any, count: Any) -> Any:
+    """Copies `count` values within one array. The two ranges may overlap."""
+    cgutils.raw_memmove(code.b, code.b.gep(values, [target]), code.b.gep(values, [source]), count, 8)
+    return _INDEX(0)
+
+
+@_operation(types.int64)
+def count_at_least(code: _Code, values: Any, start: Any, count: Any, stride: Any, bound: Any) -> Any:
+    """Binary search in one or more descending values. Unless told, LLVM gives it branches, which are mispredicted."""
+    b = code.b
+
+    def reaches(place: Any) -> Any:
+        return b.fcmp_ordered(">=", b.load(b.gep(values, [b.add(start, b.mul(place, stride))])), bound)
+
+    low, left = cgutils.alloca_once_value(b, _INDEX(0)), cgutils.alloca_once_value(b, count)
+    halvings = b.sub(_INDEX(64), b.ctlz(b.sub(count, _INDEX(1)), ir.IntType(1)(0)))
+    with cgutils.for_range(b, halvings):
+        half = b.lshr(b.load(left), _INDEX(1))
+        middle = b.add(b.load(low), half)
+        chosen = b.select(reaches(middle), middle, b.load(low))
+        chosen.set_metadata("unpredictable", b.module.add_metadata([]))
+        b.store(chosen, low)
+        b.store(b.sub(b.load(left), half), left)
+    return b.add(b.load(low), b.zext(reaches(b.load(low)), _INDEX))

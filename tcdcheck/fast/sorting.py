@@ -5,13 +5,14 @@ from functools import reduce
 import numpy as np
 
 from tcdcheck.fast import lanes
-from tcdcheck.fast.argsort import ascending, descending
+from tcdcheck.fast.argsort import ascending, descending, lexicographic
 from tcdcheck.fast.compiled import Array, helper, kernel, mix
 from tcdcheck.fast.lanes import LANES
 from tcdcheck.fast.scaling import FLOATS, weights_of
 from tcdcheck.fast.tree import Tree, build
 
 MOST_BY_BITS = 4096  # distinct rows; each has a set with one bit for every other
+MOST_STEPS = 8192  # in the staircase of one front; a new step may shift all the others
 
 
 @kernel
@@ -54,16 +55,52 @@ def take(points: Array, rows: Array) -> Array:
 def _sweep(keys: Array) -> Array:
     """One or two objectives: a front dominates a later row if its best second objective is no worse."""
     n, last = len(keys), keys.shape[1] - 1
-    rank, best, fronts, by_last = np.empty(n, np.int64), np.empty(n), 0, descending(keys, last)
-    for j in range(n):
-        best[j] = -keys[by_last[j], 0]
-    for j in ascending(best):
-        value, low, high = keys[by_last[j], last], 0, fronts
-        while low < high:
-            middle = (low + high) // 2
-            low, high = (middle + 1, high) if best[middle] >= value else (low, middle)
-        rank[by_last[j]], best[low], fronts = low, value, max(fronts, low + 1)
+    rank, best, fronts = np.empty(n, np.int64), np.empty(n + 1), 0
+    best[0] = -np.inf
+    for row in lexicographic(keys):
+        front = lanes.count_at_least((best, 0, fronts + 1, 1, keys[row, last]))
+        rank[row], best[front] = front, keys[row, last]
+        if front == fronts:
+            fronts += 1
+            best[fronts] = -np.inf
     return rank
+
+
+@kernel
+def _by_stairs(keys: Array, rank: Array, most: int) -> bool:
+    """Three objectives: a front dominates a later row if one of its steps is no worse in the last two, y and z.
+
+    The steps of a front are the pairs (y, z) that no other of its rows so far covers, by descending y and so by
+    ascending z, after a first that covers nothing. Gives up, with False, when a front has more than `most`.
+    """
+    n, fronts, used = len(keys), 0, 0
+    steps, starts, counts, rooms = np.empty(16 * n), np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
+    for row in lexicographic(keys):
+        y, z, front, high, first = keys[row, 1], keys[row, 2], 0, fronts, 1
+        while front < high:
+            middle = (front + high) >> 1
+            ahead = lanes.count_at_least((steps, starts[middle], counts[middle], 2, y))
+            if steps[starts[middle] + 2 * ahead - 1] >= z:
+                front = middle + 1
+            else:
+                high, first = middle, ahead
+        if front == fronts:
+            starts[front], counts[front], rooms[front], steps[used], steps[used + 1] = used, 1, 2, np.inf, -np.inf
+            fronts, used = fronts + 1, used + 4
+        start, count = starts[front], counts[front]
+        if count > most:
+            return False
+        if count == rooms[front]:  # the room doubles, so that a front of k rows takes fewer than 16k numbers in all
+            lanes.move((steps, start, used, 2 * count))
+            start, starts[front], rooms[front], used = used, used, 2 * count, used + 4 * count
+        stop = first
+        first -= steps[start + 2 * first - 2] == y
+        while stop < count and steps[start + 2 * stop + 1] <= z:
+            stop += 1
+        lanes.move((steps, start + 2 * stop, start + 2 * first + 2, 2 * (count - stop)))
+        steps[start + 2 * first], steps[start + 2 * first + 1] = y, z
+        rank[row], counts[front] = front, count + first + 1 - stop
+    return True
 
 
 @kernel
@@ -173,10 +210,20 @@ def _distinct(keys: Array) -> tuple[Array, Array, Array, bool]:
     return values, place, leads, _is_level(values)
 
 
+def _rank_distinct(keys: Array) -> Array:
+    """Only the way that is taken is compiled."""
+    n, m = keys.shape
+    if m <= 2:
+        return _sweep(keys)
+    if m == 3 and _by_stairs(keys, rank := np.empty(n, np.int64), MOST_STEPS):
+        return rank
+    return _by_bits(keys) if n <= MOST_BY_BITS else _by_tree(keys)
+
+
 def rank_rows(keys: Array) -> tuple[Array, Array]:
-    """The rank of each row, and whether it is the first copy of its vector. Only the way that is taken is compiled."""
+    """The rank of each row, and whether it is the first copy of its vector."""
     values, place, leads, is_level = _distinct(keys)
     if is_level:
         return np.zeros(len(keys), np.int64), leads
-    sort = _sweep if keys.shape[1] <= 2 else _by_bits if len(values) <= MOST_BY_BITS else _by_tree
-    return sort(values) if len(values) == len(keys) else sort(values)[place], leads
+    rank = _rank_distinct(values)
+    return rank if len(values) == len(keys) else rank[place], leads
