@@ -72,7 +72,7 @@ def descending(keys: Array, a: int) -> Array:
     return ascending(values)
 
 
-@helper
+@kernel
 def lexicographic(keys: Array) -> Array:
     """The rows by descending first objective, then second, and so on. No row dominates an earlier one."""
     (n, m), order, tied = keys.shape, descending(keys, np.int64(0)), False

@@ -1,7 +1,5 @@
 """Copies, and non-dominated sorting."""
 
-from functools import reduce
-
 import numpy as np
 
 from tcdcheck.fast import lanes
@@ -52,12 +50,12 @@ def take(points: Array, rows: Array) -> Array:
 
 
 @kernel
-def _sweep(keys: Array) -> Array:
-    """One or two objectives: a front dominates a later row if its best second objective is no worse."""
+def _sweep(keys: Array, order: Array) -> Array:
+    """One or two objectives: a front dominates a later row of `order` if its best second objective is no worse."""
     n, last = len(keys), keys.shape[1] - 1
     rank, best, fronts = np.empty(n, np.int64), np.empty(n + 1), 0
     best[0] = -np.inf
-    for row in lexicographic(keys):
+    for row in order:
         front = lanes.count_at_least((best, 0, fronts + 1, 1, keys[row, last]))
         rank[row], best[front] = front, keys[row, last]
         if front == fronts:
@@ -67,15 +65,16 @@ def _sweep(keys: Array) -> Array:
 
 
 @kernel
-def _by_stairs(keys: Array, rank: Array, most: int) -> bool:
-    """Three objectives: a front dominates a later row if one of its steps is no worse in the last two, y and z.
+def _by_stairs(keys: Array, order: Array, rank: Array, most: int) -> bool:
+    """Three objectives: a front dominates a later row of `order` if one of its steps is no worse in y and z.
 
-    The steps of a front are the pairs (y, z) that no other of its rows so far covers, by descending y and so by
-    ascending z, after a first that covers nothing. Gives up, with False, when a front has more than `most`.
+    Those are the last two objectives. The steps of a front are the pairs (y, z) that no other of its rows so far
+    covers, by descending y and so by ascending z, after a first that covers nothing. Gives up, with False, when a
+    front that has `most` steps besides that one gets another row.
     """
     n, fronts, used = len(keys), 0, 0
     steps, starts, counts, rooms = np.empty(16 * n), np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
-    for row in lexicographic(keys):
+    for row in order:
         y, z, front, high, first = keys[row, 1], keys[row, 2], 0, fronts, 1
         while front < high:
             middle = (front + high) >> 1
@@ -144,7 +143,8 @@ def _by_bits(keys: Array) -> Array:
 def _settle(tree: Tree, keys: Array, order: Array, rank: Array, marks: Array, deepest: Array) -> None:
     """Gives each row of `order` one more than the highest rank among its dominators.
 
-    `marks` holds minus one minus the rank of each slot, and `deepest` the least mark below each node.
+    `marks` holds minus one minus the rank of each slot, and `deepest` the least mark below each node. The upper
+    corners of the boxes start at minus infinity, and grow to hold only the rows that have a rank.
     """
     m = keys.shape[1]
     x, stack, high, points = np.empty(m), np.empty(64, np.int64), tree.high, tree.points
@@ -166,16 +166,18 @@ def _settle(tree: Tree, keys: Array, order: Array, rank: Array, marks: Array, de
                 least = min(least, lanes.least_dominating((points, start * m, x, m, marks, start)))
         rank[row], marks[slot] = int(-least), least - 1
         node = tree.leaves + slot // LANES
-        while node and deepest[node] > least - 1:
-            deepest[node], node = least - 1, node // 2
+        while node:
+            for a in range(m):
+                high[node, a] = max(high[node, a], x[a])
+            deepest[node], node = min(deepest[node], least - 1), node // 2
 
 
 def _by_tree(keys: Array) -> Array:
-    tree, rank, sums = build(keys, weights_of(keys, FLOATS)[0]), np.empty(len(keys), np.int64), reduce(np.add, keys.T)
-    order = np.argsort(-sums)  # no dominator has a lower sum, but rounding can make the sums equal
-    if not np.diff(sums[order]).all():
-        order = np.lexsort((*keys.T, sums))[::-1].copy()
-    _settle(tree, keys, order, rank, np.zeros(len(tree.rows)), np.zeros(2 * tree.leaves))
+    """The order takes care of the first objective, so the tree has only the others."""
+    rest, rank = np.ascontiguousarray(keys[:, 1:]), np.empty(len(keys), np.int64)
+    tree = build(rest, weights_of(rest, FLOATS)[0])
+    tree.high.fill(-np.inf)
+    _settle(tree, rest, lexicographic(keys), rank, np.zeros(len(tree.rows)), np.zeros(2 * tree.leaves))
     return rank
 
 
@@ -214,8 +216,8 @@ def _rank_distinct(keys: Array) -> Array:
     """Only the way that is taken is compiled."""
     n, m = keys.shape
     if m <= 2:
-        return _sweep(keys)
-    if m == 3 and _by_stairs(keys, rank := np.empty(n, np.int64), MOST_STEPS):
+        return _sweep(keys, lexicographic(keys))
+    if m == 3 and _by_stairs(keys, lexicographic(keys), rank := np.empty(n, np.int64), MOST_STEPS):
         return rank
     return _by_bits(keys) if n <= MOST_BY_BITS else _by_tree(keys)
 
