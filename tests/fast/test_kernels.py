@@ -102,6 +102,7 @@ def test_each_method_on_threads(shape, tree, monkeypatch):
     m, levels = shape
     monkeypatch.setattr(threads, "THREADED_FROM", 0)
     monkeypatch.setattr(sorting, "MOST_BY_BITS", 0 if tree else 600)
+    monkeypatch.setattr(sorting, "MOST_STEPS", 0 if tree else 600)
     monkeypatch.setattr(all_pairs, "is_quicker", lambda rows, m: not tree)
     for front in (True, False):
         points = np.array(scattered(Random(m), 600, m, levels, front=front)) * (1 + np.arange(m))
