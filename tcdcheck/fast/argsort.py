@@ -75,7 +75,8 @@ def descending(keys: Array, a: int) -> Array:
 @kernel
 def lexicographic(keys: Array) -> Array:
     """The rows by descending first objective, then second, and so on. No row dominates an earlier one."""
-    (n, m), order, tied = keys.shape, descending(keys, np.int64(0)), False
+    order = descending(keys, np.int64(0))  # type: ignore[arg-type]  # a plain 0 would compile it a second time
+    (n, m), tied = keys.shape, False
     for j in range(1, n):
         tied |= keys[order[j], 0] == keys[order[j - 1], 0]
     values = np.empty(n)
