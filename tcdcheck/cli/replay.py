@@ -58,18 +58,7 @@ def replay(
     if html:
         from tcdcheck.report import pages
 
-        name, statement = "the answer", "The answer is legal."
-        if means:
-            name = pages.as_changed(
-                witness.claim, means[0], witness.step.distance, witness.context.get("correlated") is not False
-            )
-            statement = "Unchanged: " * (name != witness.claim) + means[0].statement
-        found = verdict.witness
-        reason = f"{found.violation.message}\n{verdict.reason}" if means and found else verdict.reason
-        entry = pages.Entry(
-            name, statement, verdict.status, "refuted" if found else "unknown", "witness" if found else "none", reason,
-            witness=found, facts=pages.facts_of(found),
-        )  # fmt: skip
+        entry = pages.of_replay(witness, means[0] if means else None, verdict)
         with besides(verdict.status):
             pages.save(html, f"Replay of {file.name}", [entry])
     finish(verdict.status)

@@ -14,15 +14,15 @@ for (const figure of document.querySelectorAll("figure[data-story]")) {
       const left = rows.filter((row) => !gone.has(row));
       element.classList.toggle("gone", left.length === 0);
       element.classList.toggle("now", latest !== undefined && rows.includes(latest.row));
-      const tag = element.querySelector(".tag");
-      if (tag) {
-        const shown = (left.length ? left : rows).map((row) => labels[row]).filter(Boolean).join(", ");
-        tag.textContent = `×${left.length}` + (shown && shown.length <= 12 ? `: ${shown}` : "");
-        const over = tag.getBBox().x + tag.getBBox().width - tag.ownerSVGElement.viewBox.baseVal.width;
-        if (over > 0) tag.setAttribute("x", tag.getBBox().x - over - 2);
+      const [first, second] = element.querySelectorAll(".tag tspan");
+      const fate = !left.length && element.classList.contains("lost") ? "lost" : null;
+      if (first) {
+        const shown = new Set((left.length ? left : rows).map((row) => labels[row]).filter(Boolean));
+        first.textContent = fate ?? `${left.length} of ${rows.length} left`;
+        second.textContent = shown.size === 1 ? `${story.title}: ${[...shown]}` : "";
       }
       if (element.tagName !== "TR") continue;
-      element.querySelector(".left").textContent = left.length || (element.classList.contains("lost") ? "lost" : 0);
+      element.querySelector(".left").textContent = fate ?? left.length;
       element.querySelector(".distances").replaceChildren(
         ...rows.flatMap((row, j) => {
           const cell = document.createElement(gone.has(row) ? "s" : "span");

@@ -1,17 +1,20 @@
 """Where the marks of a story go: in objective space for one or two objectives, in parallel coordinates beyond."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
 from tcdcheck.explore.ties import grouped
+from tcdcheck.oracle.judging.wrong_answer import show_point
 from tcdcheck.reference.inputs import Number
-from tcdcheck.report.story import Story
+from tcdcheck.report.story import Story, listed, readable
 from tcdcheck.storage.notation import show_decimal, show_vector
 
 WIDTH, HEIGHT = 440, 320
 LEFT, RIGHT, TOP, BOTTOM = 64, 380, 34, 268
 MAX_LABELS = 16  # beyond this many vectors, only those that the violation is about are labelled
+LETTER, LINE = 7.5, 15  # the room that a label takes
 
 
 def picture(story: Story) -> dict[str, Any]:
@@ -32,12 +35,14 @@ def picture(story: Story) -> dict[str, Any]:
     def ticks(i: int, start: int, stop: int) -> list[tuple[float, str]]:
         found = [(along(i, columns[i][-1], start, stop), show_decimal(columns[i][-1], 4))]
         for value in columns[i][:-1] if m <= 2 or len(columns[i]) <= 8 else columns[i][:1]:
-            if all(abs(along(i, value, start, stop) - at) >= 36 for at, _ in found):
-                found.append((along(i, value, start, stop), show_decimal(value, 4)))
+            at, text = along(i, value, start, stop), show_decimal(value, 4)
+            across = m <= 2 and i == 0
+            if all(abs(at - a) >= max(36, 5 * len(text + other) * across) for a, other in found):
+                found.append((at, text))
         return found
 
     spots = [round(LEFT + (RIGHT - LEFT) * i / max(m - 1, 1), 1) for i in range(m)]
-    marks, gone = [], {event.row for event in story.events}
+    marks, gone = list[dict[str, Any]](), {event.row for event in story.events}
     groups = grouped(range(len(story.points)), story.points.__getitem__)
     for number, rows in enumerate(groups):
         x = story.points[rows[0]]
@@ -46,11 +51,11 @@ def picture(story: Story) -> dict[str, Any]:
         else:  # shifted a little, so that lines through the same values can be told apart
             nudge = (number - (len(groups) - 1) / 2) * min(3, 14 / len(groups))
             path = [(spots[i], round(along(i, x[i], BOTTOM, TOP) + nudge, 1)) for i in range(m)]
-        blamed = not story.blamed.isdisjoint(rows)
+        left = sum(row not in gone for row in rows)
         marks.append({
-            "number": number, "rows": rows, "vector": show_vector(x), "path": path, "blamed": blamed,
-            "lost": x in story.lost, "left": sum(row not in gone for row in rows),
-            "labelled": blamed or len(groups) <= (MAX_LABELS if m <= 2 else 0),
+            "number": number, "rows": rows, "path": path, "blamed": not story.blamed.isdisjoint(rows),
+            "vector": readable(show_point(x) if m <= 12 else show_vector(x), 17),
+            "lost": x in story.lost, "left": left, "label": _label(story, rows, left),
             "strings": sorted({story.strings[row] for row in rows}) if story.strings else [],
             "distances": ", ".join(story.labels.get(row, "–") for row in rows),
         })  # fmt: skip
@@ -61,8 +66,41 @@ def picture(story: Story) -> dict[str, Any]:
     )
     script = {
         "labels": story.labels,
+        "title": story.label_title,
         "groups": [mark["rows"] for mark in marks],
-        "events": [{"row": event.row, "text": event.text, "changes": event.changes} for event in story.events],
+        "events": [{"row": e.row, "text": readable(e.text), "changes": e.changes} for e in story.events],
     }
-    margin = max([0, *(9 * len(text) - 40 for _, text in axes[1])]) if m <= 2 else 0  # for long labels on the left
-    return {"story": story, "margin": margin, "m": m, "marks": marks, "axes": axes, "spots": spots, "script": script}
+    margin = max([0, *(9 * len(text) - 40 for _, text in axes[1 if m <= 2 else 0])])  # for long labels on the left
+    width = _place_labels(story, marks, len(groups) <= (MAX_LABELS if m <= 2 else 0))
+    by_row = sorted(((row, mark) for mark in marks for row in mark["rows"]), key=lambda pair: pair[0])
+    return {
+        "story": story, "margin": margin, "width": width, "m": m, "marks": marks, "axes": axes, "spots": spots,
+        "script": script, "by_row": sorted(by_row, key=lambda pair: len(by_row) > 12 and pair[0] not in story.blamed),
+    }  # fmt: skip
+
+
+def _label(story: Story, rows: Sequence[int], left: int) -> tuple[str, str]:
+    """Two lines. For a step, the script writes both anew at each removal."""
+    if story.columns is None:
+        return f"{left} of {len(rows)} left", ""
+    answers = [story.labels[row] for row in rows if row in story.labels]
+    named = f"row{'s' * (len(rows) > 1)} {listed(rows)}" if len(rows) <= 3 else f"{len(rows)} copies"
+    return named, f"answer: {answers[0]}" if len(set(answers)) == 1 and len(answers[0]) <= 9 else ""
+
+
+def _place_labels(story: Story, marks: list[dict[str, Any]], every: bool) -> float:
+    """Takes away each label that would cover another, and returns the width of a picture that holds the rest."""
+    boxes: list[tuple[float, float, float]] = []
+    for mark in sorted(marks, key=lambda mark: not mark["blamed"]):
+        if not (every or mark["blamed"]):
+            mark["label"] = None
+            continue
+        (x, y), lines = mark["path"][-1], list(mark["label"])
+        for labels in (story.labels, *(event.changes for event in story.events)) if story.columns is None else ():
+            lines += [f"{story.label_title}: {labels[row]}" for row in mark["rows"] if row in labels]
+        end = x + 18 + LETTER * max(map(len, lines))
+        if any(x < stop and start < end and abs(y - at) < 2 * LINE for start, stop, at in boxes):
+            mark["label"] = None
+        else:
+            boxes.append((x, end, y))
+    return max([WIDTH, *(end for _, end, _ in boxes)])

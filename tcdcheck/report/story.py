@@ -1,16 +1,21 @@
 """A witness told removal by removal. The text of `replay` and the picture of a page are both drawn from this."""
 
 import math
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.removals import removals
+from tcdcheck.oracle.judging.memory_layouts import LAYOUTS
 from tcdcheck.oracle.judging.roles import ROLES
 from tcdcheck.oracle.subjects.black_box import RULE
 from tcdcheck.reference.dominance import weakly_dominates
 from tcdcheck.reference.inputs import Number, Vector
-from tcdcheck.storage.notation import show, show_decimal, show_vector
+from tcdcheck.storage.notation import decode, show, show_decimal, show_vector
+
+_LONG_FRACTION = re.compile(r"(?<![\w/.-])(?=[-0-9/]{13})-?[0-9]{1,50000}/[1-9][0-9]{0,50000}(?![\w/])")
 
 
 @dataclass(frozen=True)
@@ -30,13 +35,39 @@ class Story:
     blamed: set[int]  # the rows that the violation is about
     lost: set[Vector]
     strings: list[str] = field(default_factory=list)
-    direction: str = "maximise"
+    maximise: bool | Sequence[bool] = True
+    # For a wrong answer only, and by heading: the further columns for the rows, and the table of a tournament.
+    columns: dict[str, list[str]] | None = None
+    contests: dict[str, list[str]] = field(default_factory=dict)
 
 
 def short(value: Number) -> str:
     """Exact where that is easy to read."""
     text = show(value)
     return text if len(text) <= 9 or value == math.inf else "≈" + show_decimal(value, 4)
+
+
+def readable(text: str, digits: int = 6) -> str:
+    """With long fractions as decimals, of more digits if it takes more to tell them apart."""
+    values = {fraction: decode(fraction) for fraction in _LONG_FRACTION.findall(text)}
+    while len({show_decimal(value, digits) for value in values.values()}) < len(set(values.values())):
+        digits *= 2
+    return _LONG_FRACTION.sub(lambda match: "≈" + show_decimal(values[match[0]], digits), text)
+
+
+def listed(items: Sequence[Any]) -> str:
+    return " and ".join(filter(None, (", ".join(map(str, items[:-1])), str(items[-1]))))
+
+
+def directions(maximise: bool | Sequence[bool]) -> str:
+    flags = [maximise] if isinstance(maximise, bool) else maximise
+    if len(set(flags)) == 1:
+        return f"every objective is {'maximised' if flags[0] else 'minimised'}"
+    down, up = ([f"f{i}" for i, flag in enumerate(flags, 1) if flag == side] for side in (False, True))
+    return "; ".join(
+        f"{listed(names)} {'are' if names[1:] else 'is'} {word}"
+        for names, word in ((down, "minimised"), (up, "maximised"))
+    )
 
 
 def story_of(witness: Any) -> Story:
@@ -82,34 +113,27 @@ def _of_step(witness: Witness) -> Story:
 
 
 def _of_answer(wrong: Any) -> Story:
-    points, answer, expected = wrong.case.points, wrong.answer, wrong.expected()
-    given = answer if isinstance(answer, list) else None
-    rows = range(len(points))
-    if ROLES[wrong.role].selects or ROLES[wrong.role].filters:
-        gone = [row for row in rows if given is not None and row not in given]
-        events = [Event(row, f"the implementation removes row {row}, {show_vector(points[row])}") for row in gone]
-        labels = {row: "survives" if row in expected else "removed" for row in rows} if expected else {}
-        title = "one legal answer"
-    elif ROLES[wrong.role].compares:
-        events, title = [], "beats, as answered (in one legal answer)"
-        labels = {
-            row: _beaten(row, wrong.case.pairs, given)
-            + (f" ({_beaten(row, wrong.case.pairs, expected)})" * bool(expected))
-            for row in rows
-        }
+    """The answers are in the role's own words, as in the terminal."""
+    case, role, rows = wrong.case, ROLES[wrong.role], range(len(wrong.case.points))
+    answers = {
+        title: [role.shown(answer, j) for j in range(len(case.pairs or rows))]
+        for title, answer in (("Actual answer", wrong.answer), ("One legal answer", wrong.expected()))
+        if isinstance(answer, list)
+    }
+    columns = {"Constraint violation": list(map(short, case.violations))} if case.violations else {}
+    contests, labels = dict[str, list[str]](), dict[int, str]()
+    if case.pairs:
+        entrants = [f"rows {listed(pair)}" for pair in case.pairs]
+        contests = {"Pair": list(map(str, range(len(entrants)))), "Entrants": entrants, **answers}
     else:
-        events, title = [], "answered (one legal answer)"
-        labels = {
-            row: (short(given[row]) if given else "none") + (f" ({short(expected[row])})" if expected else "")
-            for row in rows
-        }
-    for row, violation in enumerate(wrong.case.violations or ()):
-        labels[row] = labels.get(row, "–") + f" [violation {short(violation)}]" * bool(violation)
-    size = f", {wrong.size} to survive" if wrong.size else ""
+        columns |= answers
+        labels = dict(enumerate(answers.get("Actual answer", ())))
+    keeps = (role.selects or role.filters) and bool(labels)
+    events = [Event(row, labels[row]) for row in rows if keeps and row not in wrong.answer]
+    opening = f"{len(rows)} point{'s' * (len(rows) > 1)}" + f", {wrong.size} to survive" * bool(wrong.size)
+    opening += f", given as {LAYOUTS[case.layout].words}" if case.layout else ""
+    opening += f", as call {len(wrong.earlier) + 1:,} in one process" * bool(wrong.earlier)
     blamed = set(wrong.replay().details.get("rows", ()))
-    return Story(points, f"{len(points)} points{size}", labels, title, events, blamed, set(), [], wrong.rules.direction)
-
-
-def _beaten(row: int, pairs: Any, winners: list[int] | None) -> str:
-    losers = {other for pair, winner in zip(pairs, winners or ()) if winner == row for other in pair} - {row}
-    return " and ".join(f"row {loser}" for loser in sorted(losers)) or "nobody"
+    return Story(
+        case.points, opening, labels, "answer", events, blamed, set(), [], wrong.rules.maximise, columns, contests
+    )
