@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from tcdcheck.reference import InputError, Step
     from tcdcheck.theorem_checks import conjecture, guarantees, hunt, replay, verify
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "InputError",
     "InvariantViolation",

@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterator
 from fractions import Fraction
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -12,9 +11,6 @@ from tcdcheck.cli import options, rule_options
 from tcdcheck.cli.output import besides, finish, progress_bar, save_witness, say, say_json
 from tcdcheck.cli.witnesses import say_story
 from tcdcheck.reference.inputs import InputError
-
-if TYPE_CHECKING:
-    from tcdcheck.invariants import Verdict
 
 
 def hunt(
@@ -101,8 +97,11 @@ def hunt(
             say(line)
     save_witness(witness, out, json)
     if html:
+        from tcdcheck.report import pages
+
+        entry = pages.of_hunt(claim, question, verdict, nearest, survival or command or library)
         with besides(verdict.status):
-            _save_page(html, claim, question, verdict, nearest, seed, survival or command or library)
+            pages.save(html, f"Hunt for a counterexample to {claim}", [entry], seed)
     finish(verdict.status)
 
 
@@ -117,38 +116,3 @@ def _constant(text: str) -> tuple[str, Fraction]:
     if (match := re.fullmatch(r"(\w+)=(-?[0-9]{1,30}(?:\.[0-9]{1,30}|/[1-9][0-9]{0,30})?)", text)) is None:
         raise InputError(f"--set takes NAME=NUMBER, such as c=2, c=3.5 or c=7/2; not {text!r:.40}")
     return match[1], Fraction(match[2])
-
-
-def _save_page(
-    path: Path, claim: str, question: Any, verdict: "Verdict", nearest: str, seed: int, rule: str | None
-) -> None:
-    from tcdcheck.oracle.subjects.black_box import RULE
-    from tcdcheck.report import pages
-
-    details, found = verdict.details, verdict.status == "fail"
-    covered = f"the largest spaces finished: {'; '.join(details['covered']) or 'no whole space'}"
-    evidence = [
-        (name, f"{cases:,}", covered if name == "enumeration" else "sampled")
-        for name, cases in details["cases"].items()
-    ]
-    strength = (
-        f"{'minimal' if details['minimal'] else 'shrunk'} witness" if found else "exhaustive" if verdict else "search"
-    )
-    facts = [
-        *[("distance", question.crowding.name)] * (rule is None),
-        *((name, str(value)) for name, value in question.invariant.constants.items()),
-    ]
-    name = pages.as_changed(claim, question.invariant, question.crowding.name, question.correlated)
-    name = name if rule is None else pages.as_changed(claim, question.invariant, RULE, True)
-    entry = pages.Entry(
-        name,
-        "Unchanged: " * (name != claim) + question.invariant.statement,
-        verdict.status,
-        "refuted" if found else verdict.status,
-        strength,
-        verdict.reason,
-        evidence,
-        verdict.witness,
-        [*facts, *pages.facts_of(verdict.witness), *[("nearest", nearest)] * bool(nearest)],
-    )
-    pages.save(path, f"Hunt for a counterexample to {claim}", [entry], seed)
