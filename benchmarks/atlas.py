@@ -108,7 +108,8 @@ def survey(task: tuple[str, float]) -> dict:
     rule = Renewable(name, OWN[name]) if name in OWN else library_rule(name)
     rule.make()(np.eye(3), 2)  # compiles before the clock starts
     table = tcdcheck.guarantees(rule, maximise=name in OWN, budget=seconds)
-    label, cells = name if name in OWN else f"`{name}`", {(cell.claim, cell.objectives): str(cell) for cell in table}
+    label = name if name in OWN else f"`{name}`"
+    cells = {(one.claim, one.objectives): str(one).split()[0] if one.broken else f"({one.steps:,})" for one in table}
     shaky = [cell for cell in table if "ended by signal" in cell.note]  # its answers may come from corrupt memory
     cells |= {(cell.claim, cell.objectives): "crashes" for cell in shaky}
     if name not in OWN and (broken := [cell for cell in table if cell.witness and cell not in shaky]):
@@ -135,11 +136,7 @@ if __name__ == "__main__":
     rewrite("atlas.md", ("Removal", *(f"n = {n}" for n in range(1, UP_TO + 1))), thresholds())
     seconds = float(sys.argv[1]) if sys.argv[1:] else 40.0
     results = {name: result for (name, _), result in each_result(survey, [(name, seconds) for name in NAMES])}
-    for heading, claims in (
-        ("Rule: Theorem 2", ["theorem-2"]), ("Rule: Corollary 3", ["corollary-3"]),
-        ("Rule: extremes and spread", ["extremes-kept", "mei-kept"]),
-    ):  # fmt: skip
-        keys = [key for key in results[NAMES[0]]["cells"] if key[0] in claims]
-        header = [f"{'spread, ' * (claim == 'mei-kept')}m = {m}" for claim, m in keys]
-        rows = ((results[name]["label"], *(results[name]["cells"][key] for key in keys)) for name in NAMES)
-        rewrite("atlas.md", (heading, *header), rows)
+    titles = {"theorem-2": "Theorem 2", "extremes-kept": "Extremes", "mei-kept": "Spread"}
+    keys = [key for key in results[NAMES[0]]["cells"] if key[0] in titles]
+    rows = ((results[name]["label"], *(results[name]["cells"][key] for key in keys)) for name in NAMES)
+    rewrite("atlas.md", ("Rule", *(f"{titles[claim]}, m={m}" for claim, m in keys)), rows)

@@ -1,4 +1,7 @@
-"""How long the judges take at real sizes, and how often they give up: python benchmarks/judges.py [STEPS]"""
+"""How long the judges take at real sizes: python benchmarks/judges.py [STEPS]
+
+It rewrites its tables in docs/speed.md. With STEPS, it also prints how often they give up on so many steps with ties.
+"""
 
 import sys
 import tracemalloc
@@ -10,6 +13,7 @@ from statistics import median
 from time import perf_counter
 
 import numpy as np
+from doc_tables import rewrite
 
 from tcdcheck import fast, judge_distances, judge_ranks, judge_survivors, reference, watch
 from tcdcheck.explore.random_ties import random_step
@@ -21,10 +25,8 @@ def timed(function, *arguments, **options):
     return function(*arguments, **options), perf_counter() - start
 
 
-def at_scale() -> None:
+def at_scale():
     """Float points with m = 3. The answers are the fast engine's; each time is the best of three."""
-    print("| Answer | Legal | One entry wrong | Memory at half and full size |")
-    print("| --- " * 4 + "|")
     for name, rows in (("distances", 20_000), ("ranks", 20_000), ("survivors", 20_000), ("sequential", 2000)):
         judge, points, legal, wrong = large_answers(name, rows)
         times = []
@@ -39,8 +41,7 @@ def at_scale() -> None:
             assert judge(points, legal, budget=600)
             peaks.append(f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
             tracemalloc.stop()
-        cells = [f"{name}, {rows:,} rows", *(f"{t:.1f} s" for t in times)]
-        print("| " + " | ".join([*cells, ", ".join(peaks)]) + " |", flush=True)
+        yield f"{name}, {rows:,} rows", *(f"{t:.1f} s" for t in times), ", ".join(peaks)
 
 
 def large_answers(name: str, rows: int):
@@ -109,7 +110,7 @@ def omm_steps(count: int) -> None:
         print("| " + " | ".join(cells) + " |", flush=True)
 
 
-def in_pymoo() -> None:
+def in_pymoo():
     """NSGA-II-T on DTLZ2 with m = 3, plain and with each step judged and monitored. Each time is the best of three."""
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.optimize import minimize
@@ -130,13 +131,13 @@ def in_pymoo() -> None:
         assert bool(survival.examine.verdict()) == watched, survival.examine.verdict()
         return taken
 
-    print("\n| N | Generations | One-shot | Sequential |\n" + "| --- " * 4 + "|")
     for size, generations in ((100, 100), (1000, 30)):
         best = [min(seconds(size, generations, s, w) for _ in range(3)) for s in (False, True) for w in (False, True)]
-        print(f"| {size:,} | {generations} | {best[1] / best[0]:.1f}× | {best[3] / best[2]:.1f}× |", flush=True)
+        yield f"{size:,}", generations, f"{best[1] / best[0]:.1f}×", f"{best[3] / best[2]:.1f}×"
 
 
 if __name__ == "__main__":
-    at_scale()
-    in_pymoo()
-    omm_steps(int(sys.argv[1]) if sys.argv[1:] else 200)
+    rewrite("speed.md", ("Answer", "Legal", "One entry wrong", "Memory at half and full size"), at_scale())
+    rewrite("speed.md", ("N", "Generations", "One-shot", "Sequential"), in_pymoo())
+    if sys.argv[1:]:
+        omm_steps(int(sys.argv[1]))

@@ -1,7 +1,6 @@
-"""The fast engine beside other code, warm and in one run: python benchmarks/speed.py [--all | --ranks]
+"""The fast engine beside other code, warm and in one run: python benchmarks/speed.py
 
-Contestants take turns, and each figure is a median of the turns. `--all` adds the whole grid of sizes, and
-`--ranks` runs only the rows for ranks.
+It rewrites its table in docs/speed.md. Contestants take turns, and each figure is a median of the turns.
 """
 
 import os
@@ -16,6 +15,7 @@ from time import perf_counter
 import moocore
 import numpy as np
 import pygmo
+from doc_tables import rewrite
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
@@ -96,20 +96,17 @@ def fast_run(monitored: bool):
     return partial(next, run)
 
 
-def row(work: str, beside: str, ours: float, theirs: float, target: str) -> None:
-    ratio = f"{theirs / ours:.1f}× faster" if "faster" in target else f"{ours / theirs:.1f}× the time"
-    print(
-        f"| {work} | {float(f'{ours * 1e3:.3g}'):g} ms | {beside}, {theirs * 1e3:.3g} ms | {ratio} | {target} |",
-        flush=True,
-    )
+def row(work: str, beside: str, ours: float, theirs: float) -> tuple[str, ...]:
+    ratio = f"{theirs / ours:.1f}× faster" if ours < theirs else f"{ours / theirs:.1f}× the time"
+    return work, f"{float(f'{ours * 1e3:.3g}'):g}", beside, ratio
 
 
-def targets() -> None:
-    for m, target in ((3, 200), (10, 100)):
+def selection():
+    for m in (3, 10):
         points = sphere(2000, m)
         assert np.allclose(fast.truthful_crowding_distance(points), numpy_tcd(points))
         times = race(partial(fast.truthful_crowding_distance, points), partial(numpy_tcd, points))
-        row(f"tCD, 2,000 points, m={m}", "numpy with a full matrix", *times, f"{target}× faster")
+        yield row(f"tCD, 2,000 rows, m={m}", "numpy with a full matrix", *times)
     for rows in (200, 2000):
         for name, points in (*((f"sphere m={m}", sphere(rows, m)) for m in (2, 3, 5, 10)), ("omm m=4", omm(rows))):
             ours, *theirs = race(
@@ -118,31 +115,24 @@ def targets() -> None:
                 partial(pygmo.select_best_N_mo, points, rows // 2),
             )
             best = ("pymoo", "pygmo")[theirs.index(min(theirs))]
-            target = "1.5× faster" if points.shape[1] == 10 else "3× faster"
-            row(f"Survival, {rows:,} rows, {name}", f"{best}'s classic", ours, min(theirs), target)
+            yield row(f"Survival, {rows:,} rows, {name}", best, ours, min(theirs))
     points = sphere(2000, 3)
     times = race(
         partial(fast.select, points, 1000, sequential=True, maximise=False, seed=0), pymoo_survival(points, "pcd")
     )
-    row("Sequential survival, 2,000 rows, m=3", "pymoo's `pcd`", *times, "20× faster")
+    yield row("Sequential survival, 2,000 rows, m=3", "pymoo's `pcd`", *times)
     select = partial(fast.select, sphere(20_000, 10), 10_000)
-    times = race(partial(select, sequential=True), select, turns=5)
-    row("Sequential survival, 20,000 rows, m=10", "one-shot", *times, "at most 4×")
+    yield row("Sequential survival, 20,000 rows, m=10", "one-shot", *race(partial(select, sequential=True), select))
     plain, watched, theirs = race(fast_run(False), fast_run(True), pymoo_run())
-    row("A generation, omm m=4, n=40, N=441", "pymoo's NSGA-II", plain, theirs, "20× faster")
-    row("The same, monitored", "unmonitored", watched, plain, "at most 3×")
+    yield row("A generation, omm m=4, n=40, N=441", "pymoo", plain, theirs)
+    yield row("The same, monitored", "unmonitored", watched, plain)
     small, large = sphere(10_000, 3), sphere(100_000, 3)
     for work, call in (
         ("tCD", fast.truthful_crowding_distance),
         ("Survival", lambda points: fast.select(points, len(points) // 2)),
         ("Sequential survival", lambda points: fast.select(points, len(points) // 2, sequential=True)),
     ):
-        row(
-            f"{work}, 100,000 rows, m=3",
-            "10,000 rows",
-            *race(partial(call, large), partial(call, small)),
-            "at most 25×",
-        )
+        yield row(f"{work}, 100,000 rows, m=3", "10,000 rows", *race(partial(call, large), partial(call, small)))
 
 
 def in_rotation(function, inputs):
@@ -151,7 +141,7 @@ def in_rotation(function, inputs):
     return lambda: function(next(following))
 
 
-def ranks() -> None:
+def ranks():
     ours, rng = partial(fast.ranks, maximise=False), np.random.default_rng(0)
     for m in (2, 3, 5):
         for rows in (2000, 20_000):
@@ -159,7 +149,7 @@ def ranks() -> None:
             theirs = moocore.pareto_rank(inputs[0])
             assert np.array_equal(ours(inputs[0]), theirs - theirs.min())
             times = race(in_rotation(ours, inputs), in_rotation(moocore.pareto_rank, inputs))
-            row(f"Ranks, {rows:,} rows, uniform m={m}", "moocore", *times, "1.5× faster")
+            yield row(f"Ranks, {rows:,} rows, uniform m={m}", "moocore", *times)
 
 
 def fresh_processes() -> None:
@@ -177,31 +167,6 @@ def fresh_processes() -> None:
             subprocess.run([sys.executable, "-c", code], env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True)
 
 
-def grid() -> None:
-    sizes = (200, 2000, 20_000)
-    print(
-        "\n| ms for tCD / survival / sequential | "
-        + " | ".join(f"{rows:,} rows" for rows in sizes)
-        + " |\n"
-        + "| --- " * 4
-        + "|"
-    )
-    for name, make, m in (*((f"sphere m={m}", sphere, m) for m in (2, 3, 5, 10)), ("omm m=4", omm, 4)):
-        cells = []
-        for points in (make(rows, m) for rows in sizes):
-            select = partial(fast.select, points, len(points) // 2)
-            times = race(
-                partial(fast.truthful_crowding_distance, points), select, partial(select, sequential=True), turns=3
-            )
-            cells.append(" / ".join(f"{float(f'{seconds * 1e3:.2g}'):g}" for seconds in times))
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
-
-
 if __name__ == "__main__":
-    print("| Work | tcdcheck | Beside | Ratio | Target |\n" + "| --- " * 5 + "|")
-    if "--ranks" not in sys.argv:
-        targets()
-    ranks()
-    if "--all" in sys.argv:
-        grid()
-        fresh_processes()
+    rewrite("speed.md", ("Work", "ms", "Beside", "Ratio"), [*selection(), *ranks()])
+    fresh_processes()

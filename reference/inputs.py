@@ -101,6 +101,8 @@ def require_one_of(value: Any, name: str, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         nearest = get_close_matches(value[:100], choices, 1) if isinstance(value, str) else []
         hint = "".join(f". Did you mean {choice}?" for choice in nearest)
+        if hint and len(choices) > 15:  # a long list would bury the hint
+            raise InputError(f"{name} cannot be {value!r:.40}{hint}")
         raise InputError(f"{name} must be one of {', '.join(choices)}; not {value!r:.40}{hint}")
 
 

@@ -21,9 +21,9 @@ def test_docstrings(name, tmp_path, monkeypatch):
         needs.module(last if (last := name.rpartition(".")[2]) in ("pymoo", "optuna") else "deap")
     monkeypatch.chdir(tmp_path)
     module = import_module(name)
+    assert f"::: {name}\n" in PAGE
     for key, thing in ((key, getattr(module, key)) for key in module.__all__):
-        if callable(thing) and (name == "tcdcheck" or key not in ("InputError", "Step")):
-            assert f": {name}.{key}\n" in PAGE
+        assert name != "tcdcheck" or f"`{key}`" in PAGE
         if inspect.isfunction(thing):
             text = inspect.getdoc(thing)
             assert re.findall(r"^    \**(\w+): ", text, re.MULTILINE) == list(inspect.signature(thing).parameters), key

@@ -75,3 +75,11 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings], (target, anchor)
+
+
+@pytest.mark.slow
+def test_the_pymoo_example():
+    needs.module("pymoo")
+    shown = shell("python examples/pymoo_omm.py", needs.ROOT).stdout
+    assert "truthful: covers 81 of 81, lost a Pareto value in 0 of 199 steps" in shown
+    assert re.search(r"classic: .* lost a Pareto value in [1-9]", shown)

@@ -117,7 +117,7 @@ def test_a_surprise_exits_with_1(cli, monkeypatch):
 
 
 def test_an_unknown_claim():
-    with pytest.raises(InputError, match="no claim 'lemma-99'"):
+    with pytest.raises(InputError, match=r"a claim cannot be 'lemma-99'. Did you mean lemma-1\?"):
         verify(["lemma-99"])
 
 

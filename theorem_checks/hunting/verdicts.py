@@ -34,7 +34,8 @@ def verdict_of(search: Search, interrupted: bool, shrinking: float) -> Verdict:
         return _refuted(search, search.found[1], finished, details, 0 if interrupted else shrinking)
     details |= _closest(search)
     if not (why := _why_no_pass(search, finished, interrupted)):
-        among = f"all {search.cases['enumeration']:,} populations of {_space_in_words(question)}"
+        total = sum(level.populations for level in finished if level.top == largest[-1].top)
+        among = f"all {total:,} populations of {_space_in_words(question)}"
         reason = " ".join([f"there is no counterexample among {among}.", *_assumed(question)])
         return Verdict("pass", reason, details=details)
     count = f"{box.answered:,} steps" if box else f"{search.cases.total():,} populations"
@@ -62,7 +63,8 @@ def _refuted(search: Search, find: Find, finished: list[Level], details: dict[st
     question, level = search.question, find.level
     smaller = [other for other in search.levels if other != level and other.is_within(level)]
     minimal = find.engine == "enumeration" and question.survival is None and set(smaller) <= set(finished)
-    minimal = minimal and (bool(smaller) or level.rows <= 2)  # a space that was singled out has no smaller ones
+    is_singled_out = bool(question.n or question.size or question.m)  # then smaller spaces were left out
+    minimal = minimal and (bool(smaller) or level.rows <= 2 or not is_singled_out)
     witness = search.selector.witness(find, seconds, minimal)
     if question.survival is None:
         if (replayed := witness.replay(question.invariant, question.crowding)).status != "fail":
@@ -70,7 +72,8 @@ def _refuted(search: Search, find: Find, finished: list[Level], details: dict[st
         witness = replayed.witness
     steps = len(witness.earlier)
     after = f", after {steps} earlier step{'s' * (steps > 1)} of a run" * bool(steps)
-    size = "No smaller space has a counterexample." if minimal else "A smaller counterexample may exist."
+    none_smaller = f"No smaller space {'with these options ' * is_singled_out}has a counterexample."
+    size = none_smaller if minimal else "A smaller counterexample may exist."
     size = "It was interrupted. " * details["interrupted"] + size
     hint = f"\n{witness.context['hint']}" if "hint" in witness.context else ""
     return Verdict("fail", f"{witness.violation.message}{after}. {size}{hint}", witness, details | {"minimal": minimal})

@@ -31,10 +31,6 @@ def wrong_in_one_order(points, size):
     return [0, 1, 2] if points[:, 0].tolist() == [2, 0, 2, 1, 0, 2] else truthful(points, size)
 
 
-def seldom_careless(points, size, chance=Random(0)):  # noqa: B008 - one generator for all its calls
-    return range(size) if chance.random() < 0.03 else truthful(points, size)
-
-
 def tiring():
     calls = []
 
@@ -103,7 +99,14 @@ def test_a_false_declaration_or_a_missing_answer_is_no_pass():
     assert "Every call of the rule failed" in hunt("theorem-2", survival=lambda points, size: [0] * size, size=2).reason
 
 
-def test_chance_is_found_by_repeating():
+def test_chance_is_found_by_repeating(tmp_path):
+    def seldom_careless(points, size):
+        """Its seed is the number of calls in all processes, so a fresh start does not repeat its draws."""
+        with (tmp_path / "calls").open("a") as calls:
+            draw = Random(calls.tell()).random()
+            calls.write(".")
+        return range(size) if draw < 0.03 else truthful(points, size)
+
     verdict = hunt("theorem-2", survival=seldom_careless, budget=10, **TINY)
     assert (verdict.status, verdict.witness.earlier) == ("fail", ())
 
