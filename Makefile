@@ -3,6 +3,11 @@ NEWEST ?= python3.15
 VENV ?= .venv
 BIN = $(VENV)/bin
 
+# The tests start hundreds of processes, and each would compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
+# The tests fill the cores already, so more threads only wait for each other.
+test test-slow test-lowest test-newest: export OPENBLAS_NUM_THREADS = 1
+
 .PHONY: verify proofs record-proofs test test-slow test-lowest test-newest lint docs
 
 verify: $(VENV)/.has-base

@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 import sys
@@ -12,6 +13,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+gc.set_threshold(100_000)  # a collection goes through all the libraries that earlier tests have imported
 
 
 @pytest.fixture(autouse=True)

@@ -67,7 +67,7 @@ def texts(elements):
 
 def checked(cli, browser, function, *flags):
     Path("mine.py").write_text(FUNCTIONS)
-    assert cli("check", f"mine.py:{function}", *flags, "--max-points", 6, "--html", "p.html").code == 1
+    assert cli("check", f"mine.py:{function}", *flags, "--max-points", 6, "--effort", 0.1, "--html", "p.html").code == 1
     return opened(browser, 900)
 
 

@@ -45,18 +45,28 @@ def families(points, correlated=True, rows=None):
             yield family
 
 
+@cache
+def gap(a, b, best, worst):
+    return abs(Fraction(a) - Fraction(b)) / (Fraction(best) - Fraction(worst)) if best != worst else Fraction(0)
+
+
+@cache
+def apart(x, y, best, worst):
+    return sum(map(gap, x, y, best, worst))
+
+
 def distances(points, family, kind="truthful"):
     """By row, for the rows that the family lists."""
-
-    def gap(a, b, i):
-        span = Fraction(points[family[i][0]][i]) - Fraction(points[family[i][-1]][i])
-        return abs(Fraction(points[a][i]) - Fraction(points[b][i])) / span if span else Fraction(0)
+    if not family[0]:
+        return {}
+    best, worst = (tuple(points[order[end]][i] for i, order in enumerate(family)) for end in (0, -1))
 
     def term(x, i):
         order, j = family[i], family[i].index(x)
         if kind == "classic":
-            return inf if j in (0, len(order) - 1) else gap(order[j - 1], order[j + 1], i)
-        return min((sum(gap(x, y, a) for a in range(len(family))) for y in order[:j]), default=inf)
+            at_an_end = j in (0, len(order) - 1)
+            return inf if at_an_end else gap(points[order[j - 1]][i], points[order[j + 1]][i], best[i], worst[i])
+        return min((apart(tuple(points[x]), tuple(points[y]), best, worst) for y in order[:j]), default=inf)
 
     return {x: sum(term(x, i) for i in range(len(family))) for x in sorted(family[0])}
 

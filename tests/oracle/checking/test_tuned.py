@@ -137,9 +137,8 @@ def test_an_epsilon_can_be_declared(bug, role, enough, too_little):
 
 
 def test_a_declared_epsilon_excuses_nothing_else():
-    assert not check(
-        bugs.implementation("single-precision"), "distance", min_gap=1e-9, stages=["general", "small-numbers"]
-    )
+    single, stages = bugs.implementation("single-precision"), ["general", "small-numbers"]
+    assert check(single, "distance", min_gap=1e-9, stages=stages, max_points=4).status == "fail"
     for options in ({"min_gap": -1}, {"min_gap": "1"}, {"max_points": 0}, {"max_points": 3, "min_points": 4}):
         with pytest.raises(InputError):
             check(tuned.tcd, "distance", **options)
