@@ -68,6 +68,8 @@ def guarantees(
         say_json({**about, "guarantees": [cell.to_json() for cell in table]})
     else:
         _print(f"{name}, {direction[:-1]}ing", table)
+    if problem and minimise:
+        warn("note: a problem is always maximised, so your rule got its negative")
     if broken:
         with besides(status):
             witnesses.mkdir(parents=True, exist_ok=True)

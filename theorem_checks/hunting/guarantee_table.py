@@ -145,6 +145,8 @@ class _Cell(Search):
             witness = trial.witness(best.run, problem=describe(where) if where.is_benchmark else {"name": where.name})
         late = self.finds and not self.finds[-1].confirmed
         notes = [*["it was interrupted"] * interrupted, *self.rule.doubts()]
+        is_starved = not self.decisive and not interrupted and (start := self.rule.box.start_up) > 1
+        notes += [f"each fresh start took {start:.0f} s of the budget"] if is_starved else []
         notes += ["there was no time to confirm all that was seen"] * bool(late)
         return Guarantee(str(self.question.claim), self.m, self.decisive, witness, "; ".join(notes))
 

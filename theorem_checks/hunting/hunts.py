@@ -10,7 +10,7 @@ from tcdcheck.invariants.verdict import Verdict
 from tcdcheck.jobs.runner import Runner
 from tcdcheck.oracle.judging.defaults import is_given, unless_given
 from tcdcheck.oracle.subjects.black_box import BlackBox, Rule
-from tcdcheck.oracle.subjects.loading import is_python_name, source_of
+from tcdcheck.oracle.subjects.loading import is_python_name, sources_of
 from tcdcheck.reference.inputs import Direction, InputError
 from tcdcheck.storage.files import PathLike
 from tcdcheck.theorem_checks.hunting.conjectures import Conjecture
@@ -91,7 +91,7 @@ def _where_to_run(question: Question) -> tuple[Runner, object]:
     named = [text for text in (question.claim, question.distance, question.problem) if text is not None]
     if question.checkpoint is not None and not all(isinstance(text, str) for text in named):
         raise InputError("with a checkpoint, name functions as FILE.py:NAME, so that a change in them is noticed")
-    files = [source_of(text) for text in named if isinstance(text, str) and is_python_name(text)]
+    files = [sources_of(text) for text in named if isinstance(text, str) and is_python_name(text)]
     return runner, (question, files)
 
 

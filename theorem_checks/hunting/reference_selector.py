@@ -14,6 +14,7 @@ from tcdcheck.explore.shrinking import Rows
 from tcdcheck.invariants.monitor import describe
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.reference.crowding import DISTANCES
+from tcdcheck.reference.dominance import nondominated_sort
 from tcdcheck.reference.selection import survival
 from tcdcheck.reference.step import Step
 from tcdcheck.theorem_checks.hunting.engines import Find, Lookout, Selector, some_values
@@ -44,7 +45,11 @@ class Reference(Selector):
         )
 
     def steps(self, level: Level, rows: Rows) -> Iterator[Step]:
-        return all_steps(self.question, rows, self.question.sizes(rows, level.problem), self.question.selections)
+        """A claim about distances alone is also put to each front, since those are what a run measures."""
+        question = self.question
+        fronts = nondominated_sort(rows) if level.problem and not question.selections else ()
+        for part in dict.fromkeys([rows, *(tuple(rows[row] for row in front) for front in fronts)]):
+            yield from all_steps(question, part, question.sizes(rows, level.problem), question.selections)
 
     def _compiles(self, level: Level, seed: int) -> bool:
         """The fast engine keeps ties in row order, so the classic distance has it only in every other task."""
@@ -85,6 +90,8 @@ class Reference(Selector):
         step = reduced(question, find.run[-1], problem, 0 if minimal else seconds)
         size = "minimal" if minimal else "shrunk"
         context: dict[str, Any] = {"engine": find.engine, "size": size, "correlated": question.correlated}
-        context |= {"problem": describe(problem), **reachability(step, problem)} if problem else {}
+        context |= {"problem": describe(problem)} if problem else {}
+        is_whole = question.selections or len(step.combined) == find.level.rows  # and not only a front
+        context |= reachability(step, problem) if problem and is_whole else {}
         source = "reference" if question.crowding.name in DISTANCES else "variant"
         return Witness.of(question.invariant, next(question.invariant.conclude(step)), step, source, **context)

@@ -54,6 +54,10 @@ class AnyRule(Selector):
     promising: dict[Problem | None, Rows] = field(default_factory=dict)  # for each problem, rows that it failed on
     _retries: int = 1
 
+    def __post_init__(self) -> None:
+        for problem in self.question.problems:
+            self.box.require_apart(problem.values, problem.name)
+
     @property
     def is_exhausted(self) -> bool:  # type: ignore[override]
         return not self.answered and self.unanswered >= (3 if "hang:" in self.trouble else HOPELESS)

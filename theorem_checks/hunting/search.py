@@ -46,14 +46,17 @@ class Search:
         self._shards: dict[int, int] = {}  # of each level that enumeration has reached
         self._enumeration = self._shard_tasks()
 
+    def can_enumerate(self, level: Level) -> bool:
+        if level.values > MAX_VALUES or any(other.is_within(level) for other in self.too_large):
+            return False
+        return self.selector.space(level).count <= MAX_POPULATIONS
+
     def _shard_tasks(self) -> Iterator[Task]:
         for index, level in enumerate(self.levels if "enumeration" in self.question.engines else ()):
-            if any(other.is_within(level) for other in self.too_large):
-                continue
-            if (populations := self.selector.space(level).count) > MAX_POPULATIONS or level.values > MAX_VALUES:
+            if not self.can_enumerate(level):
                 self.too_large.append(level)
                 continue
-            self._shards[index] = -(-populations // SHARD)
+            self._shards[index] = -(-self.selector.space(level).count // SHARD)
             yield from (
                 Task("enumeration", index, n) for n in range(self._shards[index]) if level not in self.too_large
             )

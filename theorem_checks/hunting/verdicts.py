@@ -1,21 +1,24 @@
 """The verdict of a search, in a sentence or two. Its `details` have the rest."""
 
 import time
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from itertools import takewhile
 from random import Random
 from typing import Any
 
 from tcdcheck.explore.ties import TooManyOrders
 from tcdcheck.invariants.removals import largest_removed
 from tcdcheck.invariants.verdict import Verdict
+from tcdcheck.invariants.width import known_width
 from tcdcheck.oracle.subjects.black_box import OutOfTime
 from tcdcheck.reference.inputs import InputError
 from tcdcheck.storage.notation import show
 from tcdcheck.theorem_checks.hunting.engines import Find, some_values
 from tcdcheck.theorem_checks.hunting.levels import Level
-from tcdcheck.theorem_checks.hunting.question import Question
-from tcdcheck.theorem_checks.hunting.search import MAX_POPULATIONS, Search
+from tcdcheck.theorem_checks.hunting.question import ENGINES, Question
+from tcdcheck.theorem_checks.hunting.search import Search
 
 TIMING = 0.3  # seconds for which a space is tried, to tell how long all of it would take
 _UNITS = {"years": 31_557_600, "days": 86_400, "hours": 3600, "minutes": 60}
@@ -24,8 +27,11 @@ _UNITS = {"years": 31_557_600, "days": 86_400, "hours": 3600, "minutes": 60}
 def verdict_of(search: Search, interrupted: bool, shrinking: float) -> Verdict:
     question, finished = search.question, search.finished_levels()
     largest = [a for a in finished if not any(a != b and a.is_within(b) for b in finished)]
+    cases = Counter[str]()
+    for engine, count in search.cases.items():  # against a rule, the released results count both samplers as one
+        cases["sampling" if question.survival is not None and engine in ENGINES[1:] else engine] += count
     details: dict[str, Any] = {
-        "cases": dict(search.cases), "covered": list(map(str, largest)), "interrupted": interrupted,
+        "cases": dict(cases), "covered": list(map(str, largest)), "interrupted": interrupted,
         "tried": _tried(question), "question": question,
     }  # fmt: skip
     if box := getattr(search.selector, "box", None):
@@ -35,11 +41,12 @@ def verdict_of(search: Search, interrupted: bool, shrinking: float) -> Verdict:
     details |= _closest(search)
     if not (why := _why_no_pass(search, finished, interrupted)):
         total = sum(level.populations for level in finished if level.top == largest[-1].top)
-        among = f"all {total:,} populations of {_space_in_words(question)}"
-        reason = " ".join([f"there is no counterexample among {among}.", *_assumed(question)])
+        how_many = "the" if question.size and not question.problems else f"all {total:,}"
+        among = f"{how_many} populations of {_space_in_words(question)}"
+        reason = " ".join([f"there is no counterexample among {among}.", *_assumed(search)])
         return Verdict("pass", reason, details=details)
-    count = f"{box.answered:,} steps" if box else f"{search.cases.total():,} populations"
-    how = f"no counterexample in {count}" if search.cases.total() or box else "no population was tried"
+    amount = f"{box.answered:,} steps" if box else f"{search.cases.total():,} populations"
+    how = f"no counterexample in {amount}" if search.cases.total() or box else "no population was tried"
     why = f"{why[0].upper()}{why[1:]}" + "." * (why[-1] not in ".\n")
     return Verdict("unknown", f"{'it was interrupted, with ' * interrupted}{how}. {why}", details=details)
 
@@ -47,7 +54,9 @@ def verdict_of(search: Search, interrupted: bool, shrinking: float) -> Verdict:
 def _space_in_words(question: Question) -> str:
     levels, sizes = question.levels, {level.rows // 2 for level in question.levels}
     if not (problems := question.problems):
-        return f"up to {max(levels).in_words}" + f", for N = {question.size}" * (question.size is not None)
+        return f"up to {max(levels).in_words}" + f" that allow N = {question.size}" * bool(
+            question.size and question.selections
+        )
     if len(sizes) == 1 or question.size is not None:
         size = f"N = {max(sizes) if len(sizes) == 1 else question.size}"
     elif "width" in question.hypotheses:
@@ -72,7 +81,9 @@ def _refuted(search: Search, find: Find, finished: list[Level], details: dict[st
         witness = replayed.witness
     steps = len(witness.earlier)
     after = f", after {steps} earlier step{'s' * (steps > 1)} of a run" * bool(steps)
-    none_smaller = f"No smaller space {'with these options ' * is_singled_out}has a counterexample."
+    none_smaller = (
+        f"{'With these options, no' if is_singled_out else 'No'} smaller space than {level.in_words} has one."
+    )
     size = none_smaller if minimal else "A smaller counterexample may exist."
     size = "It was interrupted. " * details["interrupted"] + size
     hint = f"\n{witness.context['hint']}" if "hint" in witness.context else ""
@@ -94,9 +105,22 @@ def _why_no_pass(search: Search, finished: list[Level], interrupted: bool) -> st
         return "a pass needs the engine enumeration"
     if left := [level for level in search.levels if level not in finished]:
         return "a pass needs the whole space" if interrupted else _too_large(search, left, finished)
-    if not search.decisive:
-        return "no population gave the claim anything to decide"
+    if not search.decisive or (question.problems and question.problems[-1].n in _idle_lengths(search)):
+        where = f" with n = {', '.join(map(str, _idle_lengths(search)))}" * bool(search.decisive)
+        last = question.levels[-1]
+        is_narrow = (
+            "width" in question.hypotheses and last.problem and last.rows // 2 < (known_width(last.problem) or 0)
+        )
+        return f"no population{where} gave the claim anything to decide" + (
+            ", since N is below the width; see --drop width" * bool(is_narrow)
+        )
     return unvaried and f"every step there meets the dropped hypothesis `{unvaried}`, so dropping it was not tested"
+
+
+def _idle_lengths(search: Search) -> list[int]:
+    """The n at which no step could have broken the claim."""
+    tested = {search.levels[task.level].problem for task, result in search.results.items() if result["decisive"]}
+    return [one.n for one in search.question.problems if one not in tested]
 
 
 def _too_large(search: Search, left: list[Level], finished: list[Level]) -> str:
@@ -105,19 +129,21 @@ def _too_large(search: Search, left: list[Level], finished: list[Level]) -> str:
     seconds = min(total, 10**30) * each
     amount = f"{total:,}" if total < 10**15 else f"over 10^{len(show(total)) - 1}"
     text = f"a pass needs {amount} more populations, which would take {_duration(seconds, is_whole)} on one core"
-    if not search.too_large and seconds < 86_400:
+    if all(map(search.can_enumerate, left)) and seconds < 86_400:
         return f"{text}; raise --budget" + "".join(f", or keep to {_flags(level)}" for level in finished[-1:])
     shorter = list[Level]()
     with suppress(InputError):
         shorter = replace(question, n=None, max_n=question.n - 1).levels if question.n and question.n > 1 else []
 
+    end = time.time() + 5 * TIMING
+
     def would_finish(level: Level) -> bool:
-        if (count := search.selector.space(level).count) > MAX_POPULATIONS:
+        if time.time() > end or not search.can_enumerate(level):
             return False
         each, is_whole = _seconds_for_each(search, level)
-        return is_whole and 2 * count * each < question.budget
+        return is_whole and 2 * search.selector.space(level).count * each < question.budget
 
-    fitting = finished[-1] if finished else next(filter(would_finish, reversed(shorter)), None)
+    fitting = next(reversed(finished or list(takewhile(would_finish, shorter))), None)
     advice = f"{_flags(fitting)} would finish" if fitting else "a smaller --size may do"
     return f"{text}. That is too many, but {advice}"
 
@@ -150,11 +176,18 @@ def _duration(seconds: float, is_whole: bool) -> str:
     return f"{'about' if is_whole else 'well over'} {max(float(f'{seconds / length:.2g}'), 2):,.0f} {unit}"
 
 
-def _assumed(question: Question) -> list[str]:
+def _assumed(search: Search) -> list[str]:
     """What a pass takes for granted, or leaves out."""
+    question, idle = search.question, _idle_lengths(search)
     refused = sorted({*range(1, (question.max_n or 0) + 1)} - {one.n for one in question.problems})
     is_own, own_distance = refused and not question.problems[0].is_benchmark, question.crowding.name.startswith("own:")
+    has_own_code = own_distance or not question.built_in or not all(one.is_benchmark for one in question.problems)
     assumed = {
+        f"With n = {', '.join(map(str, idle))} the claim had nothing to decide.": idle,
+        "The problem is maximised, so your rule got its negative.": question.problems and question.maximise is False,
+        "The checkpoint notices a change only in the modules that your file imports from its folder as it loads.": (
+            question.checkpoint and has_own_code
+        ),
         "This takes the rule to be deterministic.": question.survival is not None,
         "This takes your distance to be deterministic, whatever the order of the rows.": own_distance,
         f"The problem refuses n = {', '.join(map(str, refused))}.": is_own,

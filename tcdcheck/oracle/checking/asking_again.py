@@ -45,11 +45,12 @@ def asked_again(failure: WrongAnswer, subject: Subject, shrink: bool = False, bu
     if case.layout and not is_in_python(subject):
         raise InputError("the witness needs a layout in memory, which only a Python function can be given")
     cases = [*failure.earlier, *[case] * (100 if len(case.points) <= MAX_SHOWN else 3)]
+    origin = {"stage": failure.context.get("stage", "replay"), "fresh_process": "not tried", **domain.as_context()}
     with closing(subject), exam.deadline.part():
         for verdict in map(exam.attempt, map(domain.required, cases)):
             legal += bool(verdict) and "refusal" not in verdict.details
             if verdict.status == "fail":
-                fault = Shrinking.of(exam, replace(verdict.witness, earlier=failure.earlier))
+                fault = Shrinking.of(exam, replace(verdict.witness, earlier=failure.earlier, context=origin))
                 break
         if fault and shrink:
             fault.run()

@@ -2,12 +2,14 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
 from typing import Any, Self, TypeAlias
 
+import numpy as np
+
 from tcdcheck.explore.shrinking import Rows
-from tcdcheck.oracle.judging.kinds import kind_named
+from tcdcheck.oracle.judging.kinds import KINDS, kind_named
 from tcdcheck.oracle.judging.roles import SURVIVAL
 from tcdcheck.oracle.legality.question import Case
 from tcdcheck.oracle.legality.rules import Rules
@@ -15,7 +17,7 @@ from tcdcheck.oracle.subjects import snapshots
 from tcdcheck.oracle.subjects.function import PATIENCE, CallFailed, Function, Subject, as_timeout
 from tcdcheck.oracle.subjects.program import Program
 from tcdcheck.oracle.subjects.serving import LOADING, Renewable, ServedFunction, is_in_python
-from tcdcheck.reference.inputs import Direction, InputError, as_list, as_signs
+from tcdcheck.reference.inputs import Direction, InputError, Vector, as_list, as_signs
 from tcdcheck.reference.step import Step
 
 RULE = "rule"  # in place of a distance's name, in a step that a black box took
@@ -79,6 +81,18 @@ class BlackBox:
             return self._missed(case, f"malformed: {error}")
         self.answered += 1
         return Step(combined=rows, survivors=survivors, distance=RULE)
+
+    def require_apart(self, values: Iterable[Vector], name: str) -> None:
+        """A rule that is given two different numbers as one is not to blame for what it loses."""
+        dtype = KINDS[self.kind].dtype
+        for column in () if dtype == "fraction" else map(set, zip(*values)):
+            if dtype == "int64":
+                is_held = all(abs(value) < 2**63 and value == int(value) for value in column)
+            else:
+                most = float(np.finfo(dtype).max)
+                is_held = len({np.dtype(dtype).type(float(x)) for x in column if abs(x) <= most}) == len(column)
+            if not is_held:
+                raise InputError(f"the kind {self.kind} cannot hold the values of {name}; the kind fraction can")
 
     def _within_time(self, seconds: float) -> float:
         if (left := self.until - time.time()) <= 0:

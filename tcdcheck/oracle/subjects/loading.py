@@ -53,11 +53,22 @@ def _imported(name: str) -> ModuleType:
     return importlib.import_module(name)
 
 
-def source_of(spec: str) -> bytes:
-    """The text of its file, if it has been loaded and has one."""
+def sources_of(spec: str) -> list[bytes]:
+    """The text of its file, and of each loaded module that is in or below its folder and is not installed there."""
     place = spec.rpartition(":")[0]
-    file = place if place.endswith(".py") else getattr(sys.modules.get(place), "__file__", None)
-    return Path(file).read_bytes() if file else b""
+    if not (file := place if place.endswith(".py") else getattr(sys.modules.get(place), "__file__", None)):
+        return []
+    own = Path(file).resolve()
+    folder = own.parent if place.endswith(".py") else own.parents[place.count(".")]
+    loaded = {
+        Path(name).resolve()
+        for one in [*sys.modules.values()]
+        if isinstance(name := getattr(one, "__dict__", {}).get("__file__"), str)
+    }
+    near = (
+        one for one in loaded if one.is_relative_to(folder) and "site-packages" not in one.relative_to(folder).parts
+    )
+    return [one.read_bytes() for one in sorted({own, *near}) if one.is_file()]
 
 
 def load_function(spec: str) -> Callable[..., Any]:

@@ -146,6 +146,7 @@ ON_PURPOSE = {
     "not-normalised": (["unnormalised"], True), "minimises": ([], False),
     "population-ranges": (["population-ranges"], True), "classic-population-ranges": (["population-ranges"], True),
     "stale-ranges": (["frozen-ranges"], True), "classic-one-end": (["best-end-only"], True),
+    "reversed-sort": ([], False),  # on every input, that is the very function which a minimiser needs
 }  # fmt: skip
 
 
