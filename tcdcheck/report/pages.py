@@ -133,7 +133,8 @@ def facts_of(witness: Any) -> list[tuple[str, str]]:
 def of_hunt(claim: str, question: Any, verdict: Verdict, nearest: str = "", rule: str | None = None) -> Entry:
     """`rule` names the survival rule, if one was hunted."""
     details, found = verdict.details, verdict.status == "fail"
-    covered = f"the largest spaces finished: {'; '.join(details['covered']) or 'no whole space'}"
+    spaces = "; ".join(details["covered"])
+    covered = f"the largest spaces finished: {spaces}" if spaces else "part of the smallest space"
     distance, correlated = (RULE, True) if rule else (question.crowding.name, question.correlated)
     unrefuted = "exhaustive" if verdict else "search"
     return Entry(

@@ -27,7 +27,7 @@ def _keywords(domain: Domain) -> dict[str, Any]:
 
 
 def as_call(source: dict[str, Any], domain: Domain) -> str:
-    name = python_source(source)[1] if "command" in source else str(source.get("name"))
+    name = python_source(source)[1] if "command" in source else source.get("name", "")
     name = name if "command" in source or all(map(str.isidentifier, name.split("."))) else "implementation"
     keywords = "".join(f", {key}={value!r}" for key, value in _keywords(domain).items())
     return f"tcdcheck.check({name}, {domain.role.name!r}{keywords})"

@@ -114,7 +114,7 @@ class Function:
 
     def source(self) -> dict[str, Any]:
         module, name = (getattr(self.function, key, None) for key in ("__module__", "__qualname__"))
-        return {} if module == "__main__" else {"module": module, "name": name}
+        return {} if module == "__main__" or name is None else {"module": module, "name": name}
 
     def stderr(self) -> str:
         return ""

@@ -138,6 +138,7 @@ def test_discovery_finds_four_conventions_at_once():
 
 def test_discovery_declares_nothing_that_is_not_needed():
     found = check(partial(bugs.survivors, sequential=True), "survival", discover=True, **SMALL).details["discovered"]
+    assert (found["command"], found["call"].startswith("tcdcheck.check(implementation,")) == (None, True)
     assert [found[key] for key in ("distance", "sequential", "conventions", "gives_up")] == ["truthful", True, [], []]
 
 
