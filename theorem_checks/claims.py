@@ -73,7 +73,7 @@ _PAPER = (
     _runtime("theorem-8", "With N ≥ n+1, lotz takes O(n^2) iterations.", "For m = 2, LOTZ takes O(n^2) generations"),
     _runtime(
         "theorem-9", "With N ≥ n-2k+3, ojzj takes O(n^k) iterations. This is k ≥ 2; k = 1 is theorem-9-k1.",
-        "For m = 2 and k ≥ 2, OneJumpZeroJump takes O(n^k) generations",
+        "For m = 2, k ≥ 2, OneJumpZeroJump takes O(n^k) generations",
     ),
     _runtime("theorem-10", "With N ≥ n+1, dltb takes O(n^3) iterations.", "DLTB takes O(n^3) generations"),
     _stepwise("lemma-11", "paper", "On OneMinMax, whoever has a tCD above 4/(N-1) survives", "lemma-11-general"),

@@ -20,6 +20,8 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 MAX_RESTARTS = 3  # in a row, without a task finishing in between
+# loky takes a growth of 300 MB for a leak, restarts the worker and warns. Loading numba and z3 needs that much.
+ROOM = {"LOKY_MAX_MEMORY_LEAK_SIZE": "2e9"}
 MOST_ON_WINDOWS = 60  # it waits for 63 handles at most, and loky's pool takes three of them itself
 
 
@@ -77,7 +79,7 @@ def each_result(
     waiting = list(islice(coming, 1))
     while waiting:
         others = set(threading.enumerate())
-        pool = ProcessPoolExecutor(workers, initializer=_begin_work, initargs=(os.getpid(),))
+        pool = ProcessPoolExecutor(workers, initializer=_begin_work, initargs=(os.getpid(),), env=ROOM)
         running: dict[Future[Result], Task] = {}
         try:
             while waiting or running:
