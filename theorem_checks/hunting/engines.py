@@ -3,7 +3,7 @@
 import math
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
@@ -35,7 +35,10 @@ class Find:
     level: Level
     run: list[Step]  # the last step violates the claim
     engine: str
-    confirmed: bool = False
+    confirmed: bool = False  # whether it came after a fresh start
+
+    def __post_init__(self) -> None:
+        self.confirmed |= self.engine == "runs"
 
 
 @dataclass
@@ -63,12 +66,12 @@ class Selector(ABC):
         """The populations from which one task of local search climbs, each with its number of tries."""
 
     @abstractmethod
-    def confirmed(self, find: Find) -> Find | None:
-        """None if the violation does not count."""
-
-    @abstractmethod
     def witness(self, find: Find, seconds: float, minimal: bool) -> Witness:
         """After shrinking for so long."""
+
+    def confirmed(self, find: Find) -> Find | None:
+        """None if the violation does not count."""
+        return find
 
     def engine_for(self, planned: str) -> str:
         """The engine of the next task that samples."""
@@ -123,11 +126,8 @@ def most_steps(question: Question, rows: int) -> int:
 
 
 def some_values(level: Level, rng: Random, count: int) -> list[Vector]:
-    return (
-        level.pool()
-        if level.problem
-        else [tuple(rng.randint(0, level.top) for _ in range(level.m)) for _ in range(count)]
-    )
+    drawn = (tuple(rng.randint(0, level.top) for _ in range(level.m)) for _ in range(count))
+    return level.pool() if level.problem else list(drawn)
 
 
 def enumerate_shard(selector: Selector, lookout: Lookout) -> bool:
@@ -193,11 +193,10 @@ def climb(selector: Selector, lookout: Lookout) -> None:
                 rows, current = candidate, new
 
 
-def simulate(selector: Selector, lookout: Lookout) -> None:
-    selector.simulate(lookout, Random(lookout.seed))
-
-
-BY_NAME = {"enumeration": enumerate_shard, "hypothesis": draw_with_hypothesis, "local": climb, "runs": simulate}
+BY_NAME: dict[str, Callable[[Selector, Lookout], bool | None]] = {
+    "enumeration": enumerate_shard, "hypothesis": draw_with_hypothesis, "local": climb,
+    "runs": lambda selector, lookout: selector.simulate(lookout, Random(lookout.seed)),
+}  # fmt: skip
 
 
 def _neighbour(rows: Rows, pool: list[Vector], rng: Random) -> Rows:
@@ -207,9 +206,8 @@ def _neighbour(rows: Rows, pool: list[Vector], rng: Random) -> Rows:
     elif kind < 0.25:  # the order of the rows is the order of ties
         new.insert(rng.randrange(len(rows)), new.pop(j))
     elif kind < 0.45:
-        new[j] = min(
-            rng.sample(pool, min(len(pool), 8)), key=lambda x: float(sum(abs(float(a - b)) for a, b in zip(x, rows[j])))
-        )
+        some = rng.sample(pool, min(len(pool), 8))
+        new[j] = min(some, key=lambda x: sum(abs(float(a - b)) for a, b in zip(x, rows[j])))
     else:  # a new value, in place of all that are comparable with it, or else of a copy
         present = set(rows)
         fresh = [x for x in rng.sample(pool, min(len(pool), 6)) if x not in present] or [rng.choice(pool)]

@@ -10,6 +10,7 @@ from math import floor
 from random import Random
 from typing import Any
 
+from tcdcheck.invariants.invariant import Tally
 from tcdcheck.invariants.monitor import describe
 from tcdcheck.invariants.records.witness import Witness
 from tcdcheck.invariants.verdict import Status
@@ -19,7 +20,7 @@ from tcdcheck.oracle.subjects.black_box import BlackBox, OutOfTime, Rule
 from tcdcheck.reference.inputs import Direction, InputError, as_integer
 from tcdcheck.reference.problems import Problem
 from tcdcheck.theorem_checks.hunting.engines import Find
-from tcdcheck.theorem_checks.hunting.levels import Level
+from tcdcheck.theorem_checks.hunting.levels import Level, is_omm
 from tcdcheck.theorem_checks.hunting.question import Question
 from tcdcheck.theorem_checks.hunting.rule_selector import OVERTIME, AnyRule, FreshStarts
 from tcdcheck.theorem_checks.hunting.search import Search, Task, pursue
@@ -97,44 +98,49 @@ class _Cell(Search):
         sizes = ((one, size) for one, wide in self.widths.items() for size in range(1, MOST_TIMES * wide + 1))
         super().__init__(rule, [Level(2 * size, one) for one, size in sizes])
         self.finds: list[Find] = []  # each better than the one before
+        self.overheard, rule.onlooker = Tally(), self._show_to_the_others
+
+    def _show_to_the_others(self, find: Find) -> None:
+        for cell in self.table:
+            if cell is not self and cell.m == self.m and cell.overheard.record(cell.question.invariant, find.run[-1]):
+                cell.keep(find)
 
     def level_for(self, turn: int) -> int:
         """Mostly just above what is known to break the guarantee, and at times far above."""
         rng, known = self.rng, _merit(self.finds[-1])[0] if self.finds else 0
         where, wide = rng.choice(list(self.widths.items()))
         fewest = wide if "width" in self.question.hypotheses else self.m
-        most = wide * (
-            MOST_TIMES if known >= 1 or not self.question.required(self.levels[0]) else 1 + (rng.random() < 0.1)
-        )
+        is_narrow = known < 1 and self.question.required(self.levels[0])  # the MEI bound matters below the width
+        most = wide * (1 + (rng.random() < 0.1) if is_narrow else MOST_TIMES)
         least = min(max(fewest, floor(known * wide) + 1), most)
-        far = rng.choice((most, rng.randint(least, most))) if rng.random() < 0.25 else least
+        is_far = rng.random() < (0.25 if fewest == wide else 0.6)
+        far = rng.choice((most, rng.randint(least, most))) if is_far else least
         return self.levels.index(Level(2 * min(far + rng.choice((0, 0, 0, 1, 2)), most), where))
+
+    def is_worth(self, level: int) -> bool:
+        """Large populations are slow, so most are passed over. So are most turns once the largest N is broken."""
+        is_done = self.finds and _merit(self.finds[-1])[0] == MOST_TIMES
+        return bool(self.rng.random() < (40 / self.levels[level].rows) ** 1.5 / (5 if is_done else 1))
 
     def _violated(self, task: Task) -> None:
         """The first is confirmed at once, which tells whether the rule keeps state."""
-        self.share(self.find_of(task))
+        self.keep(self.find_of(task))
         if not self.rule.runs.has_confirmed or self.rule.box.keeps_state:
             self.confirm()
 
-    def share(self, find: Find) -> None:
-        """With each guarantee that the same step breaks."""
-        find = replace(find, confirmed=find.confirmed or find.engine == "runs")
-        for cell in self.table:
-            if cell.m == self.m and cell.question.invariant.violation(find.run[-1]):
-                is_better = not cell.finds or (_merit(find), find.confirmed) > (
-                    _merit(cell.finds[-1]),
-                    cell.finds[-1].confirmed,
-                )
-                cell.finds += [find] * is_better
-                cell.rule.promising[find.level.problem] = find.run[-1].combined
+    def keep(self, find: Find) -> None:
+        if not self.finds or (_merit(find), find.confirmed) > (_merit(self.finds[-1]), self.finds[-1].confirmed):
+            self.finds.append(find)
+        self.rule.promising[find.level.problem] = find.run[-1].combined
 
     def confirm(self) -> None:
         """Drops the best finds until one comes again after a fresh start."""
         while self.finds and not self.finds[-1].confirmed:
             again = self.rule.confirmed(self.finds[-1])
             self.finds.pop()
-            if again:
-                self.share(again)
+            for cell in self.table:
+                if again and cell.m == self.m and cell.question.invariant.violation(again.run[-1]):
+                    cell.keep(again)
 
     def result(self, interrupted: bool) -> Guarantee:
         best, witness = next((find for find in reversed(self.finds) if find.confirmed), None), None
@@ -145,10 +151,11 @@ class _Cell(Search):
             witness = trial.witness(best.run, problem=describe(where) if where.is_benchmark else {"name": where.name})
         late = self.finds and not self.finds[-1].confirmed
         notes = [*["it was interrupted"] * interrupted, *self.rule.doubts()]
-        is_starved = not self.decisive and not interrupted and (start := self.rule.box.start_up) > 1
+        steps = self.decisive + self.overheard.decisive
+        is_starved = not steps and not interrupted and (start := self.rule.box.start_up) > 1
         notes += [f"each fresh start took {start:.0f} s of the budget"] if is_starved else []
         notes += ["there was no time to confirm all that was seen"] * bool(late)
-        return Guarantee(str(self.question.claim), self.m, self.decisive, witness, "; ".join(notes))
+        return Guarantee(str(self.question.claim), self.m, steps, witness, "; ".join(notes))
 
 
 def _questions(objectives: Iterable[int], options: dict[str, Any], own: dict[str, Any]) -> Iterator[Question]:
@@ -163,7 +170,7 @@ def _questions(objectives: Iterable[int], options: dict[str, Any], own: dict[str
         for problems in map(tuple, columns):
             if "omm" in Question.of(claim, options).hypotheses:
                 lines = problems if own else tuple(long_lines()) * (problems[0].m == 2)
-                problems = tuple(one for one in lines if one.is_benchmark and (one.name, one.m) == ("omm", 2))
+                problems = tuple(filter(is_omm, lines))
             yield from [Question.of(claim, options | {"problem": problems})] * bool(problems)
 
 
@@ -210,10 +217,8 @@ def guarantees(
         raise InputError("maximise must be one bool here, since the number of objectives varies")
     if problem is None and (n or k):
         raise InputError("n and k need a problem")
-    end, own = (
-        time.time() + budget,
-        {key: v for key, v in {"problem": problem, "n": n, "k": k}.items() if v is not None},
-    )
+    end = time.time() + budget
+    own = {key: v for key, v in {"problem": problem, "n": n, "k": k}.items() if v is not None}
     questions = list(_questions(objectives, {"survival": survival, "budget": budget, "seed": seed}, own))
     with BlackBox(survival, maximise, kind, timeout) as box:
         box.until, starts, cells = end + OVERTIME, FreshStarts(), list[_Cell]()
@@ -223,15 +228,13 @@ def guarantees(
         def tasks() -> Iterator[Task]:
             for turn in count():
                 cell = cells[number := turn % len(cells)]
-                yield Task(
-                    cell.rule.engine_for("local"), cell.level_for(turn), cell.question.seed * 10**6 + turn, number
-                )
+                if cell.is_worth(level := cell.level_for(turn)):
+                    yield Task(cell.rule.engine_for("local"), level, cell.question.seed * 10**6 + turn, number)
 
         def end_of_search() -> float:
             """Each violation that is still to be confirmed will take a fresh start."""
-            return end - min(
-                box.start_up * sum(not cell.finds[-1].confirmed for cell in cells if cell.finds), budget / 2
-            )
+            waiting = sum(not cell.finds[-1].confirmed for cell in cells if cell.finds)
+            return end - min(box.start_up * waiting, budget / 2)
 
         interrupted = pursue(cells, tasks(), Runner(1), None, end_of_search, progress or (lambda steps, note: None))
         try:

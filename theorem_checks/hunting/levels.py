@@ -21,6 +21,10 @@ def size_by(rule: str, widest: int | None, front: int) -> int:
     return int(match[1] or 1) * base + int(match[3] or 0)
 
 
+def is_omm(problem: Problem | None) -> bool:
+    return problem is not None and problem.is_benchmark and (problem.name, problem.m) == ("omm", 2)
+
+
 class Level(NamedTuple):
     """A finite space: all multisets of `rows` values of a problem, or of {0..top}^m."""
 
@@ -53,6 +57,5 @@ class Level(NamedTuple):
         return all(a <= b for a, b in zip(self.shape, other.shape))
 
     def __str__(self) -> str:
-        return (
-            f"{self.problem}, N={self.rows // 2}" if self.problem else f"{self.rows} rows of {{0..{self.top}}}^{self.m}"
-        )
+        of_vectors = f"{self.rows} rows of {{0..{self.top}}}^{self.m}"
+        return f"{self.problem}, N={self.rows // 2}" if self.problem else of_vectors

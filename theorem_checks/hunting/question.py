@@ -105,10 +105,8 @@ class Question:
         if isinstance(size := options.get("size"), str) and size.isascii() and size.isdigit():
             options["size"] = as_integer(int(size[:9]), "size", 1, 1000)
         if not isinstance(maximise := options.get("maximise", True), bool):
-            options |= {
-                "maximise": (maximise := tuple(as_list(maximise, "maximise"))),
-                "m": options.get("m", len(maximise)),
-            }
+            maximise = tuple(as_list(maximise, "maximise"))
+            options |= {"maximise": maximise, "m": options.get("m", len(maximise))}
         options |= {
             "drop": tuple(dict.fromkeys([*_names(own.get("drop", ())), *_names(given.get("drop", ()))])),
             "constants": tuple(dict(given.get("constants") or own.get("constants", ())).items()),
@@ -181,13 +179,9 @@ class Question:
         """The values of `sequential`; none for a claim about distances alone."""
         if self.sequential is not None:
             return (self.sequential,)
-        return (
-            (True,)
-            if self.hypotheses & {"sequential", "updates-known"}
-            else ()
-            if self.invariant.of_distances
-            else (False, True)
-        )
+        if self.hypotheses & {"sequential", "updates-known"}:
+            return (True,)
+        return () if self.invariant.of_distances else (False, True)
 
     @property
     def objectives(self) -> range:
@@ -210,12 +204,10 @@ class Question:
             return source
         if isinstance(source, str) and not is_python_name(source):
             require_one_of(source, "the problem", BENCHMARKS)
+        elif isinstance(source, str):
+            source = load_function(source)
         else:
-            source = (
-                load_function(source)
-                if isinstance(source, str)
-                else guarded(source, getattr(source, "__name__", "function"))
-            )
+            source = guarded(source, getattr(source, "__name__", "function"))
         found, refusal = [], None
         for n in [self.n] if self.n else range(1, (self.max_n or 16) + 1):
             try:

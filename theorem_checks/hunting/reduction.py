@@ -77,15 +77,13 @@ def shrunk_witness(witness: Witness, invariant: Invariant, crowding: Crowding | 
     original, victim = witness.step, witness.violation.vector
 
     def violation(step: Step) -> Violation | None:
-        return (
-            None if invariant.unmet(step) else next((v for v in invariant.conclude(step) if v.vector == victim), None)
-        )
+        found = () if invariant.unmet(step) else invariant.conclude(step)
+        return next((one for one in found if one.vector == victim), None)
 
     def accept(step: Step) -> Step | None:
         """Without the problem's width, N need only hold the first front."""
-        return (
-            placed if violation(placed := replace(step, pareto=original.pareto, tolerance=original.tolerance)) else None
-        )
+        placed = replace(step, pareto=original.pareto, tolerance=original.tolerance)
+        return placed if violation(placed) else None
 
     start = None
     if crowding is not None:

@@ -18,7 +18,7 @@ from tcdcheck.reference.dominance import nondominated_sort
 from tcdcheck.reference.selection import survival
 from tcdcheck.reference.step import Step
 from tcdcheck.theorem_checks.hunting.engines import Find, Lookout, Selector, some_values
-from tcdcheck.theorem_checks.hunting.levels import Level
+from tcdcheck.theorem_checks.hunting.levels import Level, is_omm
 from tcdcheck.theorem_checks.hunting.reachability import reachability
 from tcdcheck.theorem_checks.hunting.reduction import reduced
 from tcdcheck.theorem_checks.hunting.reference_steps import all_steps, one_step
@@ -28,17 +28,11 @@ COMPILED_FROM = 40  # rows; from here the fast engine scores the candidates
 
 class Reference(Selector):
     def space(self, level: Level) -> populations.Space:
-        question, problem = self.question, level.problem
+        question = self.question
         plain = question.crowding.name == "truthful" and question.correlated and question.invariant.ignores_copies
-        on_omm = problem and problem.is_benchmark and (problem.name, problem.m) == ("omm", 2)
-        if plain and on_omm and level.populations > 2000:
-            return populations.collapsed(
-                level.pool(),
-                level.rows // 2,
-                question.crowding,
-                question.selections,
-                including=question.required(level),
-            )
+        if plain and is_omm(level.problem) and level.populations > 2000:
+            size, needed = level.rows // 2, question.required(level)
+            return populations.collapsed(level.pool(), size, question.crowding, question.selections, including=needed)
         return populations.Space(
             level.populations,
             lambda: (partial(self.steps, level, x) for x in combinations_with_replacement(level.pool(), level.rows)),
@@ -81,9 +75,6 @@ class Reference(Selector):
             pick = partial(min, key=lambda row: place.get(row, len(rows)))
             lookout.see(survival(rows, size, question.crowding, sequential=sequential, pick=pick))
         return score
-
-    def confirmed(self, find: Find) -> Find:
-        return find
 
     def witness(self, find: Find, seconds: float, minimal: bool) -> Witness:
         question, problem = self.question, find.level.problem

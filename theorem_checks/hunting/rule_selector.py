@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -52,6 +52,7 @@ class AnyRule(Selector):
     wavers: bool = False
     unconfirmed: bool = False
     promising: dict[Problem | None, Rows] = field(default_factory=dict)  # for each problem, rows that it failed on
+    onlooker: Callable[[Find], object] | None = None  # is shown every sampled step, whether or not it violates
     _retries: int = 1
 
     def __post_init__(self) -> None:
@@ -101,17 +102,20 @@ class AnyRule(Selector):
                     self.wavers |= self.box.step(rows, size) != step
 
     def score(self, lookout: Lookout, rows: Rows, size: int, rng: Random) -> float:
-        return lookout.see(step) if (step := self._single(rows, size, lookout.level)) else -math.inf
+        return self._show(lookout, [step], "local") if (step := self._single(rows, size, lookout.level)) else -math.inf
+
+    def _show(self, lookout: Lookout, run: list[Step], engine: str) -> float:
+        if self.onlooker:
+            last = self.question.placed(run[-1], lookout.level.problem)
+            self.onlooker(Find(lookout.level, [*run[:-1], last], engine))
+        return lookout.see(run[-1], tuple(run[:-1]))
 
     def starts(self, level: Level, seed: int, rng: Random) -> Iterator[tuple[Rows, int]]:
         """Many short climbs from populations that tempt a rule to lose a value, and the fewer the larger they are."""
         pool, like = sorted(set(some_values(level, rng, 40))), self.promising.get(level.problem)
+        has_few_values = "width" in self.question.hypotheses and not level.problem
         for _ in range(min(1 + 1500 // level.rows**2, 20)):
-            most = (
-                level.rows // 2 + rng.randrange(3)
-                if "width" in self.question.hypotheses and not level.problem
-                else None
-            )
+            most = level.rows // 2 + rng.randrange(3) if has_few_values else None
             if like and rng.random() < 0.5:
                 rows = pressure.varied(like, pool, level.rows, rng)
             else:
@@ -135,7 +139,7 @@ class AnyRule(Selector):
                 return
             if self.trial(lookout.level).place(step):
                 lookout.cases += 1
-                lookout.see(step, tuple(steps))
+                self._show(lookout, [*steps, step], "runs")
             steps.append(step)
             parents = step.population
 
@@ -144,16 +148,15 @@ class AnyRule(Selector):
 
         def place(step: Step) -> Step | None:
             fits = problem or len(step.combined[0]) in question.objectives
-            return (
-                question.placed(step, problem) if fits and step.size in question.sizes(step.combined, problem) else None
-            )
+            is_a_case = fits and step.size in question.sizes(step.combined, problem)
+            return question.placed(step, problem) if is_a_case else None
 
         return Trial(self.box, question.invariant, place)
 
     def confirmed(self, find: Find) -> Find | None:
         """It must come again after a fresh start, which a run had. The first is seen through, whatever the time."""
-        if find.confirmed or find.engine == "runs":
-            return replace(find, confirmed=True)
+        if find.confirmed:
+            return find
         until, self.box.until = self.box.until, self.box.until if self.runs.has_confirmed else math.inf
         try:
             run = self.trial(find.level).afresh(find.run[-1].combined, find.run[-1].size)

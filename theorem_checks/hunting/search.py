@@ -107,9 +107,8 @@ class Search:
 
     @property
     def is_decided(self) -> bool:
-        return self.found is not None and all(
-            t in self.results for t in islice(self.issued, self.issued[self.found[0]])
-        )
+        earlier = islice(self.issued, self.issued[self.found[0]]) if self.found else ()
+        return self.found is not None and all(task in self.results for task in earlier)
 
     def finished_levels(self) -> list[Level]:
         done = Counter(t.level for t, r in self.results.items() if t.engine == "enumeration" and r["finished"])
@@ -128,10 +127,8 @@ def run_task(
 ) -> dict[str, Any] | None:
     """None if the time ran out first."""
     selector, levels = spaces[task.search]
-    lookout, finished = (
-        Lookout(selector.question, (levels or selector.question.levels)[task.level], deadline, task.number),
-        False,
-    )
+    level = (levels or selector.question.levels)[task.level]
+    lookout, finished = Lookout(selector.question, level, deadline, task.number), False
     try:
         with suppress(Violated):
             finished = bool(engines.BY_NAME[task.engine](selector, lookout))

@@ -16,10 +16,6 @@ def _with_values(name: str, values: tuple[Vector, ...]) -> Problem:
     return problem(function, n=len(values).bit_length())
 
 
-def _benchmark(name: str, n: int, m: int = 2) -> Problem:
-    return problem(name, n=n, m=m)
-
-
 def _simplex(m: int, total: int) -> Problem:
     values = (x for x in product(range(total + 1), repeat=m) if sum(x) == total)
     return _with_values(f"{m} whole numbers with the sum {total}", tuple(values))
@@ -39,7 +35,7 @@ def _uneven(*front: Vector) -> Problem:
 def value_sets(m: int) -> list[Problem]:
     if m == 2:
         return [
-            *(_benchmark("omm", n) for n in (1, 2, 3, 4, 8)), _benchmark("lotz", 3),
+            *(problem("omm", n=n) for n in (1, 2, 3, 4, 8)), problem("lotz", n=3),
             _uneven((1, 90), (3, 50), (5, 48), (40, 46), (60, 1)),
         ]  # fmt: skip
     if m == 3:
@@ -49,11 +45,11 @@ def value_sets(m: int) -> list[Problem]:
             _uneven((1, 9, 70), (4, 7, 50), (6, 5, 52), (30, 3, 9), (8, 20, 1)),
         ]  # fmt: skip
     return [
-        *(_benchmark("omm", n, 4) for n in (2, 4, 6)), _benchmark("lotz", 4, 4), _simplex(4, 2),
+        *(problem("omm", n=n, m=4) for n in (2, 4, 6)), problem("lotz", n=4, m=4), _simplex(4, 2),
         _uneven((1, 9, 70, 5), (4, 7, 50, 7), (6, 5, 52, 9), (30, 3, 9, 3), (8, 20, 1, 1), (10, 1, 5, 40)),
     ]  # fmt: skip
 
 
 def long_lines() -> list[Problem]:
     """For the MEI bound, which matters only when N is below the width."""
-    return [_benchmark("omm", n) for n in (6, 12, 24)]
+    return [problem("omm", n=n) for n in (6, 12, 24)]

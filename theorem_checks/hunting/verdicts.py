@@ -54,9 +54,8 @@ def verdict_of(search: Search, interrupted: bool, shrinking: float) -> Verdict:
 def _space_in_words(question: Question) -> str:
     levels, sizes = question.levels, {level.rows // 2 for level in question.levels}
     if not (problems := question.problems):
-        return f"up to {max(levels).in_words}" + f" that allow N = {question.size}" * bool(
-            question.size and question.selections
-        )
+        has_size = bool(question.size and question.selections)
+        return f"up to {max(levels).in_words}" + f" that allow N = {question.size}" * has_size
     if len(sizes) == 1 or question.size is not None:
         size = f"N = {max(sizes) if len(sizes) == 1 else question.size}"
     elif "width" in question.hypotheses:
@@ -81,10 +80,8 @@ def _refuted(search: Search, find: Find, finished: list[Level], details: dict[st
         witness = replayed.witness
     steps = len(witness.earlier)
     after = f", after {steps} earlier step{'s' * (steps > 1)} of a run" * bool(steps)
-    none_smaller = (
-        f"{'With these options, no' if is_singled_out else 'No'} smaller space than {level.in_words} has one."
-    )
-    size = none_smaller if minimal else "A smaller counterexample may exist."
+    no = "With these options, no" if is_singled_out else "No"
+    size = f"{no} smaller space than {level.in_words} has one." if minimal else "A smaller counterexample may exist."
     size = "It was interrupted. " * details["interrupted"] + size
     hint = f"\n{witness.context['hint']}" if "hint" in witness.context else ""
     return Verdict("fail", f"{witness.violation.message}{after}. {size}{hint}", witness, details | {"minimal": minimal})
@@ -107,13 +104,10 @@ def _why_no_pass(search: Search, finished: list[Level], interrupted: bool) -> st
         return "a pass needs the whole space" if interrupted else _too_large(search, left, finished)
     if not search.decisive or (question.problems and question.problems[-1].n in _idle_lengths(search)):
         where = f" with n = {', '.join(map(str, _idle_lengths(search)))}" * bool(search.decisive)
-        last = question.levels[-1]
-        is_narrow = (
-            "width" in question.hypotheses and last.problem and last.rows // 2 < (known_width(last.problem) or 0)
-        )
-        return f"no population{where} gave the claim anything to decide" + (
-            ", since N is below the width; see --drop width" * bool(is_narrow)
-        )
+        last, needs_width = question.levels[-1], "width" in question.hypotheses
+        is_narrow = needs_width and last.problem and last.rows // 2 < (known_width(last.problem) or 0)
+        cause = ", since N is below the width; see --drop width" * bool(is_narrow)
+        return f"no population{where} gave the claim anything to decide{cause}"
     return unvaried and f"every step there meets the dropped hypothesis `{unvaried}`, so dropping it was not tested"
 
 
@@ -149,11 +143,9 @@ def _too_large(search: Search, left: list[Level], finished: list[Level]) -> str:
 
 
 def _flags(level: Level) -> str:
-    return (
-        f"--n {level.problem.n} --size {level.rows // 2}"
-        if level.problem
-        else f"--max-rows {level.rows} --max-value {level.top}"
-    )
+    if level.problem:
+        return f"--n {level.problem.n} --size {level.rows // 2}"
+    return f"--max-rows {level.rows} --max-value {level.top}"
 
 
 def _seconds_for_each(search: Search, level: Level) -> tuple[float, bool]:
