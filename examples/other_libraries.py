@@ -33,7 +33,7 @@ def pygad_survival(points: Any, size: int) -> Any:
 
 
 def evotorch_survival(points: Any, size: int) -> Any:
-    from evotorch import Problem, SolutionBatch
+    from evotorch import Problem, SolutionBatch  # pyright: ignore[reportMissingImports]
 
     count, m = points.shape
     batch = SolutionBatch(Problem(["max"] * m, solution_length=1, initial_bounds=(0, 1)), count)
@@ -43,26 +43,26 @@ def evotorch_survival(points: Any, size: int) -> Any:
 
 
 def evox_distance(front: Any) -> Any:
-    from evox.operators.selection import crowding_distance
+    from evox.operators.selection import crowding_distance  # pyright: ignore[reportMissingImports]
 
     return crowding_distance(front, mask=None)
 
 
 def evox_survival(points: Any, size: int) -> Any:
-    from evox.operators.selection import nd_environmental_selection
+    from evox.operators.selection import nd_environmental_selection  # pyright: ignore[reportMissingImports]
 
     return nd_environmental_selection(points, points, size)[1]
 
 
 def qdax_distance(front: Any) -> Any:
-    from qdax.core.containers.nsga2_repertoire import NSGA2Repertoire
+    from qdax.core.containers.nsga2_repertoire import NSGA2Repertoire  # pyright: ignore[reportMissingImports]
 
     return NSGA2Repertoire._compute_crowding_distances(None, front, np.zeros(len(front), bool))
 
 
 def qdax_survival(points: Any, size: int) -> Any:
-    from jax import jit
-    from qdax.core.containers.nsga2_repertoire import NSGA2Repertoire
+    from jax import jit  # pyright: ignore[reportMissingImports]
+    from qdax.core.containers.nsga2_repertoire import NSGA2Repertoire  # pyright: ignore[reportMissingImports]
 
     rows = np.arange(len(points))[:, None]
     parents = NSGA2Repertoire(genotypes=rows[:size], fitnesses=points[:size], extra_scores={}, keys_extra_scores=())

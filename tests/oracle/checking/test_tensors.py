@@ -66,7 +66,7 @@ def test_neither_is_imported_unasked():
 
 
 def torch_tcd(front):
-    import torch
+    import torch  # pyright: ignore[reportMissingImports]
 
     span = front.amax(0) - front.amin(0)
     gaps = ((front[:, None] - front).abs() / torch.where(span > 0, span, 1)).sum(-1)
@@ -79,7 +79,7 @@ def torch_tcd(front):
 
 
 def jax_tcd(front, norm=1):
-    import jax.numpy as jnp
+    import jax.numpy as jnp  # pyright: ignore[reportMissingImports]
 
     span = jnp.ptp(front, axis=0)
     gaps = jnp.linalg.norm((front[:, None] - front) / jnp.where(span > 0, span, 1), norm, axis=-1)
