@@ -18,7 +18,7 @@ def cell(task) -> str:
     claim, option, value = task
     verdict = hunt(claim, budget=BUDGET, **{option: value})
     if verdict.witness is None:
-        return f"none in {sum(verdict.details['cases'].values()):,} populations"
+        return f"none in {sum(verdict.details['cases'].values()):,}"
     step = verdict.witness.step
     size = f", N={step.size}" if step.size < len(step.combined) else ""
     return f"**breaks**: {len(step.combined)} rows, m={len(step.combined[0])}{size}"
