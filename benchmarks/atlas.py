@@ -33,6 +33,8 @@ NAMES = [*OWN, *(f"{library}:{rule}" for library, (_, rules) in RULES.items() fo
 SCRIPT = """\
 \"\"\"What {name} {version} can lose. All objectives are minimised. Written by benchmarks/atlas.py.\"\"\"
 
+# ruff: noqa: E501
+
 from typing import Any
 
 import numpy as np
@@ -57,7 +59,7 @@ def an_even_spread_stays(rows, kept):
 def breaks(guarantee, size, first, offspring):
     \"\"\"Within 3,000 runs, since the rule may draw at random.\"\"\"
     for _ in range(3000):
-        survival, kept = {make}({rule!r}), np.array(first, float)
+        survival, kept = {make}("{rule}"), np.array(first, float)
         for children in offspring:
             rows = np.vstack([kept, children])
             kept = rows[sorted(survival(rows.copy(), size))]
@@ -95,7 +97,7 @@ def script(name: str, broken: list) -> str:
         rows = [[[-value for value in x] for x in step.combined] for step in steps]
         data = [json.dumps(part, separators=(",", ":")) for part in (rows[0][:size], [each[size:] for each in rows])]
         test = TESTS.get(cell.claim, "nothing_good_is_lost")
-        entries.append(f'    "{cell.claim}, m={cell.objectives}": ({test}, {size}, {", ".join(data)}),  # noqa: E501')
+        entries.append(f'    "{cell.claim}, m={cell.objectives}": ({test}, {size}, {", ".join(data)}),')
     make = RULES[library][0]
     return SCRIPT.format(
         name=name, version=version("platypus-opt" if library == "platypus" else library), make=make.__name__,
@@ -107,7 +109,9 @@ def survey(task: tuple[str, float]) -> dict:
     name, seconds = task
     rule = Renewable(name, OWN[name]) if name in OWN else library_rule(name)
     rule.make()(np.eye(3), 2)  # compiles before the clock starts
-    table = tcdcheck.guarantees(rule, maximise=name in OWN, budget=seconds)
+    # With more objectives, pcd reads beyond its lists. Its answers then mean nothing, and its crashes use up the time.
+    objectives = (2,) if name == "pymoo:pcd" else (2, 3, 4)
+    table = tcdcheck.guarantees(rule, maximise=name in OWN, budget=seconds, objectives=objectives)
     label = name if name in OWN else f"`{name}`"
     cells = {(one.claim, one.objectives): str(one).split()[0] if one.broken else f"({one.steps:,})" for one in table}
     shaky = [cell for cell in table if "ended by signal" in cell.note]  # its answers may come from corrupt memory
@@ -134,9 +138,9 @@ def thresholds():
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     rewrite("atlas.md", ("Removal", *(f"n = {n}" for n in range(1, UP_TO + 1))), thresholds())
-    seconds = float(sys.argv[1]) if sys.argv[1:] else 40.0
+    seconds = float(sys.argv[1]) if sys.argv[1:] else 120.0
     results = {name: result for (name, _), result in each_result(survey, [(name, seconds) for name in NAMES])}
     titles = {"theorem-2": "Theorem 2", "extremes-kept": "Extremes", "mei-kept": "Spread"}
     keys = [key for key in results[NAMES[0]]["cells"] if key[0] in titles]
-    rows = ((results[name]["label"], *(results[name]["cells"][key] for key in keys)) for name in NAMES)
+    rows = ((results[name]["label"], *(results[name]["cells"].get(key, "crashes") for key in keys)) for name in NAMES)
     rewrite("atlas.md", ("Rule", *(f"{titles[claim]}, m={m}" for claim, m in keys)), rows)

@@ -1,5 +1,7 @@
 """What pymoo:2nn 0.6.2 can lose. All objectives are minimised. Written by benchmarks/atlas.py."""
 
+# ruff: noqa: E501
+
 from typing import Any
 
 import numpy as np
@@ -63,8 +65,9 @@ def breaks(guarantee, size, first, offspring):
 
 # fmt: off
 WITNESSES = {  # the guarantee, N, the first population, and the offspring of each generation
-    "extremes-kept, m=3": (extremes_stay, 5, [[-1,-1,0],[-1,-1,0],[-1,-1,0],[-1,0,-1],[0,-1,-1]], [[[-1,-1,0],[-1,-1,0],[0,0,-2],[-2,0,0],[0,-2,0]]]),  # noqa: E501
-    "extremes-kept, m=4": (extremes_stay, 4, [[-9,0,-4,-39],[-4,-7,-50,-7],[-3,-6,-49,-6],[-10,-1,-5,-40]], [[[-7,-19,0,0],[-8,-20,-1,-1],[-6,-5,-52,-9],[-29,-2,-8,-2]]]),  # noqa: E501
+    "extremes-kept, m=3": (extremes_stay, 5, [[0,-1,-1],[-1,0,-1],[-1,-1,0],[-2,0,0],[0,-2,0]], [[[-1,0,-1],[-1,-1,0],[-2,0,0],[0,0,-2],[0,0,-2]]]),
+    "extremes-kept, m=4": (extremes_stay, 4, [[-30,-3,-9,-3],[-8,-20,-1,-1],[-10,-1,-5,-40],[-10,-1,-5,-40]], [[[-8,-20,-1,-1],[-5,-4,-51,-8],[-4,-7,-50,-7],[-5,-4,-51,-8]]]),
+    "mei-kept, m=2": (an_even_spread_stays, 12, [[0,-24],[-8,-16],[-14,-10],[-21,-3],[-1,-23],[-7,-17],[-9,-15],[-4,-20],[-11,-13],[-18,-6],[-24,0],[-6,-18]], [[[-2,-22],[-19,-5],[-23,-1],[-22,-2],[-5,-19],[-12,-12],[-20,-4],[-3,-21],[-13,-11],[-17,-7],[-10,-14],[-16,-8]]]),
 }
 # fmt: on
 

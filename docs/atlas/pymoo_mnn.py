@@ -1,5 +1,7 @@
 """What pymoo:mnn 0.6.2 can lose. All objectives are minimised. Written by benchmarks/atlas.py."""
 
+# ruff: noqa: E501
+
 from typing import Any
 
 import numpy as np
@@ -63,9 +65,8 @@ def breaks(guarantee, size, first, offspring):
 
 # fmt: off
 WITNESSES = {  # the guarantee, N, the first population, and the offspring of each generation
-    "extremes-kept, m=3": (extremes_stay, 5, [[-1,0,-1],[0,-1,-1],[-1,-1,0],[0,-1,-1],[-2,0,0]], [[[0,-2,0],[-1,-1,0],[0,-1,-1],[0,-1,-1],[0,0,-2]]]),  # noqa: E501
-    "extremes-kept, m=4": (extremes_stay, 4, [[-8,-20,-1,-1],[-7,-19,0,0],[-29,-2,-8,-2],[-6,-5,-52,-9]], [[[-4,-7,-50,-7],[-30,-3,-9,-3],[-5,-4,-51,-8],[-9,0,-4,-39]]]),  # noqa: E501
-    "mei-kept, m=2": (an_even_spread_stays, 12, [[-24,0],[-23,-1],[-22,-2],[-21,-3],[-20,-4],[-19,-5],[-17,-7],[-16,-8],[-15,-9],[-14,-10],[-13,-11],[-12,-12]], [[[-11,-13],[-10,-14],[-9,-15],[-8,-16],[-7,-17],[-6,-18],[-5,-19],[-4,-20],[-3,-21],[-2,-22],[-1,-23],[0,-24]]]),  # noqa: E501
+    "extremes-kept, m=3": (extremes_stay, 5, [[0,-1,-1],[-1,0,-1],[-1,-1,0],[-1,-1,0],[0,-1,-1]], [[[-2,0,0],[0,-2,0],[-1,0,-1],[0,0,-2],[0,-2,0]]]),
+    "extremes-kept, m=4": (extremes_stay, 4, [[-8,-20,-1,-1],[-6,-5,-52,-9],[-10,-1,-5,-40],[-30,-3,-9,-3]], [[[-7,-19,0,0],[-4,-7,-50,-7],[-9,0,-4,-39],[-30,-3,-9,-3]]]),
 }
 # fmt: on
 
