@@ -106,8 +106,11 @@ def _repeats(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
 
 
 def _in_layouts(domain: Domain, rng: Random, count: int) -> Iterator[Case]:
+    """At any effort, each layout gets fixed inputs that are large enough for a misread entry to matter."""
+    fixed = [case for case in small_inputs.fixed_cases(domain) if len(case.points) > 2 and len(case.points[0]) > 1]
     for layout in islice(cycle(domain.given_as.layouts), 4):
         cases = [c for s in ("general", "duplicates", "ties") for c in small_inputs.shaped_cases(domain, s, rng, count)]
+        cases += rng.sample(fixed, min(len(fixed), 15))
         cases += [one.case for one in at_size(domain, plain(domain, rng, 70), rng)][:1]
         yield from (replace(case, layout=layout) for case in cases)
 

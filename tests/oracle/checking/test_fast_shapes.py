@@ -106,6 +106,11 @@ def test_a_wrong_answer_under_a_layout_is_a_failure_that_can_be_replayed(cli):
     assert cli("replay", "witness.json", "--function", "raw.py:f").code == 1
 
 
+def test_a_misread_layout_is_found_with_few_rows_and_little_effort():
+    verdict = check(raw_memory, "ranks", stages=["layouts"], max_points=4, effort=0.01, seed=3)
+    assert (verdict.status, verdict.witness.case.layout != "") == ("fail", True)
+
+
 def test_a_layout_that_is_refused_is_named_in_the_scope():
     verdict = check(only_plain_arrays, "ranks", stages=["layouts"])
     refused = [text for text in verdict.details["scope"]["not_tried"] if "which it refuses (ValueError" in text]
