@@ -20,6 +20,7 @@ from tcdcheck.reference.crowding import DISTANCES
 Answered = tuple[Case, list[Any]]
 MAX_CHANGES = 4  # in a hint
 SECONDS = 2.0  # of search for one answer under other rules
+SMALL = 12  # rows
 
 
 class Diagnosis:
@@ -93,14 +94,20 @@ class Diagnosis:
             yield from (other for other in candidates if not self._misses(other, 1))
 
     def _misses(self, rules: Rules, enough: int) -> int:
-        """How many answers the rules do not explain, counted up to `enough`."""
-        count, answered = 0, self.answered
-        for j, (case, answer) in enumerate(answered):
+        """How many answers the rules do not explain, counted up to `enough`.
+
+        A search on a large input can take long, so it waits until the other answers have been judged.
+        """
+        count, queue = 0, [(one, len(one[0].points) > SMALL) for one in self.answered]
+        for (case, answer), may_wait in queue:
             self._work -= len(case.points) * (1 + rules.sequential) + 4
             if self._work < 0:
                 raise OutOfTime
-            if not decide(self.role, case, answer, rules, min(SECONDS, self._left())):
-                answered.insert(0, answered.pop(j))  # what refutes one candidate tends to refute the next
+            verdict = decide(self.role, case, answer, rules, min(0 if may_wait else SECONDS, self._left()))
+            if may_wait and verdict.status == "unknown":
+                queue.append(((case, answer), False))
+            elif not verdict:
+                self.answered.sort(key=lambda one: one[0] is not case)  # it tends to refute the next candidate too
                 if (count := count + 1) >= enough:
                     break
         return count
