@@ -3,7 +3,7 @@
 import math
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
@@ -126,8 +126,9 @@ def most_steps(question: Question, rows: int) -> int:
 
 
 def some_values(level: Level, rng: Random, count: int) -> list[Vector]:
-    drawn = (tuple(rng.randint(0, level.top) for _ in range(level.m)) for _ in range(count))
-    return level.pool() if level.problem else list(drawn)
+    if level.problem:
+        return level.pool()
+    return [tuple(rng.randint(0, level.top) for _ in range(level.m)) for _ in range(count)]
 
 
 def enumerate_shard(selector: Selector, lookout: Lookout) -> bool:
@@ -193,10 +194,11 @@ def climb(selector: Selector, lookout: Lookout) -> None:
                 rows, current = candidate, new
 
 
-BY_NAME: dict[str, Callable[[Selector, Lookout], bool | None]] = {
-    "enumeration": enumerate_shard, "hypothesis": draw_with_hypothesis, "local": climb,
-    "runs": lambda selector, lookout: selector.simulate(lookout, Random(lookout.seed)),
-}  # fmt: skip
+def simulate(selector: Selector, lookout: Lookout) -> None:
+    selector.simulate(lookout, Random(lookout.seed))
+
+
+BY_NAME = {"enumeration": enumerate_shard, "hypothesis": draw_with_hypothesis, "local": climb, "runs": simulate}
 
 
 def _neighbour(rows: Rows, pool: list[Vector], rng: Random) -> Rows:

@@ -138,8 +138,10 @@ class _Cell(Search):
         while self.finds and not self.finds[-1].confirmed:
             again = self.rule.confirmed(self.finds[-1])
             self.finds.pop()
+            if again is None:
+                continue
             for cell in self.table:
-                if again and cell.m == self.m and cell.question.invariant.violation(again.run[-1]):
+                if cell.m == self.m and cell.question.invariant.violation(again.run[-1]):
                     cell.keep(again)
 
     def result(self, interrupted: bool) -> Guarantee:

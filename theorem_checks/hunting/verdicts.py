@@ -102,8 +102,9 @@ def _why_no_pass(search: Search, finished: list[Level], interrupted: bool) -> st
         return "a pass needs the engine enumeration"
     if left := [level for level in search.levels if level not in finished]:
         return "a pass needs the whole space" if interrupted else _too_large(search, left, finished)
-    if not search.decisive or (question.problems and question.problems[-1].n in _idle_lengths(search)):
-        where = f" with n = {', '.join(map(str, _idle_lengths(search)))}" * bool(search.decisive)
+    idle = _idle_lengths(search)
+    if not search.decisive or (question.problems and question.problems[-1].n in idle):
+        where = f" with n = {', '.join(map(str, idle))}" * bool(search.decisive)
         last, needs_width = question.levels[-1], "width" in question.hypotheses
         is_narrow = needs_width and last.problem and last.rows // 2 < (known_width(last.problem) or 0)
         cause = ", since N is below the width; see --drop width" * bool(is_narrow)
